@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("Portfolio optimiser").Parse(args).InvokeAsync();

@@ -1,0 +1,104 @@
+using ActorPortfolio.Limits;
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Options;
+
+namespace ActorPortfolio.Experiments;
+
+internal enum ExperimentKind
+{
+    Study,
+    Frontier,
+    Backtest,
+}
+
+/// <summary>One combination of an experiment's grid.</summary>
+/// <param name="Options">The options that set this cell apart, as typed.</param>
+/// <param name="Windows">The runs in each repetition: a backtest's windows, else 1.</param>
+/// <param name="Linked">Whether each window needs the outcome of the one before it.</param>
+internal sealed record ExperimentCell(IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false);
+
+internal readonly record struct RunAddress(int Cell, int Repetition, int Window);
+
+/// <summary>
+/// A set of runs, numbered from 0 by cell, then repetition, then window. With the market data it fixes every result.
+/// It names no file that a node must open: groups and holdings are inside, under the text of their option.
+/// </summary>
+internal sealed class ExperimentPlan
+{
+    public const int MostRuns = 1_000_000;
+
+    private long[]? firstRuns;
+
+    public required string Name { get; init; }
+
+    public ExperimentKind Kind { get; init; }
+
+    public required string DataHash { get; init; }
+
+    public long Seed { get; init; } = 1;
+
+    public int Repetitions { get; init; } = 1;
+
+    /// <summary>The options that all cells share, as typed.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Options { get; init; } = [];
+
+    public required IReadOnlyList<ExperimentCell> Cells { get; init; }
+
+    public IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> Groups { get; init; } = new Dictionary<string, IReadOnlyList<AssetGroup>>();
+
+    public IReadOnlyDictionary<string, CurrentHoldings> Holdings { get; init; } = new Dictionary<string, CurrentHoldings>();
+
+    public long RunCount => FirstRuns[^1];
+
+    private long[] FirstRuns => firstRuns ??= CountRuns();
+
+    public RunAddress AddressOf(int run)
+    {
+        var found = Array.BinarySearch(FirstRuns, run);
+        var cell = found >= 0 ? found : ~found - 1;
+        var (repetition, window) = Math.DivRem((int)(run - FirstRuns[cell]), Cells[cell].Windows);
+        return new RunAddress(cell, repetition, window);
+    }
+
+    public int IndexOf(RunAddress address) => (int)FirstRuns[address.Cell] + (address.Repetition * Cells[address.Cell].Windows) + address.Window;
+
+    /// <summary>Whether the run must wait for the outcome of run − 1.</summary>
+    public bool NeedsPrevious(int run) => AddressOf(run) is { Window: > 0 } address && Cells[address.Cell].Linked;
+
+    /// <summary>
+    /// All cells share a repetition's seed, which makes repetitions the blocks of the Friedman test. Later seeds are
+    /// scrambled, so that experiments with neighbouring seeds share no run, and have 48 bits, so that JSON keeps them.
+    /// </summary>
+    public long SeedOf(int repetition) => repetition == 0 ? Seed : (long)(Rng.For(Seed, -repetition).NextBits() >> 16);
+
+    public IEnumerable<KeyValuePair<string, string>> OptionsOf(int cell) =>
+        Options.Where(shared => Cells[cell].Options.All(own => own.Key != shared.Key)).Concat(Cells[cell].Options);
+
+    /// <exception cref="InputException">An option is invalid, or names a file whose content the plan lacks.</exception>
+    public Settings SettingsOf(int cell)
+    {
+        var settings = Settings.Parse(OptionsOf(cell));
+        return settings with
+        {
+            Optimize = settings.Optimize with
+            {
+                Groups = settings.GroupsFile is { } groups ? ContentOf(Groups, groups) : [],
+                Holdings = settings.HoldingsFile is { } holdings ? ContentOf(Holdings, holdings) : null,
+            },
+        };
+    }
+
+    private static T ContentOf<T>(IReadOnlyDictionary<string, T> files, string name) =>
+        files.TryGetValue(name, out var content) ? content : throw new InputException($"The experiment names '{name}' but does not carry its content. Submit it again.");
+
+    private long[] CountRuns()
+    {
+        var first = new long[Cells.Count + 1];
+        for (var cell = 0; cell < Cells.Count; cell++)
+        {
+            first[cell + 1] = first[cell] + ((long)Repetitions * Cells[cell].Windows);
+        }
+
+        return first;
+    }
+}

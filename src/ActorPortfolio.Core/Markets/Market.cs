@@ -1,0 +1,48 @@
+namespace ActorPortfolio.Markets;
+
+/// <summary>Assets with their yearly expected returns and covariance.</summary>
+public sealed class Market
+{
+    internal Market(string[] assets, double[] means, double[] covariance, MarketSummary summary)
+    {
+        Assets = assets;
+        Means = means;
+        Covariance = covariance;
+        Summary = summary;
+    }
+
+    /// <summary>The assets' names.</summary>
+    public IReadOnlyList<string> Assets { get; }
+
+    /// <summary>The market's size and dates.</summary>
+    public MarketSummary Summary { get; }
+
+    /// <summary>What was left out or repaired on the way from the files.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal int Count => Means.Length;
+
+    internal double[] Means { get; }
+
+    /// <summary>The whole matrix, row by row: exactly symmetric, and positive semidefinite up to rounding.</summary>
+    internal double[] Covariance { get; }
+
+    /// <summary>Each asset's period returns, one column after the other; null without a complete history.</summary>
+    internal double[]? Returns { get; init; }
+
+    /// <summary>Null where the data holds no prices, as is <see cref="LastPrices"/>.</summary>
+    internal double[]? FirstPrices { get; init; }
+
+    internal double[]? LastPrices { get; init; }
+
+    /// <summary>Names that the data holds and this market left out, so that a mandate may still mention them.</summary>
+    internal IReadOnlyList<string> LeftOut { get; init; } = [];
+}
+
+/// <summary>The size and dates of a market.</summary>
+/// <param name="Assets">The number of assets.</param>
+/// <param name="Periods">The number of returns; 0 for a file of moments.</param>
+/// <param name="From">The first date used.</param>
+/// <param name="To">The last date used.</param>
+/// <param name="PeriodsPerYear">The factor that makes moments yearly.</param>
+public sealed record MarketSummary(int Assets, int Periods, DateOnly? From, DateOnly? To, int PeriodsPerYear);

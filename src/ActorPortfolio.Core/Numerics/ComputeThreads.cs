@@ -1,0 +1,81 @@
+using System.Runtime.ExceptionServices;
+
+namespace ActorPortfolio.Numerics;
+
+/// <summary>
+/// Parallel loops on threads of their own. Long work on the shared pool would starve a cluster node's heartbeats.
+/// An instance keeps its threads between loops, and serves one loop at a time.
+/// </summary>
+internal sealed class ComputeThreads : IDisposable
+{
+    private readonly Barrier gate;
+    private readonly Thread[] helpers;
+    private Action<int>? body;
+    private int count;
+    private int next;
+    private ExceptionDispatchInfo? failure;
+
+    /// <param name="threads">The calling thread counts as one of them.</param>
+    public ComputeThreads(int threads)
+    {
+        helpers = new Thread[Math.Max(threads, 1) - 1];
+        gate = new Barrier(helpers.Length + 1);
+        for (var i = 0; i < helpers.Length; i++)
+        {
+            helpers[i] = new Thread(Serve) { IsBackground = true, Name = "compute" };
+            helpers[i].Start();
+        }
+    }
+
+    public static void For(int count, int threads, Action<int> body)
+    {
+        using var pool = new ComputeThreads(Math.Min(threads, count));
+        pool.For(count, body);
+    }
+
+    /// <summary>Hands out 0 … count − 1 in order, and rethrows the first exception as it was thrown.</summary>
+    public void For(int count, Action<int> body)
+    {
+        (this.body, this.count, next, failure) = (body, count, 0, null);
+        gate.SignalAndWait();
+        Work(body);
+        this.body = null;
+        failure?.Throw();
+    }
+
+    public void Dispose()
+    {
+        gate.SignalAndWait();
+        foreach (var helper in helpers)
+        {
+            helper.Join();
+        }
+
+        gate.Dispose();
+    }
+
+    private void Serve()
+    {
+        for (gate.SignalAndWait(); body is { } work; gate.SignalAndWait())
+        {
+            Work(work);
+        }
+    }
+
+    private void Work(Action<int> work)
+    {
+        try
+        {
+            for (int index; failure is null && (index = Interlocked.Increment(ref next) - 1) < count;)
+            {
+                work(index);
+            }
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+        }
+
+        gate.SignalAndWait();
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>An option's value as typed, with the ways to read it. Each refusal says what the option takes.</summary>
+internal readonly record struct OptionText(string Name, string Text)
+{
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    public bool Flag() => bool.TryParse(Text, out var value) ? value : throw Refused("true or false");
+
+    public int Whole(int least, int most = int.MaxValue) => (int)Long(least, most);
+
+    public long Long(long least, long most) =>
+        long.TryParse(Text, NumberStyles.AllowLeadingSign, Invariant, out var value) && value >= least && value <= most
+            ? value
+            : throw Refused(most is int.MaxValue or long.MaxValue && least > long.MinValue
+                ? string.Create(Invariant, $"a whole number of at least {least}")
+                : string.Create(Invariant, $"a whole number from {least} to {most}"));
+
+    public double Number(double least) =>
+        TryNumber(Text, out var value) && value >= least ? value : throw Refused(string.Create(Invariant, $"a number of at least {least}"));
+
+    public double Positive() => TryNumber(Text, out var value) && value > 0 ? value : throw Refused("a number above 0");
+
+    public decimal Money() =>
+        decimal.TryParse(Text, NumberStyles.Float, Invariant, out var value) && value is > 0 and <= 1e15m
+            ? value
+            : throw Refused("an amount above 0 and up to 1e15, without thousands separators, such as 25000.50");
+
+    /// <summary>A fraction or a percentage. A bare number of 1 or more is far more often a forgotten percent sign than 100%.</summary>
+    public double Rate()
+    {
+        var value = FractionOrPercent();
+        return Math.Abs(value) >= 1 && !Text.EndsWith('%') ? throw ForgottenPercentSign(value)
+            : value <= -1 ? throw Refused("a rate above -100%")
+            : value;
+    }
+
+    /// <summary>From 0 to 1, as a fraction or a percentage.</summary>
+    public double Share()
+    {
+        var value = FractionOrPercent();
+        return value is >= 0 and <= 1 ? value
+            : value is > 1 and <= 100 && !Text.EndsWith('%') ? throw ForgottenPercentSign(value)
+            : throw Refused("a share from 0 to 1, or from 0% to 100%");
+    }
+
+    public double PositiveShare() => Share() is > 0 and var value ? value : throw Refused("a share above 0");
+
+    public double ShareBelowOne() => Share() is < 1 and var value ? value : throw Refused("a share below 100%, such as 0.001 or 0.1%");
+
+    public double Probability() => Share() is > 0 and < 1 and var value ? value : throw Refused("a value above 0 and below 1");
+
+    public DateOnly Date() =>
+        DateOnly.TryParseExact(Text, ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd"], Invariant, DateTimeStyles.None, out var date)
+            ? date
+            : throw Refused("a date written year first, such as 2018-06-29");
+
+    public string[] Names() =>
+        Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names
+            ? names
+            : throw Refused("names separated by commas");
+
+    public string NotEmpty() => Text.Length > 0 ? Text : throw Refused("a name");
+
+    public string OneOf(IReadOnlyList<string> choices) => choices[IndexIn(choices)];
+
+    public int IndexIn(params IReadOnlyList<string> choices)
+    {
+        for (var index = 0; index < choices.Count; index++)
+        {
+            if (choices[index].Equals(Text, StringComparison.OrdinalIgnoreCase))
+            {
+                return index;
+            }
+        }
+
+        throw new InputException($"--{Name} takes one of {string.Join(", ", choices)}, not '{Text}'.{Spelling.Suggest(Text, choices)}");
+    }
+
+    private static bool TryNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, Invariant, out value) && double.IsFinite(value);
+
+    // The percent sign moves the exponent rather than dividing, so that 7% and 0.07 are the same double.
+    private double FractionOrPercent() =>
+        TryNumber(Text.EndsWith('%') ? Text[..^1].TrimEnd() + "e-2" : Text, out var value)
+            ? value
+            : throw Refused("a fraction with a decimal point or a percentage, such as 0.08 or 8%");
+
+    private InputException ForgottenPercentSign(double value) =>
+        new(string.Create(Invariant, $"--{Name} {Text} would mean {value * 100:0.##}%. For {Text} percent write {Text}% or {value / 100:0.########}."));
+
+    private InputException Refused(string expected) => new($"--{Name} takes {expected}, not '{Text}'.");
+}

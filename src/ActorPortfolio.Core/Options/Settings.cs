@@ -1,0 +1,33 @@
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>Everything that options can say, typed.</summary>
+internal sealed record Settings
+{
+    public MarketOptions Market { get; init; } = new();
+
+    public OptimizeOptions Optimize { get; init; } = new();
+
+    /// <summary>Only the client opens this path, and <see cref="HoldingsFile"/>; nodes get the files' content.</summary>
+    public string? GroupsFile { get; init; }
+
+    public string? HoldingsFile { get; init; }
+
+    public int Points { get; init; } = 50;
+
+    public int? Window { get; init; }
+
+    public int? Step { get; init; }
+
+    public decimal Cost { get; init; }
+
+    public decimal? Budget { get; init; }
+
+    public int LotSize { get; init; } = 1;
+
+    /// <summary>Applies options given as names without dashes and values as typed; a flag's value is <c>true</c> or <c>false</c>.</summary>
+    /// <exception cref="InputException">An option is unknown, or its value does not suit it.</exception>
+    public static Settings Parse(IEnumerable<KeyValuePair<string, string>> options) =>
+        options.Aggregate(new Settings(), (settings, option) => OptionTable.Find(option.Key).Set(settings, option.Value));
+}

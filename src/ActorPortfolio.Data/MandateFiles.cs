@@ -1,0 +1,16 @@
+using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Data;
+
+/// <summary>Reads the files of <c>--groups</c> and <c>--holdings</c>.</summary>
+public static class MandateFiles
+{
+    /// <summary>Reads each asset's groups and the groups' limits.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
+    public static IReadOnlyList<AssetGroup> ReadGroups(string path, DecimalSign? decimalSign = null) => throw new NotSupportedException();
+
+    /// <summary>Reads the portfolio held now, as weights, shares or values.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
+    public static CurrentHoldings ReadHoldings(string path, DecimalSign? decimalSign = null) => throw new NotSupportedException();
+}

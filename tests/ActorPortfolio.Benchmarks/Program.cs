@@ -1,0 +1,18 @@
+using ActorPortfolio.Benchmarks;
+
+var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Select(Activator.CreateInstance)
+    .OfType<IBenchmark>()
+    .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
+    .ToList();
+
+if (benchmarks.Find(benchmark => args.FirstOrDefault() == benchmark.Name) is not { } chosen)
+{
+    Console.Error.WriteLine("Name a benchmark:");
+    benchmarks.ForEach(benchmark => Console.Error.WriteLine($"  {benchmark.Name,-14}{benchmark.Description}"));
+    return 2;
+}
+
+await chosen.RunAsync(args[1..]);
+return 0;
