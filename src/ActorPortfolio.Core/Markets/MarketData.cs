@@ -29,6 +29,22 @@ internal sealed record MarketData(string Source, SeriesKind Kind, string[] Asset
 
     public ReadOnlySpan<double> Column(int asset) => Values.AsSpan(asset * Rows, Rows);
 
+    /// <summary>Consecutive rows of a history, which is how data without dates is cut into windows.</summary>
+    public MarketData Slice(int start, int count)
+    {
+        var values = new double[Assets.Length * count];
+        for (var asset = 0; asset < Assets.Length; asset++)
+        {
+            Column(asset).Slice(start, count).CopyTo(values.AsSpan(asset * count));
+        }
+
+        return this with { Dates = Dates?[start..(start + count)], Values = values };
+    }
+
+    /// <summary>Refuses what no reader would have produced. For data that arrives from another process.</summary>
+    /// <exception cref="InputException">The data is damaged, or over the limits.</exception>
+    public void Validate() => MarketLimits.Validate(this);
+
     /// <summary>SHA-256 of the content in hexadecimal, whatever the files were called.</summary>
     public string ComputeHash()
     {

@@ -1,0 +1,98 @@
+using ActorPortfolio.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>Tests and restores the semidefiniteness on which every bound and proof rests.</summary>
+internal static class CovarianceRepair
+{
+    /// <summary>An eigendecomposition of this size takes seconds, and grows with its cube.</summary>
+    public const int MostAssetsToClip = 1000;
+
+    // A negative eigenvalue of the correlations that is this small is rounding.
+    private const double Tolerance = 1e-11;
+
+    public static double[] Risks(double[] covariance, int size)
+    {
+        var risks = new double[size];
+        for (var i = 0; i < size; i++)
+        {
+            risks[i] = Math.Sqrt(covariance[(i * size) + i]);
+        }
+
+        return risks;
+    }
+
+    /// <summary>Tries a Cholesky factorisation below the diagonal, then restores that part from its mirror image.</summary>
+    public static bool IsSemidefinite(double[] covariance, int size)
+    {
+        var pivots = new double[size];
+        var factored = 0;
+        for (; factored < size; factored++)
+        {
+            var row = covariance.AsSpan(factored * size, factored);
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = (row[j] - Vectors.Dot(row[..j], covariance.AsSpan(j * size, j))) / pivots[j];
+            }
+
+            pivots[factored] = Math.Sqrt((covariance[(factored * size) + factored] * (1 + Tolerance)) - Vectors.Dot(row, row));
+            if (!(pivots[factored] > 0))
+            {
+                break;
+            }
+        }
+
+        for (var i = 0; i <= Math.Min(factored, size - 1); i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                covariance[(i * size) + j] = covariance[(j * size) + i];
+            }
+        }
+
+        return factored == size;
+    }
+
+    /// <summary>Sets the correlations' negative eigenvalues to zero and keeps each variance (Rebonato and Jäckel). Says what changed.</summary>
+    public static string ClipEigenvalues(double[] covariance, int size)
+    {
+        var risks = Risks(covariance, size);
+        var correlations = DenseMatrix.Create(size, size, (i, j) => covariance[(i * size) + j] / (risks[i] * risks[j]));
+        if (!Array.TrueForAll(correlations.Values, double.IsFinite))
+        {
+            throw new InputException("Some returns are too large to be real. Look for them with inspect and --missing auto, and correct them.");
+        }
+
+        var spectrum = correlations.Evd(Symmetricity.Symmetric);
+        var loadings = new double[size * size];
+        var lowest = 0.0;
+        for (var factor = 0; factor < size; factor++)
+        {
+            var eigenvalue = spectrum.EigenValues[factor].Real;
+            lowest = Math.Min(lowest, eigenvalue);
+            for (var asset = 0; eigenvalue > 0 && asset < size; asset++)
+            {
+                loadings[(asset * size) + factor] = spectrum.EigenVectors[asset, factor] * Math.Sqrt(eigenvalue);
+            }
+        }
+
+        var clipped = GramMatrix.Of(loadings, new double[size], 1, threads: 1);
+        var lengths = Risks(clipped, size);
+        var largestChange = 0.0;
+        for (var i = 0; i < size; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                var correlation = clipped[(i * size) + j] / (lengths[i] * lengths[j]);
+                largestChange = Math.Max(largestChange, Math.Abs(correlation - correlations[i, j]));
+                covariance[(i * size) + j] = covariance[(j * size) + i] = correlation * risks[i] * risks[j];
+            }
+        }
+
+        return $"the correlations' negative eigenvalues (down to {Rounded(lowest)}) were raised to 0, " +
+            $"which moves a correlation by at most {Rounded(largestChange)} and keeps every variance";
+    }
+}

@@ -1,0 +1,95 @@
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>What any market's data must keep to, whether it comes from a file or from another node.</summary>
+internal static class MarketLimits
+{
+    public const int MostAssets = 20_000;
+    public const int MostCells = 100_000_000;
+    public const int LongestName = 256;
+
+    /// <summary>Call before allocating.</summary>
+    public static void CheckSize(string source, long assets, long rows)
+    {
+        if (assets > MostAssets)
+        {
+            throw new InputException($"{source} holds more than the limit of {Whole(MostAssets)} assets. Give a file with fewer.");
+        }
+
+        if (assets * rows > MostCells)
+        {
+            throw new InputException(
+                $"{source} makes a table of {Whole(assets)} assets by {Whole(rows)} rows, more than the limit of 100 million cells. Give fewer assets or dates.");
+        }
+    }
+
+    public static void Validate(MarketData data)
+    {
+        var assets = data.Assets.Length;
+        Require(data.Kind is SeriesKind.Prices or SeriesKind.Returns or SeriesKind.Moments, "its kind is unknown");
+        Require(assets > 0 && data.Values.Length > 0 && data.Values.Length % assets == 0, "its values do not fill a column for each asset");
+        CheckSize(data.Source, assets, data.Rows);
+        var names = new HashSet<string>(StringComparer.Ordinal);
+        foreach (var name in data.Assets)
+        {
+            Require(!string.IsNullOrWhiteSpace(name) && name.Length <= LongestName && !name.Any(char.IsControl), "an asset's name is empty, too long or not text");
+            Require(names.Add(name), $"it names {name} twice");
+        }
+
+        if (data.Dates is { } dates)
+        {
+            Require(data.Kind != SeriesKind.Moments && dates.Length == data.Rows, "its dates do not match its rows");
+            for (var row = 1; row < dates.Length; row++)
+            {
+                Require(dates[row - 1] < dates[row], "its dates are repeated or out of order");
+            }
+        }
+
+        Require(data.Kind != SeriesKind.Moments || data.Rows == assets + 1, "its covariance is not square");
+        for (var asset = 0; asset < assets; asset++)
+        {
+            Require(
+                data.Kind == SeriesKind.Moments ? HasValidMoments(data, asset) : HasValidSeries(data, asset),
+                $"{data.Assets[asset]} has an impossible {data.Kind switch { SeriesKind.Prices => "price", SeriesKind.Returns => "return", _ => "mean or covariance" }}");
+        }
+
+        void Require(bool holds, string fault)
+        {
+            if (!holds)
+            {
+                throw new InputException($"The market data of {data.Source} is damaged: {fault}. Send it again from its files.");
+            }
+        }
+    }
+
+    /// <summary>A price is above 0, and a return loses no more than everything.</summary>
+    public static bool IsPossible(SeriesKind kind, double value) => double.IsFinite(value) && (kind == SeriesKind.Prices ? value > 0 : value >= -1);
+
+    private static bool HasValidSeries(MarketData data, int asset)
+    {
+        foreach (var value in data.Column(asset))
+        {
+            if (!double.IsNaN(value) && !IsPossible(data.Kind, value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool HasValidMoments(MarketData data, int asset)
+    {
+        var column = data.Column(asset);
+        for (var other = 0; other <= asset; other++)
+        {
+            if (!(Math.Abs(column[1 + other]) < 1e40) || column[1 + other] != data.Column(other)[1 + asset])
+            {
+                return false;
+            }
+        }
+
+        return Math.Abs(column[0]) < 1e40 && column[1 + asset] > 1e-40;
+    }
+}

@@ -1,0 +1,114 @@
+using ActorPortfolio.Options;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>Applies <c>--assets</c>, <c>--exclude</c>, <c>--from</c> and <c>--to</c>.</summary>
+internal static class MarketSelection
+{
+    /// <summary>The chosen columns, in the data's order. Letter case matters only between names that differ in nothing else.</summary>
+    public static int[] Assets(MarketData data, MarketOptions options)
+    {
+        if (options.Assets.Count == 0 && options.Exclude.Count == 0)
+        {
+            return Markets.History.Sequence(0, data.Assets.Length);
+        }
+
+        var wanted = Mark(data, options.Assets, "--assets");
+        var unwanted = Mark(data, options.Exclude, "--exclude");
+        var chosen = new List<int>();
+        for (var asset = 0; asset < data.Assets.Length; asset++)
+        {
+            if ((wanted[asset] || options.Assets.Count == 0) && !unwanted[asset])
+            {
+                chosen.Add(asset);
+            }
+        }
+
+        return chosen.Count > 0 ? chosen.ToArray() : throw new InputException($"--exclude leaves no asset of {data.Source}. Exclude fewer.");
+    }
+
+    /// <summary>The rows from <c>--from</c> to <c>--to</c>; there may be none.</summary>
+    public static (int Start, int Count) Rows(MarketData data, MarketOptions options)
+    {
+        if (options.From is null && options.To is null)
+        {
+            return (0, data.Rows);
+        }
+
+        var dates = data.Dates ?? throw new InputException($"--from and --to need dates, and {data.Source} has none. Drop these options.");
+        DateOnly from = options.From ?? DateOnly.MinValue, to = options.To ?? DateOnly.MaxValue;
+        if (from > to)
+        {
+            throw new InputException($"--from {Iso(from)} is after --to {Iso(to)}. Swap them.");
+        }
+
+        int start = 0, end = dates.Length;
+        while (start < end && dates[start] < from)
+        {
+            start++;
+        }
+
+        while (end > start && dates[end - 1] > to)
+        {
+            end--;
+        }
+
+        return (start, end - start);
+    }
+
+    /// <summary>The chosen assets on the chosen dates, without the dates on which none of them has a value.</summary>
+    public static History History(MarketData data, int[] assets, MarketOptions options)
+    {
+        var (start, count) = Rows(data, options);
+        var history = new History(data.Source, data.Kind == SeriesKind.Prices, data.Assets, data.Dates, data.Values)
+            .Part(assets, Markets.History.Sequence(start, count))
+            .WithRowsHolding(1);
+        if (history.Rows >= history.FewestRows)
+        {
+            return history;
+        }
+
+        var found = $"Too few dates: {data.Source} has {history.Noun}s on {Counted(history.Rows, "date")}";
+        var needed = $"and risk cannot be estimated from fewer than {Whole(history.FewestRows)}.";
+        throw new InputException(count < data.Rows && data.Dates is { } dates
+            ? $"{found} within --from and --to, {needed} The data runs from {Iso(dates[0])} to {Iso(dates[^1])}; widen the range."
+            : $"{found}, {needed} Give a longer history.");
+    }
+
+    public static string[] LeftOut(MarketData data, string[] kept)
+    {
+        if (kept.Length == data.Assets.Length)
+        {
+            return [];
+        }
+
+        var names = new HashSet<string>(kept, StringComparer.Ordinal);
+        return Array.FindAll(data.Assets, name => !names.Contains(name));
+    }
+
+    private static bool[] Mark(MarketData data, IReadOnlyList<string> names, string option)
+    {
+        var exact = new Dictionary<string, int>(StringComparer.Ordinal);
+        var anyCase = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        for (var asset = 0; names.Count > 0 && asset < data.Assets.Length; asset++)
+        {
+            exact[data.Assets[asset]] = asset;
+            anyCase[data.Assets[asset]] = anyCase.ContainsKey(data.Assets[asset]) ? -1 : asset;
+        }
+
+        var marked = new bool[data.Assets.Length];
+        foreach (var name in names)
+        {
+            if (!exact.TryGetValue(name, out var asset) && !(anyCase.TryGetValue(name, out asset) && asset >= 0))
+            {
+                var hint = Spelling.Suggest(name, data.Assets) is { Length: > 0 } suggestion ? suggestion : $" It holds {Listed(data.Assets)}.";
+                throw new InputException($"{option} names '{name}', which is not in {data.Source}.{hint}");
+            }
+
+            marked[asset] = true;
+        }
+
+        return marked;
+    }
+}

@@ -1,0 +1,116 @@
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>Yearly means and covariance from period returns.</summary>
+internal static class Moments
+{
+    /// <summary>Each asset's mean over the returns that it has.</summary>
+    public static double[] Means(History returns, MeanKind kind, int periodsPerYear)
+    {
+        var means = new double[returns.Count];
+        for (var asset = 0; asset < means.Length; asset++)
+        {
+            var column = returns.Column(asset);
+            means[asset] = kind == MeanKind.Geometric ? PortableMath.Exp(MeanLogGrowth(column) * periodsPerYear) - 1 : Mean(column) * periodsPerYear;
+        }
+
+        return means;
+    }
+
+    /// <summary>For returns without gaps.</summary>
+    public static double[] Covariance(History returns, CovarianceKind kind, int periodsPerYear, int threads)
+    {
+        var centres = Means(returns, MeanKind.Arithmetic, 1);
+        if (kind == CovarianceKind.Sample)
+        {
+            return GramMatrix.Of(returns.Values, centres, periodsPerYear / (returns.Rows - 1.0), threads);
+        }
+
+        var matrix = GramMatrix.Of(returns.Values, centres, 1.0 / returns.Rows, threads);
+        var shrinkage = LedoitWolfShrinkage(returns, centres, matrix);
+        var target = Trace(matrix, returns.Count) / returns.Count * shrinkage * periodsPerYear;
+        var kept = (1 - shrinkage) * periodsPerYear;
+        for (var cell = 0; cell < matrix.Length; cell++)
+        {
+            matrix[cell] *= kept;
+        }
+
+        for (var asset = 0; asset < returns.Count; asset++)
+        {
+            matrix[(asset * returns.Count) + asset] += target;
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The weight of the scaled identity (Ledoit and Wolf 2004), given the covariance divided by the number of periods.</summary>
+    public static double LedoitWolfShrinkage(History returns, double[] centres, double[] covariance)
+    {
+        var (assets, periods) = (returns.Count, returns.Rows);
+        var squaredLengths = new double[periods];
+        var squaredNorm = 0.0;
+        for (var asset = 0; asset < assets; asset++)
+        {
+            var column = returns.Column(asset);
+            for (var period = 0; period < periods; period++)
+            {
+                var deviation = column[period] - centres[asset];
+                squaredLengths[period] += deviation * deviation;
+            }
+
+            var row = covariance.AsSpan(asset * assets, assets);
+            squaredNorm += Vectors.Dot(row, row);
+        }
+
+        var trace = Trace(covariance, assets);
+        var distanceToTarget = squaredNorm - (trace * trace / assets);
+        var samplingError = ((Vectors.Dot(squaredLengths, squaredLengths) / periods) - squaredNorm) / periods;
+        return distanceToTarget > 0 ? Math.Clamp(samplingError / distanceToTarget, 0, 1) : 0;
+    }
+
+    private static double Trace(double[] matrix, int size)
+    {
+        var trace = 0.0;
+        for (var i = 0; i < size; i++)
+        {
+            trace += matrix[(i * size) + i];
+        }
+
+        return trace;
+    }
+
+    private static double Mean(ReadOnlySpan<double> returns)
+    {
+        var (sum, count) = (0.0, 0);
+        foreach (var value in returns)
+        {
+            if (!double.IsNaN(value))
+            {
+                (sum, count) = (sum + value, count + 1);
+            }
+        }
+
+        return sum / count;
+    }
+
+    private static double MeanLogGrowth(ReadOnlySpan<double> returns)
+    {
+        var (logarithm, growth, count) = (0.0, 1.0, 0);
+        foreach (var value in returns)
+        {
+            if (!double.IsNaN(value))
+            {
+                (growth, count) = (growth * (1 + value), count + 1);
+
+                // One logarithm serves many periods, as long as their product stays within range.
+                if (growth is < 1e-100 or > 1e100)
+                {
+                    (logarithm, growth) = (logarithm + PortableMath.Log(growth), 1);
+                }
+            }
+        }
+
+        return (logarithm + PortableMath.Log(growth)) / count;
+    }
+}

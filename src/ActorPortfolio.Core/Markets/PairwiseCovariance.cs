@@ -1,0 +1,132 @@
+using ActorPortfolio.Numerics;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>Each covariance from the periods that its two assets share, about their means in those periods, as pandas has it.</summary>
+internal static class PairwiseCovariance
+{
+    public static double[] Estimate(History returns, int periodsPerYear, int threads, List<string> warnings)
+    {
+        var centres = Moments.Means(returns, MeanKind.Arithmetic, 1);
+        var matrix = GramMatrix.Of(returns.Values, centres, 1, threads);
+        var series = new GappedSeries[returns.Count];
+        for (var asset = 0; asset < series.Length; asset++)
+        {
+            series[asset] = new GappedSeries(returns.Column(asset), centres[asset]);
+        }
+
+        var strangers = new int[series.Length];
+        ComputeThreads.For(series.Length, threads, asset => strangers[asset] = FinishRow(matrix, series, asset, periodsPerYear));
+        if (Array.FindIndex(strangers, count => count > 0) is >= 0 and var example)
+        {
+            warnings.Add(
+                $"Took the covariance as 0 for {Counted(strangers.Sum(), "pair")} of assets with fewer than 2 periods in common, which flatters their mix. " +
+                $"One such asset is {returns.Names[example]}; consider {Exclude([returns.Names[example]])} or --missing auto.");
+        }
+
+        // With more assets than periods the matrix is at best singular, and the gaps tip it over: no need to test.
+        var tooLargeToClip = returns.Count > CovarianceRepair.MostAssetsToClip;
+        if ((tooLargeToClip && returns.Count >= returns.Rows) || !CovarianceRepair.IsSemidefinite(matrix, returns.Count))
+        {
+            var change = tooLargeToClip ? FillGapsWithMeans(matrix, returns, centres, series, threads) : CovarianceRepair.ClipEigenvalues(matrix, returns.Count);
+            warnings.Add($"The pairwise covariance was not positive semidefinite, and was repaired: {change}. --missing auto needs no repair.");
+        }
+
+        return matrix;
+    }
+
+    // Turns the sums of products left of the diagonal into covariances, and counts the pairs that have none.
+    private static int FinishRow(double[] matrix, GappedSeries[] series, int i, int periodsPerYear)
+    {
+        var strangers = 0;
+        for (var j = 0; j <= i; j++)
+        {
+            var shared = series[i].PeriodsSharedWith(series[j]);
+            var products = matrix[(i * series.Length) + j];
+            strangers += shared < 2 ? 1 : 0;
+            matrix[(i * series.Length) + j] = matrix[(j * series.Length) + i] = shared < 2 ? 0
+                : (products - (series[i].SumWherePresent(series[j]) * series[j].SumWherePresent(series[i]) / shared)) * periodsPerYear / (shared - 1);
+        }
+
+        return strangers;
+    }
+
+    // The correlations of the series with each gap at its mean. They are semidefinite by construction, and need
+    // neither an eigendecomposition nor a second matrix.
+    private static string FillGapsWithMeans(double[] matrix, History returns, double[] centres, GappedSeries[] series, int threads)
+    {
+        var size = returns.Count;
+        var risks = CovarianceRepair.Risks(matrix, size);
+        GramMatrix.Fill(matrix, returns.Values, centres, 1, threads);
+        var lengths = CovarianceRepair.Risks(matrix, size);
+        var changes = new double[size];
+        ComputeThreads.For(size, threads, i =>
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                var (products, shared) = (matrix[(i * size) + j], series[i].PeriodsSharedWith(series[j]));
+                var before = shared < 2 ? 0 : (products - (series[i].SumWherePresent(series[j]) * series[j].SumWherePresent(series[i]) / shared)) / (shared - 1)
+                    * Math.Sqrt((series[i].Periods - 1.0) * (series[j].Periods - 1.0));
+                changes[i] = Math.Max(changes[i], Math.Abs(before - products) / (lengths[i] * lengths[j]));
+                matrix[(i * size) + j] = matrix[(j * size) + i] = products * (risks[i] / lengths[i]) * (risks[j] / lengths[j]);
+            }
+        });
+        return $"gaps count as average periods, which moves a correlation by at most {Rounded(changes.Max())} and keeps every variance";
+    }
+
+    /// <summary>A series as its unbroken stretches, so that a pair costs a step per stretch rather than per period.</summary>
+    private sealed class GappedSeries
+    {
+        // The start and end of each stretch in turn.
+        private readonly int[] edges;
+        private readonly double[] sumBefore;
+        private readonly int[] countBefore;
+
+        public GappedSeries(ReadOnlySpan<double> returns, double centre)
+        {
+            (sumBefore, countBefore) = (new double[returns.Length + 1], new int[returns.Length + 1]);
+            var found = new List<int>();
+            for (var period = 0; period <= returns.Length; period++)
+            {
+                var present = period < returns.Length && !double.IsNaN(returns[period]);
+                if (present == (found.Count % 2 == 0))
+                {
+                    found.Add(period);
+                }
+
+                if (period < returns.Length)
+                {
+                    sumBefore[period + 1] = sumBefore[period] + (present ? returns[period] - centre : 0);
+                    countBefore[period + 1] = countBefore[period] + (present ? 1 : 0);
+                }
+            }
+
+            edges = found.ToArray();
+        }
+
+        public int Periods => countBefore[^1];
+
+        public int PeriodsSharedWith(GappedSeries other)
+        {
+            var count = 0;
+            for (var edge = 0; edge < other.edges.Length; edge += 2)
+            {
+                count += countBefore[other.edges[edge + 1]] - countBefore[other.edges[edge]];
+            }
+
+            return count;
+        }
+
+        public double SumWherePresent(GappedSeries other)
+        {
+            var sum = 0.0;
+            for (var edge = 0; edge < other.edges.Length; edge += 2)
+            {
+                sum += sumBefore[other.edges[edge + 1]] - sumBefore[other.edges[edge]];
+            }
+
+            return sum;
+        }
+    }
+}

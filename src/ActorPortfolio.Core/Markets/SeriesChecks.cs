@@ -1,0 +1,168 @@
+using System.Runtime.InteropServices;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>Finds series that would mislead an optimiser: riskless, stale, repeated or broken by a split.</summary>
+internal static class SeriesChecks
+{
+    // Returns closer together than this differ by rounding alone.
+    private const double Rounding = 1e-12;
+
+    /// <summary>
+    /// The assets whose returns vary. One that never does has no risk, so it would take the whole portfolio and leave
+    /// the Sharpe ratio and its correlations undefined.
+    /// </summary>
+    public static int[] Risky(History returns, bool fromPrices, List<string> warnings)
+    {
+        var (risky, riskless) = (new List<int>(returns.Count), new List<string>());
+        for (var asset = 0; asset < returns.Count; asset++)
+        {
+            double lowest = double.MaxValue, highest = double.MinValue;
+            var present = 0;
+            foreach (var value in returns.Column(asset))
+            {
+                lowest = value < lowest ? value : lowest;
+                highest = value > highest ? value : highest;
+                present += double.IsNaN(value) ? 0 : 1;
+            }
+
+            if (highest - lowest > Rounding)
+            {
+                risky.Add(asset);
+            }
+            else
+            {
+                var reason = present < 2 ? "fewer than 2 returns" : fromPrices && highest == 0 ? "constant price" : "the same return in every period";
+                riskless.Add($"{returns.Names[asset]} ({reason})");
+            }
+        }
+
+        if (risky.Count == 0)
+        {
+            throw new InputException($"No asset of {returns.Source} has any risk to measure: {Listed(riskless)}. Give prices that move, or other dates.");
+        }
+
+        if (riskless.Count > 0)
+        {
+            warnings.Add($"Left out {Listed(riskless)}: with no risk to measure, the Sharpe ratio and correlations are undefined. Give a riskless rate as --marr instead.");
+        }
+
+        return risky.ToArray();
+    }
+
+    public static void Warn(History history, History returns, double[] means, MarketOptions options, List<string> warnings)
+    {
+        WarnOfStalePrices(returns, warnings);
+        WarnOfTwins(returns, means, warnings);
+        if (history.HoldsPrices)
+        {
+            WarnOfSplits(history, returns, warnings);
+        }
+
+        if (returns.Count >= returns.Rows && options.Covariance == CovarianceKind.Sample)
+        {
+            warnings.Add(
+                $"With {Counted(returns.Count, "asset")} and only {Counted(returns.Rows, "period")} the covariance is singular, so some portfolios look safer than they are. " +
+                "A longer history or --covariance ledoit-wolf gives a steadier estimate.");
+        }
+    }
+
+    private static void WarnOfStalePrices(History returns, List<string> warnings)
+    {
+        var (names, described) = (new List<string>(), new List<string>());
+        for (var asset = 0; asset < returns.Count; asset++)
+        {
+            var unchanged = 0;
+            foreach (var value in returns.Column(asset))
+            {
+                unchanged += value == 0 ? 1 : 0;
+            }
+
+            if (unchanged > 2 && History.Present(returns.Column(asset)) is var present && unchanged * 2 > present)
+            {
+                names.Add(returns.Names[asset]);
+                described.Add($"{returns.Names[asset]} (unchanged in {Whole(unchanged * 100L / present)}% of periods)");
+            }
+        }
+
+        if (names.Count > 0)
+        {
+            warnings.Add($"Prices barely move for {Listed(described)}. Stale prices understate risk and attract weight; consider {Exclude(names)}.");
+        }
+    }
+
+    private static void WarnOfTwins(History returns, double[] means, List<string> warnings)
+    {
+        var (names, described) = (new List<string>(), new List<string>());
+        var meanBits = MemoryMarshal.Cast<double, long>(means.AsSpan());
+        for (var asset = 1; asset < means.Length; asset++)
+        {
+            var earlier = meanBits[..asset].IndexOf(meanBits[asset]);
+            if (earlier >= 0 && MemoryMarshal.AsBytes(returns.Column(asset)).SequenceEqual(MemoryMarshal.AsBytes(returns.Column(earlier))))
+            {
+                names.Add(returns.Names[asset]);
+                described.Add($"{returns.Names[asset]} = {returns.Names[earlier]}");
+            }
+        }
+
+        if (names.Count > 0)
+        {
+            warnings.Add($"Some assets have identical returns ({Listed(described)}), so the split of weight between them is arbitrary; consider {Exclude(names)}.");
+        }
+    }
+
+    private static void WarnOfSplits(History prices, History returns, List<string> warnings)
+    {
+        var (names, described) = (new List<string>(), new List<string>());
+        for (var asset = 0; asset < returns.Count; asset++)
+        {
+            var column = returns.Column(asset);
+            var usualMove = double.NaN;
+            for (var period = 0; period < column.Length; period++)
+            {
+                if (column[period] is < -0.3 or > 0.7 && IsSplit(1 + column[period], double.IsNaN(usualMove) ? usualMove = UsualMove(column) : usualMove))
+                {
+                    var price = prices.Column(asset);
+                    names.Add(returns.Names[asset]);
+                    described.Add($"{returns.Names[asset]} ({Figure(price[period])} to {Figure(price[period + 1])} on {prices.RowName(period + 1)})");
+                    break;
+                }
+            }
+        }
+
+        if (names.Count > 0)
+        {
+            warnings.Add($"A jump looks like an unadjusted split in {Listed(described)}. If it is one, use adjusted prices, or {Exclude(names)}.");
+        }
+    }
+
+    // The mean size of a return, leaving out the jumps themselves.
+    private static double UsualMove(ReadOnlySpan<double> returns)
+    {
+        double sum = 0, count = 0;
+        foreach (var value in returns)
+        {
+            if (value is >= -0.3 and <= 0.7)
+            {
+                (sum, count) = (sum + Math.Abs(value), count + 1);
+            }
+        }
+
+        return count > 0 ? sum / count : 1;
+    }
+
+    // Far outside the asset's usual moves, and within one such day's move of a ratio that companies choose.
+    private static bool IsSplit(double growth, double usualMove)
+    {
+        var ratio = Math.Max(growth, 1 / growth);
+        if (ratio - 1 < 10 * usualMove)
+        {
+            return false;
+        }
+
+        var offWholeNumber = Math.Abs((ratio / Math.Round(ratio)) - 1);
+        var offThreeForTwo = Math.Abs((ratio / 1.5) - 1);
+        return ratio > 2.4 || (ratio > 1.7 && offWholeNumber < Math.Max(0.05, 4 * usualMove)) || offThreeForTwo < Math.Min(0.015, usualMove);
+    }
+}
