@@ -1,5 +1,6 @@
-using System.Collections.Concurrent;
+using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Teams;
 
@@ -22,31 +23,151 @@ internal interface IRunSource
     RunOutcome Failed(int run, RunOutcome? previous, string message);
 }
 
-internal sealed class RunSource(ExperimentPlan plan, MarketData data, int threads) : IRunSource
+/// <summary>Its caches are bounded, and only save time: whatever they drop is computed again with the same bits.</summary>
+internal sealed class RunSource : IRunSource
 {
-    private readonly ConcurrentDictionary<int, Lazy<SearchPlan>> searches = new();
+    private const long CacheBytes = 96L << 20;
+    private const int MostCached = 256;
+
+    private readonly ExperimentPlan plan;
+    private readonly MarketData data;
+    private readonly int threads;
+    private readonly RecentCache<int, Cell> cells = new(MostCached);
+    private readonly RecentCache<MarketKey, Market> markets;
+    private readonly RecentCache<(int Cell, int Window), SearchPlan> searches;
+
+    public RunSource(ExperimentPlan plan, MarketData data, int threads)
+    {
+        (this.plan, this.data, this.threads) = (plan, data, threads);
+        var marketBytes = sizeof(double) * (((long)data.Assets.Length * data.Assets.Length) + data.Values.Length + 1);
+        var capacity = (int)Math.Clamp(CacheBytes / marketBytes, 2, MostCached);
+
+        // What only one run uses is kept just long enough to get from validation to that run.
+        markets = new(plan.Cells.Count > 1 || plan.Repetitions > 1 ? capacity : 1);
+        searches = new(plan.Repetitions > 1 ? capacity : 1);
+    }
 
     public void Validate()
     {
         for (var cell = 0; cell < plan.Cells.Count; cell++)
         {
-            SearchOf(cell);
+            try
+            {
+                Validate(cell);
+            }
+            catch (InputException error) when (plan.Kind != ExperimentKind.Frontier && plan.Cells[cell].Options.Count > 0)
+            {
+                var name = string.Join(", ", plan.Cells[cell].Options.Select(option => $"{option.Key}={option.Value}"));
+                throw new InputException($"In the cell {name}: {error.Message}", error);
+            }
         }
     }
 
     public IRun Open(int run, RunOutcome? previous)
     {
         var address = plan.AddressOf(run);
-        return SearchOf(address.Cell).Open(plan.SeedOf(address.Repetition));
+        var search = plan.Cells[address.Cell].Linked
+            ? LinkedSearch(CellAt(address.Cell), address.Window, HeldBefore(run, previous))
+            : SharedSearch(address.Cell, address.Window);
+        return search.Open(plan.SeedOf(address.Repetition));
     }
 
-    public RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result) => new(run, result, null, []);
+    public RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result) =>
+        new(run, result, null, IsLinked(run) ? [.. result.Holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight))] : []);
 
-    public RunOutcome Failed(int run, RunOutcome? previous, string message) => new(run, null, message, []);
+    public RunOutcome Failed(int run, RunOutcome? previous, string message) =>
+        new(run, null, message, IsLinked(run) ? HeldBefore(run, previous).Named() : []);
 
-    private SearchPlan SearchOf(int cell) => searches.GetOrAdd(cell, _ => new Lazy<SearchPlan>(() =>
+    private bool IsLinked(int run) => plan.Cells[plan.AddressOf(run).Cell].Linked;
+
+    private void Validate(int index)
     {
-        var settings = plan.SettingsOf(cell);
-        return SearchPlan.Create(MarketEstimator.Estimate(data, settings.Market, threads), settings.Optimize);
-    })).Value;
+        var cell = CellAt(index);
+        if (plan.Cells[index] != (cell.Schedule?.Apply(plan.Cells[index]) ?? plan.Cells[index] with { Windows = 1, Linked = false }))
+        {
+            throw new InputException("The experiment's windows do not follow from its options and data. Submit it again.");
+        }
+
+        if (cell.Schedule is { } schedule)
+        {
+            ValidateWindows(index, schedule);
+        }
+        else if (plan.Kind != ExperimentKind.Frontier || index == 0)
+        {
+            // A frontier's points differ in λ alone, which makes no limit impossible.
+            SharedSearch(index, 0);
+        }
+    }
+
+    // One impossible window is a result to record. If all of them are, the options are at fault.
+    private void ValidateWindows(int index, BacktestSchedule schedule)
+    {
+        var held = schedule.InitialHoldings();
+        InputException? first = null;
+        for (var window = 0; window < schedule.Windows; window++)
+        {
+            try
+            {
+                _ = schedule.Linked ? LinkedSearch(CellAt(index), window, held) : SharedSearch(index, window);
+                return;
+            }
+            catch (InputException error)
+            {
+                first ??= error;
+                held = schedule.Hold(held, window);
+            }
+        }
+
+        throw new InputException($"No window of the backtest has a portfolio. In the first: {first?.Message}", first);
+    }
+
+    private Cell CellAt(int index) => cells.Get(index, () =>
+    {
+        var settings = plan.SettingsOf(index);
+        return new Cell(settings, BacktestSchedule.IsBacktest(settings) ? new BacktestSchedule(data, settings) : null);
+    });
+
+    private SearchPlan SharedSearch(int index, int window) => searches.Get((index, window), () =>
+    {
+        var cell = CellAt(index);
+        var options = cell.Schedule is null ? cell.Settings.Optimize : cell.Settings.Optimize with { Holdings = null };
+        return SearchPlan.Create(MarketOf(cell, window), options);
+    });
+
+    private SearchPlan LinkedSearch(Cell cell, int window, Positions held)
+    {
+        var market = MarketOf(cell, window);
+        return SearchPlan.Create(market, held.Constrain(cell.Settings.Optimize, market));
+    }
+
+    private Positions HeldBefore(int run, RunOutcome? previous)
+    {
+        var address = plan.AddressOf(run);
+        var schedule = CellAt(address.Cell).Schedule ?? throw new InvalidOperationException("Only a backtest's windows are linked.");
+        if (address.Window == 0)
+        {
+            return schedule.InitialHoldings();
+        }
+
+        return previous?.Run == run - 1
+            ? schedule.Hold(schedule.Prices.PositionsOf(previous.Carried), address.Window - 1)
+            : throw new InvalidOperationException("A linked window needs the outcome of the window before it.");
+    }
+
+    private Market MarketOf(Cell cell, int window)
+    {
+        var options = cell.Settings.Market;
+        var key = new MarketKey(
+            options with { Assets = [], Exclude = [] }, string.Join('\0', options.Assets), string.Join('\0', options.Exclude), cell.Schedule?.HistoryOf(window));
+
+        // Windows that are not linked already keep the threads busy side by side.
+        return markets.Get(key, () => cell.Schedule is { } schedule
+            ? schedule.MarketOf(window, schedule.Linked ? threads : 1)
+            : MarketEstimator.Estimate(data, options, threads));
+    }
+
+    private sealed record Cell(Settings Settings, BacktestSchedule? Schedule);
+
+    /// <summary>Market options that compare by content, which their lists do not.</summary>
+    private sealed record MarketKey(MarketOptions Options, string Assets, string Exclude, Range? History);
 }

@@ -1,0 +1,58 @@
+namespace ActorPortfolio.Backtests;
+
+/// <summary>What one walk forward earned, beside equal weights.</summary>
+/// <param name="Windows">Each decision, in order.</param>
+/// <param name="OutOfSample">The strategy over all periods held, net of costs.</param>
+/// <param name="EqualWeight">Equal weights in every asset that had a price, rebalanced on the same dates at the same cost.</param>
+/// <param name="Dates">The first decision's date, then that of each period held; null for data without dates.</param>
+/// <param name="PeriodsPerYear">The factor that makes the figures yearly.</param>
+/// <param name="Warnings">What the user should know of the data and the windows.</param>
+internal sealed record BacktestResult(
+    IReadOnlyList<BacktestWindow> Windows,
+    Performance OutOfSample,
+    Performance EqualWeight,
+    IReadOnlyList<DateOnly>? Dates,
+    int PeriodsPerYear,
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The mean of the Sharpe ratios that the windows' own histories promised.</summary>
+    public double? InSampleSharpe => Windows.Average(window => window.Result?.Sharpe);
+
+    public int FailedWindows => Windows.Count(window => window.Result is null);
+}
+
+/// <summary>One decision and what came of it.</summary>
+internal sealed record BacktestWindow
+{
+    /// <summary>The last date that the decision knew, at whose prices it traded.</summary>
+    public DateOnly? Decided { get; init; }
+
+    /// <summary>The date of the first period held.</summary>
+    public DateOnly? From { get; init; }
+
+    public DateOnly? To { get; init; }
+
+    /// <summary>The number of the first period held; the data's first return is period 1.</summary>
+    public int FirstPeriod { get; init; }
+
+    public int Periods { get; init; }
+
+    /// <summary>The weights after the decision, largest first. A window without a portfolio keeps what was held.</summary>
+    public required IReadOnlyList<KeyValuePair<string, double>> Weights { get; init; }
+
+    /// <summary>The search's result, in sample; null where it found no portfolio.</summary>
+    public OptimizeResult? Result { get; init; }
+
+    public string? Error { get; init; }
+
+    public double Turnover { get; init; }
+
+    /// <summary>The cost of the trades, as a fraction of wealth.</summary>
+    public double Cost { get; init; }
+
+    /// <summary>The return over the whole window, net of its cost.</summary>
+    public double Return { get; init; }
+
+    /// <summary>The yearly Sharpe ratio of the window's own periods; null with only one, or without risk.</summary>
+    public double? OutOfSampleSharpe { get; init; }
+}

@@ -1,0 +1,94 @@
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using static System.FormattableString;
+
+namespace ActorPortfolio.Backtests;
+
+/// <summary>
+/// The windows of a walk forward. Each is decided at one row, from the periods that end there, and is held over the
+/// rows after it. The last one may be held for less than a full step.
+/// </summary>
+internal sealed class BacktestSchedule
+{
+    private readonly Settings settings;
+    private readonly int length;
+    private readonly int step;
+
+    /// <exception cref="InputException">The options or the data allow no window.</exception>
+    public BacktestSchedule(MarketData data, Settings settings)
+    {
+        if (settings is not { Window: { } window, Step: { } periodsHeld })
+        {
+            throw new InputException(
+                "A backtest needs both --window and --step, in periods. With daily prices, --window 252 --step 21 estimates on a year and rebalances monthly.");
+        }
+
+        Prices = new PriceHistory(data, settings.Market);
+        if (window >= Prices.Periods)
+        {
+            var cure = Prices.Periods > 2 ? Invariant($"Use a window of at most {Prices.Periods - 1}, or more data.") : "Use more data.";
+            var within = (settings.Market.From ?? settings.Market.To) is null ? "" : " in the dates chosen";
+            throw new InputException(Invariant($"--window {window} leaves nothing to hold: {data.Source} has {Prices.Periods} periods{within}. {cure}"));
+        }
+
+        (this.settings, length, step) = (settings, window, Math.Min(periodsHeld, Prices.Periods));
+        Windows = ((Prices.Periods - length - 1) / step) + 1;
+    }
+
+    public PriceHistory Prices { get; }
+
+    public int Windows { get; }
+
+    /// <summary>A turnover limit makes each decision depend on the one before.</summary>
+    public bool Linked => settings.Optimize.MaxTurnover is not null;
+
+    public static bool IsBacktest(Settings settings) => (settings.Window ?? settings.Step) is not null;
+
+    /// <summary>Sets the windows of a cell that has <c>window</c> and <c>step</c>, and leaves any other as it is.</summary>
+    /// <exception cref="InputException">The options or the data allow no window.</exception>
+    public static ExperimentCell Apply(ExperimentCell cell, Settings settings, MarketData data) =>
+        IsBacktest(settings) ? new BacktestSchedule(data, settings).Apply(cell) : cell;
+
+    public ExperimentCell Apply(ExperimentCell cell) => cell with { Windows = Windows, Linked = Linked };
+
+    /// <summary>The last row that a window's decision may know, at whose prices it trades.</summary>
+    public int DecisionRow(int window) => Prices.FirstPeriodRow + length - 1 + (window * step);
+
+    public int PeriodsHeld(int window) => Math.Min(step, Prices.Rows - 1 - DecisionRow(window));
+
+    public Range HistoryOf(int window) => (window * step)..(DecisionRow(window) + 1);
+
+    /// <summary>Assets, gaps and the periods in a year are all settled from the window's own rows.</summary>
+    public Market MarketOf(int window, int threads)
+    {
+        var tradable = Prices.Tradable(DecisionRow(window)).ToHashSet();
+        var options = settings.Market with { From = null, To = null, Assets = [], Exclude = [.. Prices.Assets.Where((_, asset) => !tradable.Contains(asset))] };
+        return MarketEstimator.Estimate(Prices.Slice(HistoryOf(window)), options, threads);
+    }
+
+    /// <summary>What positions have drifted to by the end of a window.</summary>
+    public Positions Hold(Positions positions, int window) => positions.Hold(Prices, DecisionRow(window) + 1, new double[PeriodsHeld(window)]);
+
+    /// <summary>Cash, or <c>--holdings</c> at the prices of the first decision.</summary>
+    /// <exception cref="InputException">A holding is not in the data, or cannot be valued.</exception>
+    public Positions InitialHoldings()
+    {
+        if (settings.Optimize.Holdings is not { } holdings)
+        {
+            return Prices.PositionsOf([]);
+        }
+
+        var values = holdings.Amounts
+            .Select(held => KeyValuePair.Create(held.Key, (double)held.Value * (holdings.Unit == HoldingUnit.Shares && held.Value > 0 ? FirstPriceOf(held.Key) : 1)))
+            .ToList();
+        var total = values.Sum(held => held.Value);
+        var wealth = holdings.Unit == HoldingUnit.Weight ? Math.Max(1, total) : total;
+        return Prices.PositionsOf(values.Select(held => KeyValuePair.Create(held.Key, held.Value / wealth)));
+    }
+
+    private double FirstPriceOf(string asset) =>
+        Prices.PriceAt(Prices.ColumnOf(asset), DecisionRow(0))
+        ?? throw new InputException($"The shares of '{asset}' in --holdings have no price at the backtest's first decision. Give the holdings as weights or values.");
+}
