@@ -8,8 +8,6 @@ namespace ActorPortfolio.Backtests;
 /// <summary>Turns the decisions of a cell's repetitions into what they would have earned. Thread-safe.</summary>
 internal sealed class BacktestEvaluator
 {
-    private const int MostNamed = 5;
-
     private readonly MarketData data;
     private readonly Settings settings;
     private readonly BacktestSchedule schedule;
@@ -24,7 +22,7 @@ internal sealed class BacktestEvaluator
     {
         ArgumentOutOfRangeException.ThrowIfZero(outcomes.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(outcomes.Count, schedule.Windows);
-        var periodsPerYear = settings.Market.PeriodsPerYear ?? outcomes.LastOrDefault(outcome => outcome.Result is not null)?.Result?.Market.PeriodsPerYear ?? 1;
+        var periodsPerYear = schedule.PeriodsPerYear;
         Ledger strategy = new(schedule, (double)settings.Cost), equal = new(schedule, (double)settings.Cost);
         List<BacktestWindow> windows = [];
         SortedSet<int> ended = [];
@@ -60,7 +58,7 @@ internal sealed class BacktestEvaluator
         return new BacktestResult(windows, performance, equal.Close(periodsPerYear, settings.Optimize.Marr), dates, periodsPerYear, [.. Warnings(windows, ended)]);
     }
 
-    private static string NameOf(BacktestWindow window) => window.From is { } from ? Invariant($"{from:yyyy-MM-dd}") : Invariant($"period {window.FirstPeriod}");
+    private static string NameOf(BacktestWindow window) => window.From is { } from ? Phrases.Iso(from) : Invariant($"period {window.FirstPeriod}");
 
     private IEnumerable<string> Warnings(List<BacktestWindow> windows, SortedSet<int> ended)
     {
@@ -81,7 +79,7 @@ internal sealed class BacktestEvaluator
 
         if (ended.Count > 0)
         {
-            var names = string.Join(", ", ended.Take(MostNamed).Select(asset => Prices.Assets[asset])) + (ended.Count > MostNamed ? Invariant($" and {ended.Count - MostNamed} more") : "");
+            var names = Phrases.Listed([.. ended.Select(asset => Prices.Assets[asset])]);
             yield return $"Prices stopped while these were held: {names}. Each stayed at its last price and was sold at it, which flatters the result if the company failed.";
         }
 

@@ -35,11 +35,15 @@ internal sealed class BacktestSchedule
 
         (this.settings, length, step) = (settings, window, Math.Min(periodsHeld, Prices.Periods));
         Windows = ((Prices.Periods - length - 1) / step) + 1;
+        PeriodsPerYear = settings.Market.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(Prices.Dates, data.Source);
     }
 
     public PriceHistory Prices { get; }
 
     public int Windows { get; }
+
+    /// <summary>From all the dates, and so for the final figures only: each decision counts its own.</summary>
+    public int PeriodsPerYear { get; }
 
     /// <summary>A turnover limit makes each decision depend on the one before.</summary>
     public bool Linked => settings.Optimize.MaxTurnover is not null;

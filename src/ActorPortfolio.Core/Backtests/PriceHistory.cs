@@ -9,9 +9,6 @@ namespace ActorPortfolio.Backtests;
 /// </summary>
 internal sealed class PriceHistory
 {
-    /// <summary>A price is carried over this many periods, as for a holiday on one exchange. After that it has ended.</summary>
-    public const int LongestGap = 5;
-
     private readonly MarketData data;
     private readonly int[] chosen;
     private readonly int[] rows;
@@ -23,18 +20,10 @@ internal sealed class PriceHistory
             throw new InputException($"A backtest needs a history of prices or returns, and {data.Source} holds only means and covariances.");
         }
 
-        if (data.Dates is null && (options.From ?? options.To) is not null)
-        {
-            throw new InputException($"--from and --to need dates, and {data.Source} has none.");
-        }
-
         this.data = data;
-        var excluded = options.Exclude.Select(ColumnOf).ToHashSet();
-        var named = options.Assets.Count > 0 ? options.Assets.Select(ColumnOf).Distinct().Order() : Enumerable.Range(0, data.Assets.Length);
-        chosen = [.. named.Where(asset => !excluded.Contains(asset))];
-        rows = [.. Enumerable.Range(0, data.Rows).Where(row => InRange(row) && Array.Exists(chosen, asset => !double.IsNaN(data.Column(asset)[row])))];
-
-        bool InRange(int row) => !(data.Dates?[row] < options.From) && !(data.Dates?[row] > options.To);
+        chosen = MarketSelection.Assets(data, options);
+        var (start, count) = MarketSelection.Rows(data, options);
+        rows = [.. Enumerable.Range(start, count).Where(row => Array.Exists(chosen, asset => !double.IsNaN(data.Column(asset)[row])))];
     }
 
     public int Rows => rows.Length;
@@ -55,7 +44,7 @@ internal sealed class PriceHistory
     {
         var column = Array.IndexOf(data.Assets, name);
         column = column >= 0 ? column : Array.FindIndex(data.Assets, asset => asset.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return column >= 0 ? column : throw new InputException($"There is no asset '{name}' in {data.Source}.{Spelling.Suggest(name, data.Assets)}");
+        return column >= 0 ? column : throw new InputException($"--holdings names '{name}', which is not in {data.Source}.{Spelling.Suggest(name, data.Assets)}");
     }
 
     public Positions PositionsOf(IEnumerable<KeyValuePair<string, double>> weights) =>
@@ -64,10 +53,11 @@ internal sealed class PriceHistory
     /// <summary>The chosen assets that can be bought at a row.</summary>
     public int[] Tradable(int row) => Array.FindAll(chosen, asset => IsQuoted(asset, row));
 
-    public bool IsQuoted(int asset, int row) => LastQuoted(asset, row) is >= 0 and var last && row - last <= LongestGap;
+    /// <summary>A price is carried over a few periods, as for a holiday on one exchange. After that it has ended.</summary>
+    public bool IsQuoted(int asset, int row) => LastQuoted(asset, row) is >= 0 and var last && row - last <= Gaps.LongestCarry;
 
     /// <summary>The latest row, up to this one, in which the asset has a value; −1 if there is none.</summary>
-    public int LastQuoted(int asset, int row)
+    private int LastQuoted(int asset, int row)
     {
         while (row >= 0 && double.IsNaN(At(asset, row)))
         {

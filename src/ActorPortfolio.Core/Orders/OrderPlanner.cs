@@ -10,8 +10,6 @@ namespace ActorPortfolio.Orders;
 /// </summary>
 internal sealed class OrderPlanner
 {
-    private const int MostNamed = 5;
-
     private readonly Account account;
     private readonly decimal budget;
     private readonly decimal costRate;
@@ -134,7 +132,7 @@ internal sealed class OrderPlanner
 
         if (positions.FindAll(position => position is { Target: > 0, Shares: 0 }) is { Count: > 0 } missed)
         {
-            var names = string.Join(", ", missed.Take(MostNamed).Select(position => position.Asset)) + (missed.Count > MostNamed ? Invariant($" and {missed.Count - MostNamed} more") : "");
+            var names = Phrases.Listed(missed.ConvertAll(position => position.Asset));
             yield return $"The budget does not stretch to a lot of {names}. A larger --budget, or a --min-weight, brings the orders closer to the portfolio.";
         }
     }
@@ -145,7 +143,7 @@ internal sealed class OrderPlanner
         var lot = lotSize * cheapest.Price;
         var (price, needed) = (Cents(lot), Cents(lot * (1 + (costRate * maxWeight)) / maxWeight));
         var within = maxWeight < 1 ? " within --max-weight" : "";
-        var shares = lotSize == 1 ? "1 share" : Invariant($"{lotSize} shares");
+        var shares = Phrases.Counted(lotSize, "share");
         return new InputException(Invariant(
             $"--budget {budget} buys no lot of the portfolio{within}: the cheapest, {shares} of {cheapest.Asset}, costs {price:0.00}. Raise the budget to at least {needed:0.00}{(lotSize > 1 ? ", or lower --lot-size" : "")}."));
 
