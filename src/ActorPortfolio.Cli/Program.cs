@@ -1,3 +1,12 @@
-using System.CommandLine;
+using ActorPortfolio.Cli.Backtests;
+using ActorPortfolio.Cli.Clusters;
+using ActorPortfolio.Cli.Commands;
+using ActorPortfolio.Cli.Frame;
 
-return await new RootCommand("Portfolio optimiser").Parse(args).InvokeAsync();
+// Only the command that is asked for is built, so that `optimize` never loads the cluster's libraries.
+return CommandLine.Run(args, args switch
+{
+    ["optimize", ..] => () => [OptimizeCommand.Create()],
+    ["inspect", ..] => () => [InspectCommand.Create()],
+    _ => () => [OptimizeCommand.Create(), InspectCommand.Create(), BacktestCommand.Create(), .. ClusterCommands.Create()],
+});

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using ActorPortfolio.Cli.Backtests;
+using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Cli.Commands;
+
+internal static class OptimizeCommand
+{
+    public static ProductCommand Create() =>
+        new ProductCommand(
+            "optimize",
+            "Find one portfolio, on this machine's threads.",
+            "optimize prices.csv --marr 8%",
+            "optimize prices.csv --max-assets 10 --min-weight 2% --max-weight 20% --report portfolio.html",
+            "optimize prices.csv --algorithm taipo --objective gilli --format json")
+            .WithData().WithFormat().WithReport().WithThreads()
+            .WithOptions(OptionGroup.Reading, OptionGroup.Market, OptionGroup.Model, OptionGroup.Limits, OptionGroup.Search, OptionGroup.Paper, OptionGroup.Trading, OptionGroup.Orders)
+            .Runs(Run);
+
+    private static int Run(Invocation call)
+    {
+        var settings = Plans.WithMandate(call.Settings);
+        var market = call.ReadMarket();
+        OrderStep.Check(settings, market);
+        var result = Search(call, market, settings.Optimize);
+        if (result.StoppedBy == StopReason.Interrupted)
+        {
+            Terminal.Note("Interrupted. This is the best portfolio so far.");
+        }
+
+        return call.Print(new PortfolioView(result, OrderStep.Plan(settings, market, result)), RepeatOptions(call, result));
+    }
+
+    private static OptimizeResult Search(Invocation call, Market market, OptimizeOptions options)
+    {
+        StrongBox<RunStatus>? latest = null;
+        using var progress = new ProgressLine(elapsed => $"{Describe(Volatile.Read(ref latest)?.Value, options)}, {ProgressLine.Clock(elapsed.TotalSeconds)}");
+        return Optimizer.Optimize(market, options, new RunControl(call.Threads, status => Volatile.Write(ref latest, new(status)), call.Cancellation));
+    }
+
+    private static string Describe(RunStatus? latest, OptimizeOptions options) => latest switch
+    {
+        null => "Searching",
+        { Bound: { } bound } status => $"Proving: best {options.Objective} {Cell.Significant(status.Value, 7)}, bound {Cell.Significant(bound, 7)}",
+        { } status => $"Epoch {Cell.Whole(status.Epoch)}{(status.ExpectedEpochs is { } all ? $" of {Cell.Whole(all)}" : "")}: best {options.Objective} {Cell.Significant(status.Value, 7)}",
+    };
+
+    // A clock cannot be repeated, but the number of epochs that it allowed can.
+    private static IReadOnlyList<KeyValuePair<string, string>>? RepeatOptions(Invocation call, OptimizeResult result) =>
+        result.StoppedBy is StopReason.TimeLimit or StopReason.Interrupted
+            ? [.. call.Options.Where(option => option.Key is not ("time-limit" or "epochs")), new("epochs", Cell.Digits(result.Epochs).Exact)]
+            : null;
+}

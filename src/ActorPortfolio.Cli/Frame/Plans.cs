@@ -1,0 +1,71 @@
+using ActorPortfolio.Cli.Clusters;
+using ActorPortfolio.Data;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+
+namespace ActorPortfolio.Cli.Frame;
+
+/// <summary>Builds and runs the plans of commands that consist of many runs.</summary>
+internal static class Plans
+{
+    /// <summary>A plan of one repetition whose cells share the command's options, with its groups and holdings read in.</summary>
+    public static ExperimentPlan Create(Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
+    {
+        var (settings, optimize) = (call.Settings, WithMandate(call.Settings).Optimize);
+        var (groups, holdings) = (new Dictionary<string, IReadOnlyList<AssetGroup>>(), new Dictionary<string, CurrentHoldings>());
+        if (settings.GroupsFile is { } groupsFile)
+        {
+            groups[groupsFile] = optimize.Groups;
+        }
+
+        if (settings.HoldingsFile is { } holdingsFile && optimize.Holdings is { } held)
+        {
+            holdings[holdingsFile] = held;
+        }
+
+        return new ExperimentPlan
+        {
+            Name = call.Parsed.CommandResult.Command.Name,
+            Kind = kind,
+            DataHash = data.ComputeHash(),
+            Seed = optimize.Seed,
+            Options = [.. call.Options.Where(option => option.Key != "seed")],
+            Cells = cells,
+            Groups = groups,
+            Holdings = holdings,
+        };
+    }
+
+    /// <summary>Reads the files of <c>--groups</c> and <c>--holdings</c> into the settings.</summary>
+    public static Settings WithMandate(Settings settings) => settings with
+    {
+        Optimize = settings.Optimize with
+        {
+            Groups = settings.GroupsFile is { } groups ? MandateFiles.ReadGroups(groups, settings.Market.DecimalSign) : [],
+            Holdings = settings.HoldingsFile is { } holdings ? MandateFiles.ReadHoldings(holdings, settings.Market.DecimalSign) : null,
+        },
+    };
+
+    /// <summary>Validates the plan and runs it with progress: on the nodes of <c>--cluster</c>, else on this machine's threads.</summary>
+    /// <param name="call">The command, which has the options of <see cref="ClusterCommands.AddClientOptions"/>.</param>
+    /// <param name="plan">The runs.</param>
+    /// <param name="data">Their data.</param>
+    /// <param name="things">What progress calls the runs, such as "windows".</param>
+    /// <returns>The outcomes in the order of their runs: all of them, unless interrupted.</returns>
+    public static IReadOnlyList<RunOutcome> Run(Invocation call, ExperimentPlan plan, MarketData data, string things)
+    {
+        var source = new RunSource(plan, data, call.Threads);
+        source.Validate();
+        if (ClusterCommands.IsGiven(call))
+        {
+            Terminal.KeepLibrariesOffStandardOutput();
+            return ClusterCommands.RunAsync(call, plan, data).GetAwaiter().GetResult();
+        }
+
+        var done = 0;
+        using var progress = new ProgressLine(elapsed => ProgressLine.Count(Volatile.Read(ref done), plan.RunCount, things, elapsed));
+        return LocalRunner.Run(plan, source, call.Threads, _ => Interlocked.Increment(ref done), call.Cancellation);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace ActorPortfolio.Reports.Charts;
+
+internal enum ScaleKind
+{
+    Number,
+
+    /// <summary>Fractions, labelled in percent.</summary>
+    Percent,
+
+    /// <summary>Powers of ten; values of 0 or less are left out.</summary>
+    Logarithmic,
+
+    /// <summary>Values from <see cref="Scale.Of"/>.</summary>
+    Date,
+}
+
+/// <summary>An axis. Its ends follow the data unless they are given.</summary>
+internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, double? Least = null, double? Most = null)
+{
+    public static double Of(DateOnly date) => DateTimeAxis.ToDouble(date.ToDateTime(TimeOnly.MinValue));
+
+    public bool Shows(double value) => double.IsFinite(value) && (Kind != ScaleKind.Logarithmic || value > 0);
+
+    public Axis ToAxis(AxisPosition position)
+    {
+        Axis axis = Kind switch
+        {
+            ScaleKind.Logarithmic => new LogarithmicAxis { LabelFormatter = Short },
+            ScaleKind.Date => new DateTimeAxis(),
+            ScaleKind.Percent => new LinearAxis { LabelFormatter = value => Short(100 * value) + "%" },
+            _ => new LinearAxis { LabelFormatter = Short },
+        };
+        axis.Position = position;
+        axis.Title = Title.Length > 0 ? Title : null;
+        axis.Minimum = Least ?? double.NaN;
+        axis.Maximum = Most ?? double.NaN;
+        axis.MinimumPadding = axis.MaximumPadding = Kind == ScaleKind.Date ? 0 : 0.04;
+        axis.IntervalLength = position == AxisPosition.Bottom ? 64 : 40;
+        axis.TickStyle = TickStyle.None;
+        axis.AxisTitleDistance = 8;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse(Palette.Grid);
+        if (axis is DateTimeAxis)
+        {
+            axis.LabelFormatter = value => DateTimeAxis.ToDateTime(value, TimeSpan.FromSeconds(1)).ToString(DateFormat(axis), CultureInfo.InvariantCulture);
+        }
+
+        return axis;
+    }
+
+    private static string DateFormat(Axis axis) => axis.ActualMajorStep switch
+    {
+        >= 365 => "yyyy",
+        >= 28 => "MMM yyyy",
+        _ => "d MMM yy",
+    };
+
+    private static string Short(double value) => Math.Abs(value) switch
+    {
+        < 1e-18 => "0",
+        < 1e-4 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
+        >= 1e6 => (value / 1e6).ToString("0.###", CultureInfo.InvariantCulture) + "M",
+        >= 1e4 => (value / 1e3).ToString("0.###", CultureInfo.InvariantCulture) + "k",
+        _ => value.ToString("0.########", CultureInfo.InvariantCulture),
+    };
+}

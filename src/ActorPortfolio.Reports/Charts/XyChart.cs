@@ -1,0 +1,65 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace ActorPortfolio.Reports.Charts;
+
+/// <summary>Lines, dots and areas on two axes, drawn in the order added. A layer without a name stays out of the legend.</summary>
+internal sealed class XyChart(string description, Scale x, Scale y) : Chart(description)
+{
+    private readonly List<(string Name, string Colour, Func<OxyColor, Series> Draw)> layers = [];
+    private double[]? stackTop;
+
+    public int Height { get; init; } = 320;
+
+    public override IEnumerable<(string Name, string Colour)> Legend =>
+        layers.Where(layer => layer.Name.Length > 0).Select(layer => (layer.Name, layer.Colour));
+
+    public XyChart Line(string name, IEnumerable<(double X, double Y)> points, string? colour = null, bool dashed = false) =>
+        Add(name, colour, points, (shown, ink) => new LineSeries { ItemsSource = shown, Color = ink, StrokeThickness = 2, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid });
+
+    /// <summary>A value that holds until the next point.</summary>
+    public XyChart Steps(string name, IEnumerable<(double X, double Y)> points, string? colour = null) =>
+        Add(name, colour, points, (shown, ink) => new StairStepSeries { ItemsSource = shown, Color = ink, StrokeThickness = 2 });
+
+    public XyChart Dots(string name, IEnumerable<(double X, double Y)> points, string? colour = null, double radius = 3) =>
+        Add(name, colour, points, (shown, ink) => new LineSeries { ItemsSource = shown, LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = radius, MarkerFill = ink });
+
+    /// <summary>A line, shaded to zero.</summary>
+    public XyChart Area(string name, IEnumerable<(double X, double Y)> points, string? colour = null) =>
+        Add(name, colour, points, (shown, ink) => new AreaSeries { ItemsSource = shown, Color = ink, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, ink), StrokeThickness = 1.5 });
+
+    /// <summary>A band on top of the bands stacked before it, all at the same X values. Give an X twice for a step.</summary>
+    public XyChart Stacked(string name, IReadOnlyList<(double X, double Y)> points, string? colour = null)
+    {
+        var bottom = stackTop ?? new double[points.Count];
+        var top = stackTop = [.. points.Select((point, i) => bottom[i] + point.Y)];
+        return Add(name, colour, points, (_, ink) =>
+        {
+            var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = ink, StrokeThickness = 0, MinimumSegmentLength = 0 };
+            band.Points.AddRange(points.Select((point, i) => new DataPoint(point.X, top[i])));
+            band.Points2.AddRange(points.Select((point, i) => new DataPoint(point.X, bottom[i])));
+            return band;
+        });
+    }
+
+    protected override int HeightFor(bool narrow) => narrow ? Height * 4 / 5 : Height;
+
+    protected override void Fill(PlotModel model, bool narrow)
+    {
+        model.Axes.Add(x.ToAxis(AxisPosition.Bottom));
+        model.Axes.Add(y.ToAxis(AxisPosition.Left));
+        layers.ForEach(layer => model.Series.Add(layer.Draw(OxyColor.Parse(layer.Colour))));
+    }
+
+    private XyChart Add(string name, string? colour, IEnumerable<(double X, double Y)> points, Func<List<DataPoint>, OxyColor, Series> draw)
+    {
+        var shown = points.Where(point => x.Shows(point.X) && y.Shows(point.Y)).Select(point => new DataPoint(point.X, point.Y)).ToList();
+        if (shown.Count > 0)
+        {
+            layers.Add((name, colour ?? Palette.At(layers.Count), ink => draw(shown, ink)));
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,31 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Portfolios;
+
+/// <summary>The phrases that tables and reports share.</summary>
+internal static class Wording
+{
+    public static string Count(long count, string noun) => $"{Cell.Whole(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Describe(MarketSummary market) =>
+        market.Periods == 0 ? $"{Count(market.Assets, "asset")}, given as means and covariances"
+        : $"{Count(market.Assets, "asset")}, {Count(market.Periods, "return")}"
+            + (market.From is null ? "" : $" from {Cell.Date(market.From)} to {Cell.Date(market.To)}")
+            + $", {Cell.Digits(market.PeriodsPerYear)} a year";
+
+    public static string Duration(double seconds) => seconds < 1 ? $"{Cell.Number(1000 * seconds, seconds < 0.01 ? 1 : 0)} ms" : $"{Cell.Number(seconds, 1)} s";
+
+    /// <summary>What an objective's value is.</summary>
+    public static string Measure(string objective) => objective switch
+    {
+        "sharpe" => "Sharpe ratio",
+        "sortino" => "Sortino ratio",
+        "omega" => "Omega ratio",
+        "variance" => "Variance",
+        "cvar" => "CVaR",
+        "var" => "Value at risk",
+        "drawdown" => "Largest drawdown",
+        _ => $"{char.ToUpperInvariant(objective[0])}{objective[1..]} objective",
+    };
+}
