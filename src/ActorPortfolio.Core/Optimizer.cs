@@ -21,5 +21,5 @@ public static class Optimizer
     }
 
     internal static OptimizeResult Optimize(Market market, OptimizeOptions options, RunControl control) =>
-        TeamRunner.Run(SearchPlan.Create(market, options).Open(options.Seed), control);
+        TeamRunner.Run(SearchPlan.Create(market, options, control.Threads).Open(options.Seed), control);
 }

@@ -13,7 +13,11 @@ internal static class Vectors
     private const int Lanes = 4;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => InlineDot(a, b);
+
+    /// <summary>For loops over short vectors, where a call would cost as much as the sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double InlineDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
         ref var x = ref MemoryMarshal.GetReference(a);

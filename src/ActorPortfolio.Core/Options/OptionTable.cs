@@ -1,4 +1,6 @@
+using System.Globalization;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Objectives;
 using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Options;
@@ -9,7 +11,6 @@ internal static class OptionTable
     public const int MostMembers = 1024;
     private const int MostIndividuals = 10_000;
 
-    private static readonly string[] ObjectiveNames = ["sharpe", "variance", "mean-variance", "yu", "gilli", "masese", "sortino", "omega", "cvar", "var", "drawdown"];
     private static readonly string[] AlgorithmNames = ["auto", "exact", "memetic", "saipo", "taipo", "ta", "genpo"];
 
     public static IReadOnlyList<OptionDefinition> All { get; } =
@@ -42,8 +43,8 @@ internal static class OptionTable
         new("covariance", OptionGroup.Market, "sample|ledoit-wolf", "How covariance is estimated (sample).",
             (s, v) => s with { Market = s.Market with { Covariance = (CovarianceKind)v.IndexIn("sample", "ledoit-wolf") } }),
 
-        new("objective", OptionGroup.Model, "NAME", $"What to optimise: {string.Join(", ", ObjectiveNames)} (sharpe).",
-            (s, v) => s with { Optimize = s.Optimize with { Objective = v.OneOf(ObjectiveNames) } }),
+        new("objective", OptionGroup.Model, "NAME", $"What to optimise: {string.Join(", ", ObjectiveTable.Names)} (sharpe).",
+            (s, v) => s with { Optimize = s.Optimize with { Objective = v.OneOf(ObjectiveTable.Names) } }),
         new("marr", OptionGroup.Model, "RATE", "The minimum acceptable rate of return a year, such as 0.08 or 8% (0).",
             (s, v) => s with { Optimize = s.Optimize with { Marr = v.Rate() } }, "risk-free"),
         new("marr-screen", OptionGroup.Model, null, "Leave out assets whose expected return is below the MARR.",
@@ -172,6 +173,28 @@ internal static class OptionTable
         return after with { Optimize = options } == before
             ? after.Optimize
             : throw new InputException($"'{name}' is not an option of the search. Set it on MarketOptions, or through the Groups and Holdings properties.");
+    }
+
+    /// <summary>Holds a library caller's properties to the rules of their options, and spells names as the table does.</summary>
+    public static OptimizeOptions Checked(OptimizeOptions options)
+    {
+        (string Name, double? Value)[] numbers =
+        [
+            ("confidence", options.Confidence), ("lambda", options.Lambda), ("min-assets", options.MinAssets), ("max-assets", options.MaxAssets),
+            ("min-weight", options.MinWeight), ("max-weight", options.MaxWeight), ("max-turnover", options.MaxTurnover),
+            ("chains", options.Chains), ("islands", options.Islands), ("epochs", options.Epochs), ("time-limit", options.TimeLimit),
+        ];
+        foreach (var (name, value) in numbers)
+        {
+            if (value is { } given)
+            {
+                Find(name).Set(new Settings(), given.ToString(CultureInfo.InvariantCulture));
+            }
+        }
+
+        return double.IsFinite(options.Marr) && double.IsFinite(options.MinReturn ?? 0)
+            ? options.With("objective", options.Objective).With("algorithm", options.Algorithm)
+            : throw new InputException("--marr and --min-return take a finite yearly rate, such as 0.08.");
     }
 
     private static Settings With(Settings settings, SearchParameters parameters) =>

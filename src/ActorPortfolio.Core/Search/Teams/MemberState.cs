@@ -14,6 +14,8 @@ internal enum MemberKind
 /// <param name="Cost">The objective, turned so that lower is better.</param>
 internal sealed record Candidate(int[] Assets, double[] Weights, double Cost)
 {
+    public double WeightOf(int asset) => Array.BinarySearch(Assets, asset) is >= 0 and var place ? Weights[place] : 0;
+
     public bool SameAs(Candidate other) =>
         Assets.AsSpan().SequenceEqual(other.Assets) && Weights.AsSpan().SequenceEqual(other.Weights);
 }

@@ -1,0 +1,26 @@
+namespace ActorPortfolio.Numerics;
+
+/// <summary>Reuses scratch objects between epochs. An object must carry nothing from one use that the next can notice.</summary>
+internal sealed class Pool<T>(Func<T> create)
+    where T : class
+{
+    private readonly Stack<T> idle = new();
+
+    /// <summary>An object whose use throws is not reused.</summary>
+    public TResult Use<TResult>(Func<T, TResult> work)
+    {
+        T? item;
+        lock (idle)
+        {
+            idle.TryPop(out item);
+        }
+
+        var result = work(item ??= create());
+        lock (idle)
+        {
+            idle.Push(item);
+        }
+
+        return result;
+    }
+}

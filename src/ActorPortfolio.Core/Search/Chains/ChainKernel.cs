@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using ActorPortfolio.Limits;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Search.Chains;
+
+/// <summary>The move loop that SAIPO, TAIPO and TA share.</summary>
+internal interface IChainKernel
+{
+    /// <summary>The present portfolio.</summary>
+    WorkingPortfolio Portfolio { get; }
+
+    /// <summary>Starts from a portfolio, recomputing all running sums, and forgets any earlier best.</summary>
+    /// <param name="assets">The held assets.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="costToBeat">Only a portfolio below this cost is remembered.</param>
+    void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double costToBeat);
+
+    /// <summary>Tries so many random moves of one size at one temperature or threshold. Allocates nothing.</summary>
+    void Run<TRule>(ref TRule rule, double level, double moveSize, int moves, ref Rng random)
+        where TRule : struct, IAcceptanceRule;
+
+    /// <summary>The best portfolio since loading, if any beat the given cost.</summary>
+    (int[] Assets, double[] Weights)? Best();
+}
+
+internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator evaluator) : IChainKernel
+    where TEvaluator : struct, IMoveEvaluator
+{
+    private readonly int[] bestAssets = new int[limits.MaxAssets];
+    private readonly double[] bestWeights = new double[limits.MaxAssets];
+    private int bestCount;
+    private double bestCost;
+    private double cost;
+
+    // The best portfolio is copied only when the chain leaves it, so a run of gains costs no copies.
+    private bool atBest;
+
+    public WorkingPortfolio Portfolio { get; } = new(limits);
+
+    public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double costToBeat)
+    {
+        Portfolio.Load(assets, weights);
+        (cost, bestCost, bestCount, atBest) = (evaluator.Load(assets, weights), costToBeat, 0, false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TRule>(ref TRule rule, double level, double moveSize, int moves, ref Rng random)
+        where TRule : struct, IAcceptanceRule
+    {
+        var (portfolio, others, generator, present) = (Portfolio, limits.Count - 1, random, cost);
+        for (var move = others > 0 ? moves : 0; move > 0; move--)
+        {
+            // A seller that holds nothing would make no move, so it is drawn among the holdings.
+            var bits = generator.NextBits();
+            var seller = portfolio.Held[Rng.Below((uint)(bits >> 32), portfolio.HeldCount)];
+            var buyer = Rng.Below((uint)bits, others);
+            buyer += buyer >= seller ? 1 : 0;
+            var amount = portfolio.Feasible(seller, buyer, moveSize);
+            if (amount == 0)
+            {
+                continue;
+            }
+
+            var trial = evaluator.Trial(seller, buyer, amount);
+            if (!rule.Accepts(trial - present, level, ref generator))
+            {
+                continue;
+            }
+
+            if (trial < bestCost)
+            {
+                (bestCost, atBest) = (trial, true);
+            }
+            else if (atBest)
+            {
+                KeepAsBest();
+            }
+
+            portfolio.Move(seller, buyer, amount);
+            evaluator.Accept(seller, buyer, amount);
+            present = trial;
+        }
+
+        (random, cost) = (generator, present);
+    }
+
+    public (int[] Assets, double[] Weights)? Best()
+    {
+        if (atBest)
+        {
+            KeepAsBest();
+        }
+
+        var (assets, weights) = (bestAssets[..bestCount], bestWeights[..bestCount]);
+        Array.Sort(assets, weights);
+        return bestCount > 0 ? (assets, weights) : null;
+    }
+
+    private void KeepAsBest()
+    {
+        (bestCount, atBest) = (Portfolio.HeldCount, false);
+        for (var i = 0; i < bestCount; i++)
+        {
+            bestAssets[i] = Portfolio.Held[i];
+            bestWeights[i] = Portfolio[bestAssets[i]];
+        }
+    }
+}

@@ -1,0 +1,14 @@
+namespace ActorPortfolio.Search.Chains;
+
+/// <summary>Prices moves of weight between two assets. Implement it on a struct, so that the move loop inlines it.</summary>
+internal interface IMoveEvaluator
+{
+    /// <summary>Starts afresh from a portfolio, and returns its cost.</summary>
+    double Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
+
+    /// <summary>The cost after the move, which is not made.</summary>
+    double Trial(int seller, int buyer, double amount);
+
+    /// <summary>Makes the move of the last trial.</summary>
+    void Accept(int seller, int buyer, double amount);
+}

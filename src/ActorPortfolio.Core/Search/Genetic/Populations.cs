@@ -1,0 +1,28 @@
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Search.Genetic;
+
+/// <summary>Selection and replacement in a population that is kept best first.</summary>
+internal static class Populations
+{
+    /// <summary>The better of two random individuals.</summary>
+    public static Candidate Tournament(List<Candidate> population, ref Rng random) =>
+        population[Math.Min(random.Next(population.Count), random.Next(population.Count))];
+
+    /// <summary>Adds an individual behind its equals, and drops the worst one if that makes too many.</summary>
+    public static void Insert(List<Candidate> population, Candidate individual, int size)
+    {
+        var place = population.Count;
+        while (place > 0 && population[place - 1].Cost > individual.Cost)
+        {
+            place--;
+        }
+
+        population.Insert(place, individual);
+        if (population.Count > size)
+        {
+            population.RemoveAt(size);
+        }
+    }
+}

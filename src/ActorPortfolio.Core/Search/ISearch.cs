@@ -1,0 +1,18 @@
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Search;
+
+/// <summary>One kind of team member on one problem: pure, thread-safe steps from state to state.</summary>
+internal interface ISearch
+{
+    /// <summary>The values in use, under their option names.</summary>
+    IReadOnlyList<KeyValuePair<string, double>> Parameters { get; }
+
+    /// <summary>The most epochs that its own schedule runs, if it has one.</summary>
+    int? Epochs { get; }
+
+    MemberState Start(Rng random);
+
+    MemberState Advance(MemberState state);
+}

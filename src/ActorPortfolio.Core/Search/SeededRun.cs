@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using ActorPortfolio.Exact;
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Search;
+
+/// <summary>One repetition of a plan: its team's steps, then the proof.</summary>
+internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
+{
+    // A proof runs in epochs too, counted in arithmetic, so that --epochs repeats one that the clock cut.
+    private const long ProofEpochWork = 20_000_000;
+    private const long AutoProofWork = 40 * ProofEpochWork;
+
+    public TeamRules Team => team;
+
+    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1));
+
+    public MemberState Advance(int member, MemberState state) => searches[member].Advance(state);
+
+    public double ValueOf(double cost) => plan.Problem.Objective.ValueOf(cost);
+
+    public OptimizeResult Finish(TeamProgress progress, RunControl control)
+    {
+        var root = plan.Relaxation.Value;
+        var bound = root?.Bound ?? double.NegativeInfinity;
+        List<KeyValuePair<string, double>> parameters = [.. TeamParameters(), .. searches.Distinct().SelectMany(search => search.Parameters)];
+        if (searches is [])
+        {
+            progress = progress with { Best = root?.Portfolio ?? plan.Problem.Anchor, Evaluations = 1, Seconds = plan.RelaxationSeconds };
+        }
+        else if (root is { } relaxed && progress.StoppedBy == StopReason.Completed && WantsProof)
+        {
+            (progress, bound) = Prove(relaxed, progress, control);
+        }
+
+        return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = [.. parameters, .. plan.Problem.Objective.Parameters] };
+    }
+
+    private bool WantsProof => plan.SearchesSets && (plan.Options.Parameters.ProofNodes is { } nodes ? nodes > 0 : plan.Options.Algorithm != "memetic");
+
+    private (TeamProgress Progress, double Bound) Prove(Relaxed root, TeamProgress progress, RunControl control)
+    {
+        var (started, searchSeconds, searchEvaluations) = (Stopwatch.GetTimestamp(), progress.Seconds, progress.Evaluations);
+        var solver = plan.Problem.Objective.CreateRelaxation(plan.Problem.Limits)!;
+        var tree = new BranchAndBound(solver, plan.Problem.Limits, root, progress.Best);
+        var mostNodes = plan.Options.Parameters.ProofNodes ?? long.MaxValue;
+        var mostWork = plan.Options.Algorithm == "auto" && plan.Options.Parameters.ProofNodes is null ? AutoProofWork : long.MaxValue;
+        bool GoesOn() => !tree.IsDone && tree.Nodes < mostNodes && solver.Work < mostWork;
+
+        while (GoesOn())
+        {
+            StopReason? stop = control.Cancellation.IsCancellationRequested ? StopReason.Interrupted
+                : progress.Epoch >= team.MaxEpochs ? StopReason.Epochs
+                : progress.Seconds >= team.TimeLimit ? StopReason.TimeLimit
+                : null;
+            if (stop is not null)
+            {
+                progress = progress with { StoppedBy = stop };
+                break;
+            }
+
+            for (var end = solver.Work + ProofEpochWork; solver.Work < end && GoesOn();)
+            {
+                tree.Step();
+            }
+
+            progress = progress with
+            {
+                Epoch = progress.Epoch + 1,
+                Evaluations = searchEvaluations + tree.Nodes,
+                Seconds = searchSeconds + Stopwatch.GetElapsedTime(started).TotalSeconds,
+            };
+            control.Progress?.Invoke(new RunStatus(progress.Epoch, null, progress.Evaluations, ValueOf(tree.Best!.Cost), ResultBuilder.Shown(plan.Problem.Objective, tree.Bound)));
+        }
+
+        return (progress with { Best = tree.Best }, tree.Bound);
+    }
+
+    private IEnumerable<KeyValuePair<string, double>> TeamParameters()
+    {
+        if (searches.Length > 1)
+        {
+            var chains = team.Members.Count(kind => kind == MemberKind.Chain);
+            yield return new("chains", chains);
+            yield return new("islands", searches.Length - chains);
+            yield return new("exchange-every", team.Migration.Every);
+            yield return new("migrants", team.Migration.Migrants);
+        }
+
+        if (searches.Length > 0 && team.Patience is { } patience)
+        {
+            yield return new("patience", patience);
+        }
+    }
+}
