@@ -8,5 +8,7 @@ return CommandLine.Run(args, args switch
 {
     ["optimize", ..] => () => [OptimizeCommand.Create()],
     ["inspect", ..] => () => [InspectCommand.Create()],
-    _ => () => [OptimizeCommand.Create(), InspectCommand.Create(), BacktestCommand.Create(), .. ClusterCommands.Create()],
+    ["frontier", ..] => () => [FrontierCommand.Create()],
+    ["backtest", ..] => () => [BacktestCommand.Create()],
+    _ => () => [OptimizeCommand.Create(), InspectCommand.Create(), FrontierCommand.Create(), BacktestCommand.Create(), .. ClusterCommands.Create()],
 });

@@ -33,6 +33,9 @@ internal static class ResultWriter
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
 
+    /// <summary>The text as a JSON string.</summary>
+    public static string Quote(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+
     private static void WriteJson(IResultView view, Stream output)
     {
         // The default encoder is for JSON inside HTML, and would spell PE&OLES as PE\u0026OLES.

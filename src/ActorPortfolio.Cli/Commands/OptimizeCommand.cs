@@ -33,7 +33,7 @@ internal static class OptimizeCommand
             Terminal.Note("Interrupted. This is the best portfolio so far.");
         }
 
-        return call.Print(new PortfolioView(result, OrderStep.Plan(settings, market, result)), RepeatOptions(call, result));
+        return call.Print(new PortfolioView(result, market, OrderStep.Plan(settings, market, result)), RepeatOptions(call, result));
     }
 
     private static OptimizeResult Search(Invocation call, Market market, OptimizeOptions options)

@@ -74,6 +74,12 @@ internal sealed class ExperimentPlan
     public IEnumerable<KeyValuePair<string, string>> OptionsOf(int cell) =>
         Options.Where(shared => Cells[cell].Options.All(own => own.Key != shared.Key)).Concat(Cells[cell].Options);
 
+    /// <summary>Whether each of the cell's repetitions is a backtest.</summary>
+    public bool WalksForward(int cell) => OptionsOf(cell).Any(option => option.Key is "window" or "step");
+
+    /// <summary>Out-of-sample figures come from the recorded weights and the prices that followed.</summary>
+    public bool NeedsDataForResults() => Enumerable.Range(0, Cells.Count).Any(WalksForward);
+
     /// <exception cref="InputException">An option is invalid, or names a file whose content the plan lacks.</exception>
     public Settings SettingsOf(int cell)
     {

@@ -1,4 +1,7 @@
+using System.Globalization;
 using System.Text.Json;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
 
@@ -6,14 +9,35 @@ namespace ActorPortfolio.Reports.Portfolios;
 
 /// <summary>The result of <c>optimize</c>.</summary>
 /// <param name="result">The portfolio.</param>
+/// <param name="market">The assets that it was chosen from.</param>
 /// <param name="orders">What to trade, where a budget was given.</param>
-internal sealed class PortfolioView(OptimizeResult result, IResultView? orders = null) : IResultView
+internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null) : IResultView
 {
     public IReadOnlyList<string> Warnings => orders is null ? result.Warnings : [.. result.Warnings, .. orders.Warnings];
 
+    private string Period => Wording.Period(result.Market);
+
+    private string Gap => result.Gap switch
+    {
+        null => "unknown",
+        0 => "0",
+        var gap => $"at most {Cell.Significant(gap, 2)}{(gap >= 1e-3 ? $", or {Cell.Percent(gap)}" : "")}",
+    };
+
+    private string Search =>
+        $"{result.Algorithm}, seed {Cell.Digits(result.Seed)}, "
+        + (result.Epochs > 0 ? $"{Wording.Count(result.Epochs, "epoch")}, {Wording.Count(result.Evaluations, "evaluation")}, " : "")
+        + Wording.Duration(result.Seconds)
+        + result.StoppedBy switch
+        {
+            StopReason.Completed => "",
+            StopReason.Interrupted => ", interrupted",
+            var limit => $", stopped by --{ResultJson.NameOf(limit)}",
+        };
+
     public void WriteTable(TextWriter output)
     {
-        Holdings("Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1)).WriteText(output);
+        PortfolioSections.Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1)).WriteText(output);
         output.WriteLine();
         Facts().WriteText(output);
         if (orders is not null)
@@ -27,7 +51,7 @@ internal sealed class PortfolioView(OptimizeResult result, IResultView? orders =
     {
         if (orders is null)
         {
-            Holdings("asset", "weight", "riskShare").WriteCsv(output);
+            PortfolioSections.Holdings(result, "asset", "weight", "riskShare").WriteCsv(output);
         }
         else
         {
@@ -50,26 +74,64 @@ internal sealed class PortfolioView(OptimizeResult result, IResultView? orders =
 
     public void AddTo(ReportPage page)
     {
-        page.Title("Portfolio", Wording.Describe(result.Market)).Table(Facts());
+        List<(string, Cell)> figures =
+            [("Sharpe ratio", Cell.Number(result.Sharpe, 2)), ("Expected return", Cell.Percent(result.ExpectedReturn, 1)), ("Risk", Cell.Percent(result.Risk, 1))];
+        if (result.Objective != "sharpe")
+        {
+            figures.Insert(0, (Wording.Measure(result.Objective), Cell.Significant(result.Value)));
+        }
+
+        figures.Add(("Holdings", Cell.Whole(result.Holdings.Count)));
+        figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to the optimum", result.Gap is { } gap ? $"≤ {Cell.Significant(100 * gap, 2)}%" : "unknown"));
+        page.Title(Wording.Goal(result.Objective), Wording.Describe(result.Market), figures);
+
+        page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
+        PortfolioSections.AddHoldings(page, result);
+        page.Section("Among the assets", "Yearly figures. The frontier is the best that any long-only portfolio of these assets offers, without limits.")
+            .Chart(PortfolioSections.AmongAssets(market, result.Holdings).Dots("This portfolio", [(result.Risk, result.ExpectedReturn)], Palette.Red, 7));
         orders?.AddTo(page);
+
+        page.Section("Search");
+        PortfolioSections.AddConvergence(page, result);
+        page.Table(Facts());
     }
 
-    private Table Holdings(params string[] headers)
+    private Table Facts()
     {
-        var (weights, risks) = (new double[result.Holdings.Count], new double[result.Holdings.Count]);
-        for (var i = 0; i < weights.Length; i++)
+        var facts = new Table();
+        if (result.Objective != "sharpe")
         {
-            (weights[i], risks[i]) = (result.Holdings[i].Weight, result.Holdings[i].RiskShare);
+            facts.Add(Wording.Measure(result.Objective), Cell.Significant(result.Value, 6));
         }
 
-        var (table, shownWeights) = (new Table(headers), Percentages.OfWhole(weights));
-        for (var i = 0; i < weights.Length; i++)
+        facts.Add("Sharpe ratio", Cell.Number(result.Sharpe))
+            .Add("Expected return", $"{Cell.Percent(result.ExpectedReturn)} a {Period}")
+            .Add("Risk", $"{Cell.Percent(result.Risk)} a {Period}")
+            .Add("Average correlation", Cell.Number(result.AverageCorrelation));
+        if (result.Turnover is not null)
         {
-            table.Add(result.Holdings[i].Asset, shownWeights[i], Cell.Percent(risks[i]));
+            facts.Add("Turnover", Cell.Percent(result.Turnover));
         }
 
-        return table;
+        facts.Add("Status", result.IsOptimal ? "optimal (proved)" : "feasible")
+            .Add("Gap to the optimum", result.Bound is null ? "unknown: there is no bound" : $"{Gap} (bound {Cell.Significant(result.Bound, 7)})")
+            .Add("Search", Search)
+            .Add("Market", Wording.Describe(result.Market));
+        var label = "Parameters";
+        foreach (var line in Wording.Lines(ParameterWords(), ", ", 76))
+        {
+            facts.Add(label, line);
+            label = "";
+        }
+
+        return facts;
     }
 
-    private Table Facts() => new Table().Add("Sharpe ratio", Cell.Number(result.Sharpe));
+    private IEnumerable<string> ParameterWords()
+    {
+        for (var i = 0; i < result.Parameters.Count; i++)
+        {
+            yield return $"{result.Parameters[i].Key} {result.Parameters[i].Value.ToString("G6", CultureInfo.InvariantCulture).ToLowerInvariant()}";
+        }
+    }
 }

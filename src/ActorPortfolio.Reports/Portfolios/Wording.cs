@@ -16,6 +16,41 @@ internal static class Wording
 
     public static string Duration(double seconds) => seconds < 1 ? $"{Cell.Number(1000 * seconds, seconds < 0.01 ? 1 : 0)} ms" : $"{Cell.Number(seconds, 1)} s";
 
+    /// <summary>What the figures are for: moments from a file are used as they stand.</summary>
+    public static string Period(MarketSummary market) => market.Periods == 0 ? "period" : "year";
+
+    /// <summary>Fills lines with whole items.</summary>
+    public static IEnumerable<string> Lines(IEnumerable<string> items, string separator, int width)
+    {
+        var line = "";
+        foreach (var item in items)
+        {
+            if (line.Length > 0 && line.Length + separator.Length + item.Length > width)
+            {
+                yield return line + separator.TrimEnd();
+                line = "";
+            }
+
+            line += line.Length > 0 ? separator + item : item;
+        }
+
+        if (line.Length > 0)
+        {
+            yield return line;
+        }
+    }
+
+    public static string Goal(string objective) => objective switch
+    {
+        "sharpe" or "sortino" or "omega" => $"Portfolio for the highest {Measure(objective)}",
+        "variance" => "Portfolio for the least variance",
+        "cvar" => "Portfolio for the least CVaR",
+        "var" => "Portfolio for the least value at risk",
+        "drawdown" => "Portfolio for the smallest drawdown",
+        "mean-variance" => "Mean-variance portfolio",
+        _ => $"Portfolio for the {Measure(objective)}",
+    };
+
     /// <summary>What an objective's value is.</summary>
     public static string Measure(string objective) => objective switch
     {

@@ -1,0 +1,52 @@
+using ActorPortfolio.Data;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+
+namespace ActorPortfolio.Cli.Frame;
+
+internal static class ExperimentFile
+{
+    private const int MostBytes = 16 << 20;
+
+    /// <summary>Reads an experiment and the files that it names, and tries every cell on the data.</summary>
+    /// <exception cref="InputException">Anything in it would keep a cell from running.</exception>
+    public static (ExperimentPlan Plan, MarketData Data) Load(string path, int threads)
+    {
+        var text = Read(path);
+        try
+        {
+            using var progress = new ProgressLine(elapsed => $"Checking the experiment, {ProgressLine.Clock(elapsed.TotalSeconds)}");
+            var spec = SpecParser.Parse(text, Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "experiment");
+            string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
+
+            var reading = Settings.Parse(spec.Options).Market;
+            var data = MarketFiles.ReadData([.. spec.Data.Select(file => file == "-" ? file : Beside(file))], reading);
+            var plan = spec.ToPlan(
+                data,
+                spec.ValuesOf("groups").ToDictionary(file => file, file => MandateFiles.ReadGroups(Beside(file), reading.DecimalSign)),
+                spec.ValuesOf("holdings").ToDictionary(file => file, file => MandateFiles.ReadHoldings(Beside(file), reading.DecimalSign)));
+            PlanValidator.Validate(plan);
+            new RunSource(plan, data, threads).Validate();
+            return (plan, data);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{path}: {error.Message}", error);
+        }
+    }
+
+    private static string Read(string path)
+    {
+        try
+        {
+            return !File.Exists(path) ? throw new InputException($"Cannot find the experiment file '{path}'.{(Directory.Exists(path) ? " That is a folder." : "")}")
+                : new FileInfo(path).Length > MostBytes ? throw new InputException($"{path} is over 16 MB, which no experiment file is. Give the JSON file that names the data.")
+                : File.ReadAllText(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot read the experiment file {path}: {error.Message}", error);
+        }
+    }
+}

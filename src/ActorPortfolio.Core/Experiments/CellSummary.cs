@@ -1,0 +1,45 @@
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Statistics;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>A measure over a cell's runs or backtests.</summary>
+internal sealed record Aggregate(string Name, Sample? Sample, bool HigherIsBetter)
+{
+    public double? Best => HigherIsBetter ? Sample?.Most : Sample?.Least;
+
+    public static Aggregate Of<T>(Measure<T> measure, IReadOnlyList<T> items) =>
+        new(measure.Name, Sample.Of(items.Select(measure.Of)), items.Count > 0 && measure.HigherIsBetter(items[0]));
+}
+
+/// <summary>What the runs of one cell came to. Figures leave out runs that failed or have not ended.</summary>
+/// <param name="index">The cell's number in the plan.</param>
+/// <param name="outcomes">Its runs in order; null for one that has not ended.</param>
+/// <param name="backtests">For a cell that walks forward, each repetition's backtest, once all its windows have ended.</param>
+internal sealed class CellSummary(int index, ArraySegment<RunOutcome?> outcomes, IReadOnlyList<BacktestResult?>? backtests)
+{
+    public int Index => index;
+
+    public IEnumerable<RunOutcome> Outcomes => outcomes.OfType<RunOutcome>();
+
+    public IReadOnlyList<OptimizeResult> Results { get; } = [.. outcomes.Select(outcome => outcome?.Result).OfType<OptimizeResult>()];
+
+    public int Failed => outcomes.Count(outcome => outcome is { Result: null });
+
+    public IReadOnlyList<BacktestResult?>? Backtests => backtests;
+
+    /// <summary>The mean Sharpe ratio over the mean search time.</summary>
+    public double? SharpePerSecond => Of(Measures.Seconds).Sample?.Mean is > 0 and var seconds ? Of(Measures.Sharpe).Sample?.Mean / seconds : null;
+
+    public Aggregate Of(Measure<OptimizeResult> measure) => Aggregate.Of(measure, Results);
+
+    public Aggregate Of(Measure<BacktestResult> measure) => Aggregate.Of(measure, [.. (backtests ?? []).OfType<BacktestResult>()]);
+
+    /// <summary>The value that stands for a repetition in a comparison; null where there is none.</summary>
+    public double? Observe(ComparedBy metric, int repetition) => metric switch
+    {
+        ComparedBy.OutOfSampleSharpe => backtests?[repetition]?.OutOfSample.Sharpe,
+        ComparedBy.Value => outcomes[repetition]?.Result?.Value,
+        _ => outcomes[repetition]?.Result?.Sharpe,
+    };
+}

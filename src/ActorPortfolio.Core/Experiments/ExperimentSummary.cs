@@ -1,0 +1,85 @@
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Markets;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>An experiment's outcomes, by cell and compared. The order in which they arrived changes nothing.</summary>
+internal sealed class ExperimentSummary
+{
+    private const int MostWarnings = 20;
+
+    /// <param name="plan">The experiment.</param>
+    /// <param name="outcomes">Those recorded so far, in any order.</param>
+    /// <param name="data">Needed only if <see cref="ExperimentPlan.NeedsDataForResults"/>.</param>
+    public ExperimentSummary(ExperimentPlan plan, IEnumerable<RunOutcome> outcomes, MarketData? data)
+    {
+        var byRun = new RunOutcome?[plan.RunCount];
+        foreach (var outcome in outcomes)
+        {
+            byRun[outcome.Run] = outcome;
+        }
+
+        Plan = plan;
+        Grid = new Grid(plan);
+        Cells = [.. Enumerable.Range(0, plan.Cells.Count).Select(cell => Summarise(cell, byRun, data))];
+        RunsDone = byRun.Count(outcome => outcome is not null);
+        RunsFailed = Cells.Sum(cell => cell.Failed);
+        Comparisons = plan.Repetitions < 2 ? [] : [.. Grid.Slices().Select(slice => Comparison.Of(slice, Cells, plan.Repetitions)).OfType<Comparison>()];
+        Warnings = CollectWarnings();
+    }
+
+    public ExperimentPlan Plan { get; }
+
+    public Grid Grid { get; }
+
+    public IReadOnlyList<CellSummary> Cells { get; }
+
+    public IReadOnlyList<Comparison> Comparisons { get; }
+
+    /// <summary>The runs that have ended, failed ones too.</summary>
+    public int RunsDone { get; }
+
+    public int RunsFailed { get; }
+
+    /// <summary>Each once, however many runs gave it.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    private CellSummary Summarise(int cell, RunOutcome?[] byRun, MarketData? data)
+    {
+        var windows = Plan.Cells[cell].Windows;
+        var outcomes = new ArraySegment<RunOutcome?>(byRun, Plan.IndexOf(new RunAddress(cell, 0, 0)), windows * Plan.Repetitions);
+        if (!Plan.WalksForward(cell))
+        {
+            return new CellSummary(cell, outcomes, null);
+        }
+
+        var evaluator = data is null ? null : new BacktestEvaluator(data, Plan.SettingsOf(cell));
+        return new CellSummary(cell, outcomes, [.. outcomes.Chunk(windows).Select(walk => walk.Contains(null) ? null : evaluator?.Evaluate([.. walk.OfType<RunOutcome>()]))]);
+    }
+
+    private List<string> CollectWarnings()
+    {
+        var warnings = Cells
+            .SelectMany(cell => cell.Backtests?.SelectMany(walk => walk?.Warnings ?? []) ?? cell.Results.SelectMany(result => result.Warnings))
+            .Distinct()
+            .ToList();
+        if (warnings.Count > MostWarnings)
+        {
+            warnings = [.. warnings.Take(MostWarnings), $"The runs in --format json hold {Counted(warnings.Count - MostWarnings, "more warning")}."];
+        }
+
+        if (Cells.FirstOrDefault(cell => cell.Failed > 0) is { } first)
+        {
+            var error = first.Outcomes.First(outcome => outcome.Result is null).Error;
+            warnings.Add($"{Counted(RunsFailed, "run")} of {Whole(Plan.RunCount)} failed. The first, in the cell {Grid.Label(first.Index)}: {error}");
+        }
+
+        if (RunsDone < Plan.RunCount)
+        {
+            warnings.Add($"These results are partial: {Whole(RunsDone)} of {Counted(Plan.RunCount, "run")} have ended.");
+        }
+
+        return warnings;
+    }
+}

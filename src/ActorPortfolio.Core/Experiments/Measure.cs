@@ -1,0 +1,46 @@
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Search;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>A figure of a run or of a backtest that experiments aggregate.</summary>
+/// <param name="Name">Its field in JSON.</param>
+/// <param name="Of">Reads it; null where it has no value.</param>
+/// <param name="HigherIsBetter">Which end is the best.</param>
+internal sealed record Measure<T>(string Name, Func<T, double?> Of, Func<T, bool> HigherIsBetter);
+
+internal static class Measures
+{
+    public static Measure<OptimizeResult> Sharpe { get; } = new("sharpe", run => run.Sharpe, _ => true);
+
+    public static Measure<OptimizeResult> Risk { get; } = new("risk", run => run.Risk, _ => false);
+
+    public static Measure<OptimizeResult> ExpectedReturn { get; } = new("expectedReturn", run => run.ExpectedReturn, _ => true);
+
+    public static Measure<OptimizeResult> Seconds { get; } = new("seconds", run => run.Seconds, _ => false);
+
+    public static Measure<OptimizeResult> Value { get; } = new("value", run => run.Value, run => SearchPlan.Maximises(run.Objective));
+
+    public static Measure<BacktestResult> OutOfSampleSharpe { get; } = new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
+
+    public static IReadOnlyList<Measure<OptimizeResult>> OfRuns { get; } =
+    [
+        Sharpe,
+        Risk,
+        ExpectedReturn,
+        new("averageCorrelation", run => run.AverageCorrelation, _ => false),
+        new("holdings", run => run.Holdings.Count, _ => false),
+        Seconds,
+        Value,
+        new("gap", run => run.Gap, _ => false),
+    ];
+
+    public static IReadOnlyList<Measure<BacktestResult>> OfBacktests { get; } =
+    [
+        OutOfSampleSharpe,
+        new("risk", walk => walk.OutOfSample.Risk, _ => false),
+        new("expectedReturn", walk => walk.OutOfSample.ExpectedReturn, _ => true),
+        new("maxDrawdown", walk => walk.OutOfSample.MaxDrawdown, _ => false),
+        new("turnover", walk => walk.OutOfSample.Turnover, _ => false),
+    ];
+}

@@ -1,0 +1,104 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using static System.FormattableString;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>
+/// Refuses a plan that no experiment file or command would have produced. Clients and nodes apply the same checks, and
+/// then <see cref="IRunSource.Validate"/>, which tries each cell on the market.
+/// </summary>
+internal static class PlanValidator
+{
+    private const int LongestName = 200;
+
+    /// <exception cref="InputException">The plan or the data is unsound, or they do not belong together.</exception>
+    public static void Validate(ExperimentPlan plan, MarketData data)
+    {
+        Validate(plan);
+        data.Validate();
+        if (data.ComputeHash() != plan.DataHash)
+        {
+            throw new InputException("The data is not the data that the experiment was planned on. Submit it again.");
+        }
+    }
+
+    /// <summary>All the checks that need no data.</summary>
+    /// <exception cref="InputException">The plan is unsound.</exception>
+    public static void Validate(ExperimentPlan plan)
+    {
+        if (string.IsNullOrWhiteSpace(plan.Name) || plan.Name.Length > LongestName || plan.Name.Any(char.IsControl))
+        {
+            throw new InputException(Invariant($"An experiment's name must be one line of 1 to {LongestName} characters."));
+        }
+
+        if (!Enum.IsDefined(plan.Kind) || plan.Repetitions < 1 || plan.Cells.Count == 0 || plan.Cells.Any(cell => cell.Windows < 1))
+        {
+            throw new InputException("An experiment needs a known kind, and at least one cell, repetition and window.");
+        }
+
+        if (plan.DataHash.Length != 64 || !plan.DataHash.All(char.IsAsciiHexDigitLower))
+        {
+            throw new InputException("The experiment does not name its data by a SHA-256 hash. Submit it again.");
+        }
+
+        CheckRunCount(plan.Cells.Sum(cell => (double)cell.Windows) * plan.Repetitions);
+        CheckOptions(plan.Options, plan.Kind, inCell: false);
+        var (costs, walks) = (false, false);
+        for (var cell = 0; cell < plan.Cells.Count; cell++)
+        {
+            CheckOptions(plan.Cells[cell].Options, plan.Kind, inCell: true);
+            var settings = plan.SettingsOf(cell);
+            costs |= settings.Cost > 0;
+            walks |= (settings.Window ?? settings.Step) is not null;
+        }
+
+        if (costs && !walks)
+        {
+            throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
+        }
+    }
+
+    /// <param name="runs">A double, which the product of a large grid does not overflow.</param>
+    /// <param name="qualifier">Goes before the number in the message.</param>
+    public static void CheckRunCount(double runs, string qualifier = "")
+    {
+        if (runs > ExperimentPlan.MostRuns)
+        {
+            throw new InputException(Invariant(
+                $"The experiment has {qualifier}{runs:N0} runs, and the most is {ExperimentPlan.MostRuns:N0}. Use fewer repetitions or a smaller grid, or split it."));
+        }
+    }
+
+    /// <summary>Refuses an option that would have no effect where it stands.</summary>
+    public static void CheckPlace(OptionDefinition option, ExperimentKind kind, bool inCell)
+    {
+        var reason = option switch
+        {
+            { Name: "seed" } => "cannot differ between cells, which share each repetition's seed. Set \"seed\" and \"repetitions\" at the top of the file.",
+            { Group: OptionGroup.Reading } when inCell => "cannot differ between cells, since the files are read once. Put it under \"options\".",
+            { Group: OptionGroup.Orders } => "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
+            { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier =>
+                "belongs to 'frontier'. In an experiment, use the objective mean-variance with a grid of lambda.",
+            _ => null,
+        };
+        if (reason is not null)
+        {
+            throw new InputException($"'{option.Name}' {reason}");
+        }
+    }
+
+    private static void CheckOptions(IReadOnlyList<KeyValuePair<string, string>> options, ExperimentKind kind, bool inCell)
+    {
+        var seen = new HashSet<string>();
+        foreach (var (name, _) in options)
+        {
+            var option = OptionTable.Find(name);
+            CheckPlace(option, kind, inCell);
+            if (!seen.Add(option.Name))
+            {
+                throw new InputException($"'{option.Name}' is given twice. Keep one of them.");
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+/// <summary>Says what a Friedman test compared, and what it found.</summary>
+internal static class ComparisonWording
+{
+    public static string FieldOf(ComparedBy metric) => metric switch
+    {
+        ComparedBy.Value => "value",
+        ComparedBy.OutOfSampleSharpe => "outOfSampleSharpe",
+        _ => "sharpe",
+    };
+
+    public static string Metric(ExperimentSummary summary, Comparison comparison) => comparison.Metric switch
+    {
+        ComparedBy.Value => Wording.Measure(summary.Cells[comparison.Ranking[0].Cell].Results[0].Objective),
+        ComparedBy.OutOfSampleSharpe => "Out-of-sample Sharpe ratio",
+        _ => "Sharpe ratio",
+    };
+
+    /// <summary>Such as "Sharpe ratio by algorithm, with objective=sharpe".</summary>
+    public static string Subject(ExperimentSummary summary, Comparison comparison) =>
+        $"{Metric(summary, comparison)} by {string.Join(" and ", comparison.Slice.Varied)}"
+        + (comparison.Slice is { IsWhole: false, Varied.Count: > 1 } ? ", annealing chains only" : "")
+        + (comparison.Slice.Fixed.Count > 0 ? $", with {Setting(comparison.Slice)}" : "");
+
+    public static string Setting(GridSlice slice) => string.Join(", ", slice.Fixed.Select(option => $"{option.Key}={option.Value ?? "default"}"));
+
+    public static string Verdict(Comparison comparison) =>
+        $"{Wording.Count(comparison.Ranking.Count, "cell")}, {Wording.Count(comparison.Test.Blocks, "block")}, chi-square {Cell.Number(comparison.Test.Statistic, 2)}, "
+        + $"p = {Cell.Significant(comparison.Test.PValue, 3)}: {(comparison.Test.PValue < Comparison.Significance ? "the cells differ" : "no difference shown")}";
+
+    /// <summary>Such as "ta 92", "~ saipo 90", "> genpo 30".</summary>
+    public static IEnumerable<string> Ranking(ExperimentSummary summary, Comparison comparison)
+    {
+        var different = comparison.Pairs.Where(pair => pair.HolmPValue < Comparison.Significance).Select(pair => (pair.First, pair.Second)).ToHashSet();
+        return comparison.Ranking.Select((ranked, place) =>
+            (place == 0 ? "" : different.Contains((comparison.Ranking[place - 1].Cell, ranked.Cell)) ? "> " : "~ ")
+            + $"{summary.Grid.Label(ranked.Cell, comparison.Slice.Varied)} ({Cell.Number(ranked.RankSum).Exact})");
+    }
+}

@@ -1,0 +1,38 @@
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+/// <summary>A record for each cell: its options, every aggregate, and its place among the cells of its problem.</summary>
+internal static class ExperimentCsv
+{
+    public static void Write(TextWriter output, ExperimentSummary summary)
+    {
+        var ofBacktests = summary.Cells.Any(cell => cell.Backtests is not null) ? Measures.OfBacktests : [];
+        var places = summary.Comparisons.Where(comparison => comparison.Slice.IsWhole)
+            .SelectMany((comparison, test) => comparison.Ranking.Select(ranked => (ranked.Cell, Place: Place(test, comparison, ranked))))
+            .ToDictionary();
+        var measures = Measures.OfRuns.Select(measure => Capital(measure.Name)).Concat(ofBacktests.Select(measure => "OutOfSample" + Capital(measure.Name)));
+        Table.WriteCsvRow(output,
+        [
+            .. summary.Grid.Axes.Select(option => (Cell)option), "runs", "failed",
+            .. measures.SelectMany(measure => Statistic.All.Select(statistic => (Cell)(statistic.Name + measure))),
+            "sharpePerSecond", "friedmanGroup", "friedmanMetric", "friedmanPValue", "rankSum",
+        ]);
+        foreach (var cell in summary.Cells)
+        {
+            var aggregates = Measures.OfRuns.Select(cell.Of).Concat(ofBacktests.Select(cell.Of));
+            Table.WriteCsvRow(output,
+            [
+                .. summary.Grid.Axes.Select(option => (Cell)(summary.Grid.ValueOf(cell.Index, option) ?? "")), Cell.Whole(cell.Results.Count), Cell.Whole(cell.Failed),
+                .. aggregates.SelectMany(aggregate => Statistic.All.Select(statistic => Cell.Number(statistic.Of(aggregate)))),
+                Cell.Number(cell.SharpePerSecond), .. places.GetValueOrDefault(cell.Index) ?? [Cell.Empty, Cell.Empty, Cell.Empty, Cell.Empty],
+            ]);
+        }
+    }
+
+    private static Cell[] Place(int test, Comparison comparison, RankedCell ranked) =>
+        [Cell.Whole(test + 1), ComparisonWording.FieldOf(comparison.Metric), Cell.Number(comparison.Test.PValue), Cell.Number(ranked.RankSum)];
+
+    private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name[1..];
+}

@@ -1,0 +1,169 @@
+using System.Globalization;
+using System.Text.Json;
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Options;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+internal static class ExperimentJson
+{
+    public static void Write(Utf8JsonWriter json, ExperimentHeading heading, ExperimentSummary summary)
+    {
+        var plan = summary.Plan;
+        json.WriteStartObject();
+        json.WriteString("id", heading.Id);
+        json.WriteString("name", plan.Name);
+        json.WriteString("status", heading.Status);
+        json.WriteNumber("runsDone", summary.RunsDone);
+        json.WriteNumber("runsTotal", plan.RunCount);
+        json.WriteNumber("runsFailed", summary.RunsFailed);
+        json.WriteNumber("seed", plan.Seed);
+        json.WriteNumber("repetitions", plan.Repetitions);
+        json.WriteString("dataHash", plan.DataHash);
+        json.WriteString("version", heading.Version);
+        WriteObjects(json, "cells", summary.Cells, cell => WriteCell(json, plan, cell));
+        WriteObjects(json, "friedman", summary.Comparisons, comparison => WriteComparison(json, summary, comparison));
+        json.WriteStrings("warnings", summary.Warnings);
+        json.WriteEndObject();
+    }
+
+    /// <summary>An option's value as an experiment file would hold it: a flag or a number where it is one, else text.</summary>
+    public static string ValueAsJson(string option, string? text) =>
+        text is null ? "null"
+        : OptionTable.Find(option).ValueName switch
+        {
+            null => bool.Parse(text) ? "true" : "false",
+            not ("NAME" or "FILE" or "DATE" or "A,B,...") when long.TryParse(text, CultureInfo.InvariantCulture, out var whole) => Cell.Digits(whole).Exact,
+            not ("NAME" or "FILE" or "DATE" or "A,B,...") when double.TryParse(text, CultureInfo.InvariantCulture, out var number) => Cell.Number(number).Exact,
+            _ => ResultWriter.Quote(text),
+        };
+
+    private static void WriteCell(Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell)
+    {
+        WriteOptions(json, "options", plan.OptionsOf(cell.Index).Select(option => KeyValuePair.Create(option.Key, (string?)option.Value)));
+        WriteAggregates(json, [.. Measures.OfRuns.Select(cell.Of)]);
+        json.WriteFinite("sharpePerSecond", cell.SharpePerSecond);
+        if (cell.Backtests is { } backtests)
+        {
+            WriteBacktests(json, plan, cell, backtests);
+        }
+
+        void WriteAddress(RunOutcome outcome)
+        {
+            json.WriteNumber("repetition", plan.AddressOf(outcome.Run).Repetition);
+            if (cell.Backtests is not null)
+            {
+                json.WriteNumber("window", plan.AddressOf(outcome.Run).Window);
+            }
+        }
+
+        WriteObjects(json, "runs", cell.Outcomes.Where(outcome => outcome.Result is not null).Zip(cell.Results), run =>
+        {
+            WriteAddress(run.First);
+            json.WriteResultFields(run.Second);
+        });
+        WriteObjects(json, "failures", cell.Outcomes.Where(outcome => outcome.Result is null), outcome =>
+        {
+            WriteAddress(outcome);
+            json.WriteNumber("seed", plan.SeedOf(plan.AddressOf(outcome.Run).Repetition));
+            json.WriteString("error", outcome.Error);
+        });
+    }
+
+    private static void WriteBacktests(Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell, IReadOnlyList<BacktestResult?> backtests)
+    {
+        json.WriteStartObject("outOfSample");
+        WriteAggregates(json, [.. Measures.OfBacktests.Select(cell.Of)]);
+        var ended = backtests.Index().SelectMany(walk => walk.Item is { } result ? [(walk.Index, Result: result)] : Array.Empty<(int Index, BacktestResult Result)>()).ToList();
+        WriteObjects(json, "repetitions", ended, walk =>
+        {
+            json.WriteNumber("repetition", walk.Index);
+            json.WriteNumber("seed", plan.SeedOf(walk.Index));
+            WritePerformance(json, walk.Result);
+        });
+        json.WriteEndObject();
+        if (ended is [var (_, first), ..])
+        {
+            json.WriteStartObject("equalWeight");
+            WritePerformance(json, first with { OutOfSample = first.EqualWeight });
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WritePerformance(Utf8JsonWriter json, BacktestResult backtest)
+    {
+        foreach (var measure in Measures.OfBacktests)
+        {
+            json.WriteFinite(measure.Name, measure.Of(backtest));
+        }
+    }
+
+    private static void WriteAggregates(Utf8JsonWriter json, List<Aggregate> aggregates)
+    {
+        foreach (var statistic in Statistic.All)
+        {
+            json.WriteStartObject(statistic.Name);
+            aggregates.ForEach(aggregate => json.WriteFinite(aggregate.Name, statistic.Of(aggregate)));
+            if (aggregates.Exists(aggregate => statistic.Of(aggregate) == double.PositiveInfinity))
+            {
+                json.WriteBoolean("unbounded", true);
+            }
+
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteComparison(Utf8JsonWriter json, ExperimentSummary summary, Comparison comparison)
+    {
+        json.WriteString("metric", ComparisonWording.FieldOf(comparison.Metric));
+        json.WriteStrings("varied", comparison.Slice.Varied);
+        WriteOptions(json, "fixed", comparison.Slice.Fixed);
+        json.WriteNumber("blocks", comparison.Test.Blocks);
+        json.WriteFinite("statistic", comparison.Test.Statistic);
+        json.WriteNumber("degreesOfFreedom", comparison.Test.DegreesOfFreedom);
+        json.WriteFinite("pValue", comparison.Test.PValue);
+        WriteObjects(json, "cells", comparison.Ranking, ranked =>
+        {
+            json.WriteNumber("cell", ranked.Cell);
+            json.WriteString("label", summary.Grid.Label(ranked.Cell, comparison.Slice.Varied));
+            json.WriteFinite("median", ranked.Median);
+            json.WriteNumber("rankSum", ranked.RankSum);
+        });
+        WriteObjects(json, "pairwise", comparison.Pairs, pair =>
+        {
+            json.WriteNumber("first", pair.First);
+            json.WriteNumber("second", pair.Second);
+            json.WriteFinite("pValue", pair.PValue);
+            json.WriteFinite("holmPValue", pair.HolmPValue);
+        });
+    }
+
+    private static void WriteOptions(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, string?>> options)
+    {
+        json.WriteStartObject(name);
+        foreach (var (option, text) in options)
+        {
+            json.WritePropertyName(option);
+            json.WriteRawValue(ValueAsJson(option, text));
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+            json.FlushIfLarge();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,168 @@
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Charts;
+using ActorPortfolio.Reports.Html;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Statistics;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+/// <summary>An experiment's page. It stays readable for any size of grid by showing a part, and saying so.</summary>
+internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summary, MarketData? data)
+{
+    private const int MostCells = 200;
+    private const int MostChartRows = 40;
+    private const int MostCharts = 8;
+    private const int MostTests = 60;
+
+    private readonly Grid grid = summary.Grid;
+    private readonly ILookup<bool, CellSummary> byWalk = summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.Backtests is not null);
+
+    public void Add(ExperimentHeading heading)
+    {
+        var best = byWalk[false].SelectMany(cell => cell.Results.Select(result => (Cell: cell.Index, Result: result))).OrderByDescending(run => run.Result.Sharpe).Take(1).ToList();
+        var walks = byWalk.Contains(true);
+        page.Title(
+            $"Experiment: {summary.Plan.Name}",
+            best is [var (_, example)] ? Wording.Describe(example.Market) : ExperimentTables.Describe(summary),
+            ("Cells", Cell.Whole(summary.Cells.Count)),
+            ("Repetitions", Cell.Whole(summary.Plan.Repetitions)),
+            ("Runs done", Cell.Whole(summary.RunsDone)),
+            ("Runs failed", Cell.Whole(summary.RunsFailed)),
+            (walks ? "Best Sharpe ratio out of sample" : "Best mean Sharpe ratio", Cell.Number(byWalk[walks].Max(cell => SharpeOf(cell)?.Mean), 3)));
+
+        var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
+        AddSpread();
+        AddRanks();
+        page.Section("Aggregates", Part(MostCells, summary.Cells.Count, "cells") + "The gap is the distance from a run's value to a proven bound, relative to the bound. Sharpe/s is the mean Sharpe ratio over the mean search time.");
+        tables.ForEach(table => page.Subheading(table.Title).Table(table.Table));
+        AddConvergence();
+        if (best is [var (cell, result)])
+        {
+            AddBestRun(cell, result);
+        }
+
+        AddRecipe(heading);
+    }
+
+    private static Sample? SharpeOf(CellSummary cell) => (cell.Backtests is null ? cell.Of(Measures.Sharpe) : cell.Of(Measures.OutOfSampleSharpe)).Sample;
+
+    private static string Part(int shown, int all, string things) =>
+        shown < all ? $"The first {Cell.Whole(shown)} of {Cell.Whole(all)} {things}; --format json has them all. " : "";
+
+    private void AddSpread()
+    {
+        var problems = grid.Slices().Where(slice => slice.IsWhole).DefaultIfEmpty(new GridSlice([0], grid.Axes, [], true)).ToList();
+        page.Section("Sharpe ratio of each cell", Part(MostCharts, problems.Count, "charts") + "A box holds the middle half of the repetitions, around their median; its whiskers reach the extremes. A lone stroke is a cell whose runs agree.");
+        foreach (var (problem, cells) in problems.Take(MostCharts).SelectMany(problem => problem.Cells.Select(cell => summary.Cells[cell]).GroupBy(cell => cell.Backtests is not null).Select(cells => (problem, cells))))
+        {
+            var rows = cells.SelectMany(cell => SharpeOf(cell) is { } sample ? [(Name: grid.Label(cell.Index, problem.Varied), Values: sample)] : Array.Empty<(string Name, Sample Values)>())
+                .OrderByDescending(row => row.Values.Median).ToList();
+            if (rows.Count == 0)
+            {
+                continue;
+            }
+
+            if (problem.Fixed.Count > 0)
+            {
+                page.Subheading($"With {ComparisonWording.Setting(problem)}");
+            }
+
+            if (rows.Count > MostChartRows)
+            {
+                page.Paragraph(Part(MostChartRows, rows.Count, "cells"));
+            }
+
+            page.Chart(new BoxChart("Box plots of each cell's Sharpe ratio", [.. rows.Take(MostChartRows)], new Scale(cells.Key ? "Sharpe ratio out of sample" : "Sharpe ratio")));
+        }
+    }
+
+    private void AddRanks()
+    {
+        if (summary.Comparisons.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("Ranks", "Friedman tests rank the cells within each repetition; a higher rank sum is better. They tell whether a difference outlasts the searches' randomness on this data, not whether it holds on other data.");
+        foreach (var comparison in summary.Comparisons.Where(comparison => comparison.Slice.IsWhole).Take(MostCharts))
+        {
+            var ranking = comparison.Ranking.Take(MostChartRows).ToList();
+            page.Subheading(ComparisonWording.Subject(summary, comparison)).Paragraph(ComparisonWording.Verdict(comparison) + ".")
+                .Chart(new BarChart("Each cell's rank sum", ranking.ConvertAll(ranked => grid.Label(ranked.Cell, comparison.Slice.Varied)), new Scale("Rank sum"))
+                    .Bars("Rank sum", ranking.Select(ranked => ranked.RankSum)));
+        }
+
+        var tests = new Table("Compared", "Rank sums", "χ²", "p");
+        foreach (var comparison in summary.Comparisons.Take(MostTests))
+        {
+            var ranking = string.Join(' ', ComparisonWording.Ranking(summary, comparison).Take(MostChartRows)) + (comparison.Ranking.Count > MostChartRows ? " …" : "");
+            tests.Add(ComparisonWording.Subject(summary, comparison), ranking, Cell.Number(comparison.Test.Statistic, 1), Cell.Significant(comparison.Test.PValue, 2));
+        }
+
+        page.Subheading("All tests")
+            .Paragraph(Part(MostTests, summary.Comparisons.Count, "tests") + "Between neighbours, > marks a difference at the 5% level by Wilcoxon's signed-rank test with Holm's correction, and ~ none.")
+            .Table(tests);
+    }
+
+    private void AddConvergence()
+    {
+        // Only cells that differ in their search alone have values that belong on one chart.
+        var ofProblem = grid.Axes.Where(option => !Grid.IsOfSearch(option)).ToList();
+        var groups = byWalk[false].Where(cell => PortfolioSections.Trace(cell.Results[0]).Count > 1).GroupBy(cell => ofProblem.Count > 0 ? grid.Label(cell.Index, ofProblem) : "").ToList();
+        if (groups.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("Convergence", Part(MostCharts, groups.Count, "charts") + "Each line is the run with a cell's median value. Where the runs have a proven bound, it shows their distance from it.");
+        foreach (var cells in groups.Take(MostCharts))
+        {
+            var runs = cells.Take(Palette.Count).Select(cell => (cell.Index, Median: cell.Results.OrderBy(result => result.Value).ElementAt(cell.Results.Count / 2))).ToList();
+            var bounded = runs.TrueForAll(run => run.Median.Bound is not (null or 0) && double.IsFinite(run.Median.Bound.Value));
+            var scale = bounded ? new Scale("Gap", ScaleKind.Logarithmic) : new Scale(Wording.Measure(runs[0].Median.Objective));
+            var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated", ScaleKind.Logarithmic), scale) { Height = 220 };
+            foreach (var (cell, run) in runs)
+            {
+                double Height(double value) => bounded ? Math.Max(Ranks.RelativeTolerance, Math.Abs((value / run.Bound.GetValueOrDefault()) - 1)) : value;
+                chart.Steps(grid.Label(cell, [.. grid.Axes.Except(ofProblem)]), PortfolioSections.Trace(run).Select(point => (Math.Max(1, point.X), Height(point.Y))));
+            }
+
+            (cells.Key.Length > 0 ? page.Subheading(cells.Key) : page).Chart(chart);
+        }
+    }
+
+    private void AddBestRun(int cell, OptimizeResult result)
+    {
+        page.Section("The run with the highest Sharpe ratio", $"{grid.Label(cell)}, seed {Cell.Digits(result.Seed)}: Sharpe ratio {Cell.Number(result.Sharpe)}, expected return {Cell.Percent(result.ExpectedReturn)}, risk {Cell.Percent(result.Risk)}.");
+        PortfolioSections.AddHoldings(page, result);
+        var chart = data is null
+            ? PortfolioSections.RiskAndReturn("Mean risk and expected return of each cell")
+            : PortfolioSections.AmongAssets(MarketEstimator.Estimate(data, summary.Plan.SettingsOf(cell).Market, 1), result.Holdings);
+        var means = byWalk[false].Take(MostCells).Select(other => (other.Results.Average(run => run.Risk), other.Results.Average(run => run.ExpectedReturn)));
+        page.Chart(chart.Dots("Each cell's mean", means, Palette.At(2), 4).Dots("This run", [(result.Risk, result.ExpectedReturn)], Palette.Red, 6));
+    }
+
+    private void AddRecipe(ExperimentHeading heading)
+    {
+        var plan = summary.Plan;
+        var options = plan.Options.Concat(plan.Cells[0].Options.Where(option => !grid.Axes.Contains(option.Key)))
+            .Select(option => $"\"{option.Key}\": {ExperimentJson.ValueAsJson(option.Key, option.Value)}");
+        var axes = grid.Axes.Select(option =>
+            $"\n    \"{option}\": [{string.Join(", ", summary.Cells.Select(cell => grid.ValueOf(cell.Index, option)).Distinct().Select(value => ExperimentJson.ValueAsJson(option, value)))}]");
+        page.Section("Repeat this experiment", "Give this file, with the path of the data, to actorportfolio experiment run. The same data, options, seed and version give the same weights on any machine.")
+            .Code($$"""
+                {
+                  "name": {{ResultWriter.Quote(plan.Name)}},
+                  "data": [{{ResultWriter.Quote(data is null ? "prices.csv" : Path.GetFileName(data.Source))}}],
+                  "seed": {{Cell.Digits(plan.Seed)}},
+                  "repetitions": {{Cell.Digits(plan.Repetitions)}},
+                  "options": { {{string.Join(", ", options)}} },
+                  "grid": {{{string.Join(',', axes)}}
+                  }
+                }
+                """)
+            .Table(new Table().Add("Experiment", $"{heading.Id}, {heading.Status}").Add("SHA-256 of the data as read", plan.DataHash).Add("Version", heading.Version));
+    }
+}

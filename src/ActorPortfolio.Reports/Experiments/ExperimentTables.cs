@@ -1,0 +1,88 @@
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+/// <summary>The aggregates for people: a table for each statistic, with a row for each cell.</summary>
+internal static class ExperimentTables
+{
+    public static string Describe(ExperimentSummary summary) =>
+        $"{Wording.Count(summary.Cells.Count, "cell")}, {Wording.Count(summary.Plan.Repetitions, "repetition")}, "
+        + $"{Cell.Whole(summary.RunsDone)} of {Wording.Count(summary.Plan.RunCount, "run")} done"
+        + (summary.RunsFailed > 0 ? $", {Cell.Whole(summary.RunsFailed)} failed" : "");
+
+    /// <summary>The means come first. With one repetition they say everything, and stand alone.</summary>
+    public static IEnumerable<(string Title, Table Table)> All(ExperimentSummary summary, IReadOnlyList<CellSummary> cells)
+    {
+        var walks = cells.ToLookup(cell => cell.Backtests is not null);
+        var repeated = summary.Plan.Repetitions > 1;
+        foreach (var statistic in repeated ? Statistic.All : [Statistic.Mean])
+        {
+            if (walks.Contains(true))
+            {
+                yield return (repeated ? $"{statistic.Title}, out of sample" : "Out of sample", OutOfSample(summary, walks[true], statistic));
+            }
+
+            if (walks.Contains(false) || statistic == Statistic.Mean)
+            {
+                var title = walks.Contains(true) ? $"{statistic.Title} of all runs, in sample" : repeated ? statistic.Title : "Results";
+                yield return (title, InSample(summary, statistic == Statistic.Mean ? cells : walks[false], statistic));
+            }
+        }
+    }
+
+    private static Table InSample(ExperimentSummary summary, IEnumerable<CellSummary> cells, Statistic statistic)
+    {
+        var (isMean, failures) = (statistic == Statistic.Mean, summary.RunsFailed > 0);
+        string[] extras = !isMean ? [] : failures ? ["Sharpe/s", "Failed"] : ["Sharpe/s"];
+        var table = new Table([.. summary.Grid.Axes, .. Measures.OfRuns.Select(measure => HeaderOf(measure.Name)), .. extras]);
+        foreach (var cell in cells)
+        {
+            Cell[] more = isMean ? [Cell.Number(cell.SharpePerSecond, 1), Cell.Whole(cell.Failed)] : [];
+            table.Add([.. Names(summary, cell), .. Measures.OfRuns.Select(measure => Show(cell.Of(measure), statistic)), .. more.Take(extras.Length)]);
+        }
+
+        return table;
+    }
+
+    private static Table OutOfSample(ExperimentSummary summary, IEnumerable<CellSummary> cells, Statistic statistic)
+    {
+        string[] extras = statistic == Statistic.Mean ? ["In-sample Sharpe", "Equal-weight Sharpe"] : [];
+        var table = new Table([.. summary.Grid.Axes, .. Measures.OfBacktests.Select(measure => HeaderOf(measure.Name)), .. extras]);
+        foreach (var cell in cells)
+        {
+            var equal = cell.Backtests?.OfType<BacktestResult>().FirstOrDefault()?.EqualWeight;
+            Cell[] more = [Cell.Number(cell.Of(Measures.Sharpe).Sample?.Mean), Cell.Number(equal?.Sharpe)];
+            table.Add([.. Names(summary, cell), .. Measures.OfBacktests.Select(measure => Show(cell.Of(measure), statistic)), .. more.Take(extras.Length)]);
+        }
+
+        return table;
+    }
+
+    private static IEnumerable<Cell> Names(ExperimentSummary summary, CellSummary cell) =>
+        summary.Grid.Axes.Select(option => (Cell)(summary.Grid.ValueOf(cell.Index, option) ?? "default"));
+
+    private static string HeaderOf(string measure) => measure switch
+    {
+        "expectedReturn" => "Return",
+        "averageCorrelation" => "Corr.",
+        "holdings" => "Held",
+        "maxDrawdown" => "Drawdown",
+        _ => char.ToUpperInvariant(measure[0]) + measure[1..],
+    };
+
+    private static Cell Show(Aggregate aggregate, Statistic statistic)
+    {
+        var value = statistic.Of(aggregate);
+        return aggregate.Name switch
+        {
+            "holdings" => Cell.Number(value, 1),
+            "gap" => Cell.Significant(value, 2),
+            "risk" or "expectedReturn" or "maxDrawdown" or "turnover" => Cell.Percent(value, statistic == Statistic.Spread ? 3 : 2),
+            "value" => Cell.Significant(value, statistic == Statistic.Spread ? 2 : 5),
+            _ => Cell.Number(value),
+        };
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Html;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Experiments;
+
+/// <summary>What the store knows of an experiment besides its plan and outcomes.</summary>
+/// <param name="Id">Its id.</param>
+/// <param name="Status">In lower case, such as <c>finished</c>.</param>
+/// <param name="Version">The version of the product that ran it.</param>
+internal sealed record ExperimentHeading(string Id, string Status, string Version);
+
+/// <summary>The result of <c>experiment run</c> and <c>experiment results</c>.</summary>
+/// <param name="heading">Its id and status.</param>
+/// <param name="plan">Its runs.</param>
+/// <param name="outcomes">Those recorded so far, in any order.</param>
+/// <param name="data">Needed if <see cref="ExperimentPlan.NeedsDataForResults"/>. With it, the report also names the files and draws the assets.</param>
+internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan plan, IEnumerable<RunOutcome> outcomes, MarketData? data) : IResultView
+{
+    private const int Width = 110;
+
+    private readonly ExperimentSummary summary = new(plan, outcomes, data);
+
+    public IReadOnlyList<string> Warnings => summary.Warnings;
+
+    public void WriteTable(TextWriter output)
+    {
+        output.WriteLine(UserText.Printable($"Experiment {heading.Id} ({plan.Name}), {heading.Status}: {ExperimentTables.Describe(summary)}"));
+        if (summary.Cells.FirstOrDefault(cell => cell is { Backtests: null, Results.Count: > 0 }) is { } first)
+        {
+            output.WriteLine(Wording.Describe(first.Results[0].Market));
+        }
+
+        foreach (var (title, table) in ExperimentTables.All(summary, summary.Cells))
+        {
+            output.WriteLine();
+            output.WriteLine(title);
+            table.WriteText(output);
+        }
+
+        if (summary.Comparisons.Count > 0)
+        {
+            output.WriteLine();
+            output.WriteLine("Friedman tests, with each cell's rank sum; higher is better. Between neighbours, > marks a difference at the");
+            output.WriteLine("5% level by Wilcoxon's signed-rank test with Holm's correction, and ~ none.");
+        }
+
+        foreach (var comparison in summary.Comparisons)
+        {
+            output.WriteLine();
+            output.WriteLine(UserText.Printable(ComparisonWording.Subject(summary, comparison)));
+            output.WriteLine($"  {ComparisonWording.Verdict(comparison)}");
+            foreach (var line in Wording.Lines(ComparisonWording.Ranking(summary, comparison), " ", Width))
+            {
+                output.WriteLine($"  {UserText.Printable(line)}");
+            }
+        }
+    }
+
+    public void WriteCsv(TextWriter output) => ExperimentCsv.Write(output, summary);
+
+    public void WriteJson(Utf8JsonWriter json) => ExperimentJson.Write(json, heading, summary);
+
+    public void AddTo(ReportPage page) => new ExperimentReport(page, summary, data).Add(heading);
+}

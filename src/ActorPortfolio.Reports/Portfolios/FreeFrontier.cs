@@ -1,0 +1,35 @@
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Reports.Portfolios;
+
+/// <summary>The efficient frontier without limits, as a backdrop for charts.</summary>
+internal static class FreeFrontier
+{
+    private const int LargeMarket = 1000;
+
+    /// <summary>From the least risk to the highest return. Even steps in λ would bunch at the ends, so this splits the longest segment instead.</summary>
+    public static List<(double Risk, double Return)> Of(Market market)
+    {
+        List<(double Risk, double Return)> points = [Solve(market, 1), Solve(market, 0)];
+        var (width, height) = (points[1].Risk - points[0].Risk, points[1].Return - points[0].Return);
+        double Length(int i) => double.Hypot((points[i + 1].Risk - points[i].Risk) / width, (points[i + 1].Return - points[i].Return) / height);
+
+        while (width > 1e-12 && height > 1e-12 && points.Count < (market.Count > LargeMarket ? 20 : 40))
+        {
+            var longest = Enumerable.Range(0, points.Count - 1).MaxBy(Length);
+            var (low, high) = (points[longest], points[longest + 1]);
+
+            // The λ at which both ends are equally good has its optimum between them.
+            var (gain, variance) = (high.Return - low.Return, (high.Risk * high.Risk) - (low.Risk * low.Risk));
+            points.Insert(longest + 1, Solve(market, Math.Clamp(gain / (gain + variance), 0, 1)));
+        }
+
+        return points;
+    }
+
+    private static (double Risk, double Return) Solve(Market market, double lambda)
+    {
+        var result = Optimizer.Optimize(market, new OptimizeOptions { Objective = "mean-variance", Lambda = lambda, Algorithm = "exact" }, threads: 1);
+        return (result.Risk, result.ExpectedReturn);
+    }
+}

@@ -1,0 +1,93 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Charts;
+using ActorPortfolio.Reports.Html;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Portfolios;
+
+/// <summary>The tables and charts of one portfolio, which every kind of report shows.</summary>
+internal static class PortfolioSections
+{
+    private const int MostBars = 25;
+
+    public static Table Holdings(OptimizeResult result, params string[] headers)
+    {
+        var weights = new double[result.Holdings.Count];
+        for (var i = 0; i < weights.Length; i++)
+        {
+            weights[i] = result.Holdings[i].Weight;
+        }
+
+        var (table, shown) = (new Table(headers), Percentages.OfWhole(weights));
+        for (var i = 0; i < weights.Length; i++)
+        {
+            table.Add(result.Holdings[i].Asset, shown[i], Cell.Percent(result.Holdings[i].RiskShare));
+        }
+
+        return table;
+    }
+
+    public static void AddHoldings(ReportPage page, OptimizeResult result)
+    {
+        var largest = result.Holdings.Take(MostBars).ToList();
+        if (largest.Count < result.Holdings.Count)
+        {
+            page.Paragraph($"The chart shows the {Cell.Whole(MostBars)} largest of {Wording.Count(result.Holdings.Count, "holding")}.");
+        }
+
+        page.Chart(new BarChart("Each holding's weight and share of risk", largest.ConvertAll(held => held.Asset), new Scale("", ScaleKind.Percent))
+            .Bars("Weight", largest.Select(held => held.Weight))
+            .Bars("Share of risk", largest.Select(held => held.RiskShare)));
+        page.Table(Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1), Cell.Empty));
+    }
+
+    public static XyChart RiskAndReturn(string description, double? mostRisk = null, double? mostReturn = null) =>
+        new(description, new Scale("Risk", ScaleKind.Percent, 0, mostRisk), new Scale("Expected return", ScaleKind.Percent, null, mostReturn)) { Height = 380 };
+
+    /// <summary>The assets and their frontier without limits, for the caller to add portfolios to.</summary>
+    public static XyChart AmongAssets(Market market, IEnumerable<Holding> holdings)
+    {
+        var held = holdings.Select(holding => holding.Asset).ToHashSet();
+        var assets = Enumerable.Range(0, market.Count).ToLookup(asset => held.Contains(market.Assets[asset]), asset => (X: MarketView.RiskOf(market, asset), Y: market.Means[asset]));
+
+        // In a large market a few wild assets would squeeze all the others into a corner.
+        var risks = assets.SelectMany(group => group).Select(asset => asset.X).Order().ToList();
+        var edge = 1.1 * Math.Max(2 * risks[risks.Count * 9 / 10], assets[true].Select(asset => asset.X).DefaultIfEmpty().Max());
+        var shown = assets[false].Where(asset => asset.X <= edge).ToList();
+        var hidden = assets[false].Count() - shown.Count;
+        var name = (held.Count > 0 ? "Other assets" : "Assets") + (hidden > 0 ? $" ({Cell.Whole(hidden)} riskier ones are off the chart)" : "");
+        return RiskAndReturn("Risk and expected return of the assets, and their efficient frontier", hidden > 0 ? edge : null)
+            .Dots(name, shown, Palette.Grey, market.Count > 200 ? 1.8 : 3)
+            .Dots("Held assets", assets[true], Palette.Orange, 4)
+            .Line("Frontier without limits", FreeFrontier.Of(market).TakeWhile(point => hidden == 0 || point.Risk <= edge), Palette.Blue);
+    }
+
+    public static void AddConvergence(ReportPage page, OptimizeResult result)
+    {
+        var trace = Trace(result);
+        if (trace.Count < 2)
+        {
+            page.Paragraph(result.Epochs == 0 && result.IsOptimal
+                ? "The problem was solved directly, so there is no convergence to show."
+                : "The search did not improve on its first portfolio, so there is no convergence to show.");
+            return;
+        }
+
+        var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated"), new Scale(Wording.Measure(result.Objective))) { Height = 260 }
+            .Steps("Best so far", trace, Palette.Blue);
+        if (result.Bound is { } bound)
+        {
+            chart.Line(result.IsOptimal ? "Optimum" : "Proven bound", [(trace[0].X, bound), (trace[^1].X, bound)], Palette.Orange, dashed: true);
+        }
+
+        page.Paragraph("Convergence: the best value that the search had found, against the work done.").Chart(chart);
+    }
+
+    /// <summary>The best value against evaluations, up to the run's end; empty for a run without a search.</summary>
+    public static List<(double X, double Y)> Trace(OptimizeResult result) =>
+        result.Convergence.Count == 0 ? [] :
+        [
+            .. result.Convergence.Append(new ConvergencePoint(Math.Max(result.Evaluations, result.Convergence[^1].Evaluations), result.Value))
+                .Where(point => double.IsFinite(point.Value)).Distinct().Select(point => ((double)point.Evaluations, point.Value)),
+        ];
+}
