@@ -1,0 +1,88 @@
+using ActorPortfolio.Downside.Measures;
+using ActorPortfolio.Downside.Solvers;
+using ActorPortfolio.Exact;
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Objectives;
+using ActorPortfolio.Search.Memetic;
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Downside;
+
+/// <summary>Swap search for measures of period returns: changes are ranked by <see cref="SwapTrials"/>, and the first few are solved.</summary>
+internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : ISetDescent
+{
+    private const int ChangesRanked = 40;
+    private const int ChangesSolved = 6;
+    private const int RepairSteps = 30;
+    private const double SmallestGain = 1e-9;
+
+    private readonly WeightSolver solver = new(measure, problem.Limits);
+    private readonly SwapTrials trials = new(measure, problem.Limits);
+    private readonly SetChanges changes = new(ChangesRanked);
+    private readonly SetRepair repair = new(new MomentSolver(problem.Market, problem.Limits, new MeanVarianceCost(1)), problem.Limits);
+    private long solves;
+
+    public long Evaluations => solves + trials.Evaluations + repair.Evaluations;
+
+    public Candidate? Descend(int[] set, Candidate near, ReadOnlySpan<int> tabu, ref Rng random)
+    {
+        solver.Method.Forget();
+        var present = Solve(set, near) ?? (repair.Repair(set, RepairSteps, ref random, near) is { } repaired ? Solve(repaired.Assets, repaired) : null);
+        while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)))
+        {
+            // Back where it came from, whose neighbours have been tried.
+            if (present.Assets.AsSpan().SequenceEqual(near.Assets) && !set.AsSpan().SequenceEqual(near.Assets) && !IsGain(present, near))
+            {
+                break;
+            }
+
+            var prices = solver.Prices();
+            var better = Improve(present, prices, tabu);
+            if (better is null && !tabu.IsEmpty)
+            {
+                better = Improve(present, prices, tabu = []);
+            }
+
+            if (better is null)
+            {
+                break;
+            }
+
+            present = better;
+        }
+
+        return present;
+    }
+
+    private static bool IsGain(Candidate found, Candidate present) => found.Cost < present.Cost - (SmallestGain * Math.Abs(present.Cost)) - 1e-13;
+
+    private Candidate? Solve(int[] set, Candidate near, double toBeat = double.PositiveInfinity)
+    {
+        solves++;
+        return solver.Solve(solver.Members(set, near), toBeat);
+    }
+
+    /// <summary>The first change that gains; the solver is then left on it.</summary>
+    private Candidate? Improve(Candidate present, MarketPrices prices, ReadOnlySpan<int> tabu)
+    {
+        var entrants = trials.Entrants(present, prices, tabu);
+        var room = Math.Min(entrants.Length, problem.Limits.MaxAssets - present.Assets.Length);
+        if (room > 1 && problem.Limits.Floor == 0 && Solve([.. present.Assets, .. entrants[..Math.Min(room, 8)]], present, present.Cost) is { } grown && IsGain(grown, present))
+        {
+            return grown;
+        }
+
+        changes.Clear(double.PositiveInfinity);
+        trials.Offer(present, prices, entrants, changes);
+        var solved = 0;
+        foreach (var change in changes.Kept)
+        {
+            if (Solve(AssetSets.Swapped(present.Assets, change.Leaving, change.Entering), present, present.Cost) is { } found && (IsGain(found, present) || ++solved == ChangesSolved))
+            {
+                return IsGain(found, present) ? found : null;
+            }
+        }
+
+        return null;
+    }
+}
