@@ -1,6 +1,9 @@
+using ActorPortfolio.Backtests;
 using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Experiments;
 using ActorPortfolio.Options;
+using ActorPortfolio.Reports.Backtests;
 
 namespace ActorPortfolio.Cli.Backtests;
 
@@ -11,5 +14,22 @@ internal static class BacktestCommand
             .WithData().WithFormat().WithReport().WithThreads().AddClientOptions()
             .WithOptions(OptionGroup.Backtest, OptionGroup.Trading)
             .WithOptions(OptionGroup.Reading, OptionGroup.Market, OptionGroup.Model, OptionGroup.Limits, OptionGroup.Search, OptionGroup.Paper)
-            .Runs(_ => throw new NotSupportedException());
+            .Runs(Run);
+
+    private static int Run(Invocation call)
+    {
+        var settings = Plans.WithMandate(call.Settings);
+        var data = call.ReadData();
+        var plan = Plans.Create(call, ExperimentKind.Backtest, data, [new BacktestSchedule(data, settings).Apply(new ExperimentCell([]))]);
+
+        // After an interruption, the windows beyond the first one that is missing have no wealth to start from.
+        var outcomes = Plans.Run(call, plan, data, "windows").TakeWhile((outcome, window) => outcome.Run == window).ToList();
+        if (outcomes.Count == 0)
+        {
+            Terminal.Note("Interrupted before the first window was done.");
+            return ExitCode.Interrupted;
+        }
+
+        return call.Print(new BacktestView(new BacktestEvaluator(data, settings).Evaluate(outcomes)));
+    }
 }

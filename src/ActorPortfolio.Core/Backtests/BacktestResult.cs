@@ -45,6 +45,8 @@ internal sealed record BacktestWindow
 
     public string? Error { get; init; }
 
+    public string Status => Result?.Status ?? "failed";
+
     public double Turnover { get; init; }
 
     /// <summary>The cost of the trades, as a fraction of wealth.</summary>

@@ -1,0 +1,87 @@
+using System.Text.Json;
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Reports.Backtests;
+
+/// <summary>The JSON of a backtest, whose parts experiments share.</summary>
+internal static class BacktestJson
+{
+    /// <summary>Writes one object.</summary>
+    public static void Write(Utf8JsonWriter json, Performance performance)
+    {
+        json.WriteStartObject();
+        json.WriteFinite("sharpe", performance.Sharpe);
+        json.WriteFinite("expectedReturn", performance.ExpectedReturn);
+        json.WriteFinite("risk", performance.Risk);
+        json.WriteFinite("maxDrawdown", performance.MaxDrawdown);
+        json.WriteFinite("turnover", performance.Turnover);
+        json.WriteFinite("growth", performance.Growth);
+        json.WriteFinite("totalReturn", performance.TotalReturn);
+        json.WriteFinite("costs", performance.Costs);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes into an object that the caller has opened.</summary>
+    public static void WriteBacktestFields(this Utf8JsonWriter json, BacktestResult result)
+    {
+        json.WriteStartArray("windows");
+        foreach (var window in result.Windows)
+        {
+            Write(json, window);
+            json.FlushIfLarge();
+        }
+
+        json.WriteEndArray();
+        json.WritePropertyName("outOfSample");
+        Write(json, result.OutOfSample);
+        json.WritePropertyName("equalWeight");
+        Write(json, result.EqualWeight);
+        json.WriteFinite("inSampleSharpe", result.InSampleSharpe);
+        json.WriteNumber("periodsPerYear", result.PeriodsPerYear);
+        json.WriteStartArray("wealth");
+        for (var point = 0; point < result.OutOfSample.Wealth.Count; point++)
+        {
+            json.WriteStartObject();
+            json.WriteDate("date", result.Dates?[point]);
+            json.WriteFinite("outOfSample", result.OutOfSample.Wealth[point]);
+            json.WriteFinite("equalWeight", result.EqualWeight.Wealth[point]);
+            json.WriteEndObject();
+            json.FlushIfLarge();
+        }
+
+        json.WriteEndArray();
+        json.WriteStrings("warnings", result.Warnings);
+    }
+
+    private static void Write(Utf8JsonWriter json, BacktestWindow window)
+    {
+        json.WriteStartObject();
+        json.WriteDate("from", window.From);
+        json.WriteDate("to", window.To);
+        json.WriteDate("decided", window.Decided);
+        json.WriteNumber("firstPeriod", window.FirstPeriod);
+        json.WriteNumber("periods", window.Periods);
+        json.WriteString("status", window.Status);
+        json.WriteString("error", window.Error);
+        json.WriteNumbers("weights", window.Weights);
+        json.WriteFinite("turnover", window.Turnover);
+        json.WriteFinite("cost", window.Cost);
+        json.WriteFinite("return", window.Return);
+        json.WriteFinite("sharpe", window.OutOfSampleSharpe);
+        json.WritePropertyName("inSample");
+        if (window.Result is { } result)
+        {
+            json.WriteStartObject();
+            json.WriteResultFields(result);
+            json.WriteEndObject();
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+
+        json.WriteEndObject();
+    }
+}
