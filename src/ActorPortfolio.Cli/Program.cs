@@ -3,6 +3,11 @@ using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Cli.Commands;
 using ActorPortfolio.Cli.Frame;
 
+if (args is ["optimize", ..])
+{
+    WarmUp.Start(args);
+}
+
 // Only the command that is asked for is built, so that `optimize` never loads the cluster's libraries.
 return CommandLine.Run(args, args switch
 {

@@ -47,7 +47,7 @@ internal static class CommandLine
             return Show(ProductVersion.Text + "\n");
         }
 
-        if (ParseErrors.Explain(parsed, command) is { } mistake)
+        if (ParseErrors.Explain(args, parsed, command) is { } mistake)
         {
             throw new InputException($"{mistake}\nSee '{command.FullName} --help'.");
         }

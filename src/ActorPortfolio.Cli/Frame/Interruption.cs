@@ -38,6 +38,11 @@ internal sealed class Interruption : IDisposable
         context.Cancel = first == 0 || now - first < EchoMilliseconds;
         if (first == 0)
         {
+            if (Terminal.IsLive)
+            {
+                Terminal.Note("Stopping. Press Ctrl-C again to quit at once.");
+            }
+
             try
             {
                 source.Cancel();

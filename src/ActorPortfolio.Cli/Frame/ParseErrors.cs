@@ -7,7 +7,7 @@ namespace ActorPortfolio.Cli.Frame;
 /// <summary>Says what is wrong with a command line, and what was probably meant.</summary>
 internal static class ParseErrors
 {
-    public static string? Explain(ParseResult parsed, ProductCommand command)
+    public static string? Explain(string[] args, ParseResult parsed, ProductCommand command)
     {
         if (command.Subcommands.Count > 0)
         {
@@ -18,6 +18,7 @@ internal static class ParseErrors
         }
 
         return StrayWords(parsed).FirstOrDefault(LooksLikeOption) is { } typed ? UnknownOption(typed.Split('=')[0], command)
+            : Array.Find(args, word => IsFlagWithValue(word, command)) is { } flag ? $"{flag.Split('=')[0]} takes no value, or true or false."
             : parsed.UnmatchedTokens is [var extra, ..] ? $"'{extra}' is one argument too many."
             : parsed.Errors is [var error, ..] ? Reword(error)
             : null;
@@ -32,6 +33,9 @@ internal static class ParseErrors
             .Select(token => token.Value)
             .Concat(parsed.UnmatchedTokens);
     }
+
+    private static bool IsFlagWithValue(string word, ProductCommand command) =>
+        word.Split('=', 2) is [var name, var value] && !bool.TryParse(value, out _) && command.Options.Any(option => option.Name == name && option is Option<bool>);
 
     private static bool LooksLikeOption(string word) => word is ['-', _, ..];
 

@@ -12,11 +12,8 @@ internal sealed class BoxChart(string description, IReadOnlyList<(string Name, S
 
     protected override void Fill(PlotModel model, bool narrow)
     {
-        Axis names = RowAxis(rows.Select(row => row.Name), narrow), values = scale.ToAxis(AxisPosition.Bottom);
+        Axis names = RowAxis(rows.Select(row => row.Name), narrow), values = scale.ToAxis(AxisPosition.Bottom, rows.Max(row => Math.Abs(row.Values.Most)));
         (names.Key, values.Key) = ("names", "values");
-
-        // Differences of rounding must not be stretched over the whole width.
-        values.MinimumRange = 1e-4 * rows.Max(row => Math.Abs(row.Values.Most));
         model.Axes.Add(names);
         model.Axes.Add(values);
         var ink = OxyColor.Parse(Palette.Blue);

@@ -32,7 +32,7 @@ internal abstract class Chart(string description)
         };
         Fill(model, narrow);
         var height = HeightFor(narrow);
-        var svg = XElement.Parse(new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = false }.ExportToString(model));
+        var svg = XElement.Parse(new SvgExporter { Width = width, Height = height, IsDocument = false, TextMeasurer = new TextSizes() }.ExportToString(model));
         svg.SetAttributeValue("viewBox", string.Create(CultureInfo.InvariantCulture, $"0 0 {width} {height}"));
 
         // Every export numbers its clip paths from 1, but ids are shared by the whole page.

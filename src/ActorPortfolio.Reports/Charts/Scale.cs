@@ -25,7 +25,9 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
 
     public bool Shows(double value) => double.IsFinite(value) && (Kind != ScaleKind.Logarithmic || value > 0);
 
-    public Axis ToAxis(AxisPosition position)
+    /// <param name="position">The side of the chart.</param>
+    /// <param name="largest">The size of the values, so that differences of rounding are not stretched over the whole axis.</param>
+    public Axis ToAxis(AxisPosition position, double largest = 0)
     {
         Axis axis = Kind switch
         {
@@ -38,6 +40,7 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
         axis.Title = Title.Length > 0 ? Title : null;
         axis.Minimum = Least ?? double.NaN;
         axis.Maximum = Most ?? double.NaN;
+        axis.MinimumRange = Kind is ScaleKind.Number or ScaleKind.Percent ? 1e-3 * largest : 0;
         axis.MinimumPadding = axis.MaximumPadding = Kind == ScaleKind.Date ? 0 : 0.04;
         axis.IntervalLength = position == AxisPosition.Bottom ? 64 : 40;
         axis.TickStyle = TickStyle.None;

@@ -8,7 +8,9 @@ namespace ActorPortfolio.Reports.Charts;
 internal sealed class XyChart(string description, Scale x, Scale y) : Chart(description)
 {
     private readonly List<(string Name, string Colour, Func<OxyColor, Series> Draw)> layers = [];
+    private readonly List<(string Name, double X, double Y)> labels = [];
     private double[]? stackTop;
+    private double largestY;
 
     public int Height { get; init; } = 320;
 
@@ -43,12 +45,20 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
         });
     }
 
+    /// <summary>Names beside points, the most important first, as far as there is room.</summary>
+    public XyChart Labels(IEnumerable<(string Name, double X, double Y)> points)
+    {
+        labels.AddRange(points.Select(point => point with { Name = Label(point.Name, 16) }));
+        return this;
+    }
+
     protected override int HeightFor(bool narrow) => narrow ? Height * 4 / 5 : Height;
 
     protected override void Fill(PlotModel model, bool narrow)
     {
         model.Axes.Add(x.ToAxis(AxisPosition.Bottom));
-        model.Axes.Add(y.ToAxis(AxisPosition.Left));
+        model.Axes.Add(y.ToAxis(AxisPosition.Left, largestY));
+        model.Annotations.Add(new PointLabels(labels));
         layers.ForEach(layer => model.Series.Add(layer.Draw(OxyColor.Parse(layer.Colour))));
     }
 
@@ -57,6 +67,7 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
         var shown = points.Where(point => x.Shows(point.X) && y.Shows(point.Y)).Select(point => new DataPoint(point.X, point.Y)).ToList();
         if (shown.Count > 0)
         {
+            largestY = Math.Max(largestY, shown.Max(point => Math.Abs(point.Y)));
             layers.Add((name, colour ?? Palette.At(layers.Count), ink => draw(shown, ink)));
         }
 

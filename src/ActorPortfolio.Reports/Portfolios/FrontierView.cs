@@ -85,7 +85,7 @@ internal sealed class FrontierView : IResultView
             ("Proved optimal", Cell.Whole(points.Count(point => point.IsOptimal))),
             ("Least risk", Cell.Percent(points.Min(point => point.Risk), 1)),
             ("Highest return", Cell.Percent(points.Max(point => point.ExpectedReturn), 1)),
-            ("Highest Sharpe ratio", Cell.Number(best.Sharpe, 2)));
+            ("Best Sharpe ratio", Cell.Number(best.Sharpe, 2)));
         page.Section("Among the assets", "Each point minimises λ × variance − (1 − λ) × expected return under the limits.")
             .Chart(PortfolioSections.AmongAssets(market(), [])
                 .Dots("Points", shown.Select(point => (point.Risk, point.ExpectedReturn)), Palette.Orange, 3.5)

@@ -2,6 +2,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Statistics;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -45,7 +46,7 @@ internal static class PortfolioSections
         new(description, new Scale("Risk", ScaleKind.Percent, 0, mostRisk), new Scale("Expected return", ScaleKind.Percent, null, mostReturn)) { Height = 380 };
 
     /// <summary>The assets and their frontier without limits, for the caller to add portfolios to.</summary>
-    public static XyChart AmongAssets(Market market, IEnumerable<Holding> holdings)
+    public static XyChart AmongAssets(Market market, IReadOnlyList<Holding> holdings)
     {
         var held = holdings.Select(holding => holding.Asset).ToHashSet();
         var assets = Enumerable.Range(0, market.Count).ToLookup(asset => held.Contains(market.Assets[asset]), asset => (X: MarketView.RiskOf(market, asset), Y: market.Means[asset]));
@@ -59,17 +60,19 @@ internal static class PortfolioSections
         return RiskAndReturn("Risk and expected return of the assets, and their efficient frontier", hidden > 0 ? edge : null)
             .Dots(name, shown, Palette.Grey, market.Count > 200 ? 1.8 : 3)
             .Dots("Held assets", assets[true], Palette.Orange, 4)
+            .Labels(holdings.Take(MostBars).Join(Enumerable.Range(0, market.Count), holding => holding.Asset, asset => market.Assets[asset], (holding, asset) =>
+                (holding.Asset, MarketView.RiskOf(market, asset), market.Means[asset])))
             .Line("Frontier without limits", FreeFrontier.Of(market).TakeWhile(point => hidden == 0 || point.Risk <= edge), Palette.Blue);
     }
 
     public static void AddConvergence(ReportPage page, OptimizeResult result)
     {
         var trace = Trace(result);
-        if (trace.Count < 2)
+        if (trace.Count < 2 || Ranks.AreTied(trace[0].Y, trace[^1].Y))
         {
             page.Paragraph(result.Epochs == 0 && result.IsOptimal
                 ? "The problem was solved directly, so there is no convergence to show."
-                : "The search did not improve on its first portfolio, so there is no convergence to show.");
+                : "The search had this value from its start, so there is no convergence to show.");
             return;
         }
 

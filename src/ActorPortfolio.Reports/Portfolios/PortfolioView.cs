@@ -39,7 +39,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         PortfolioSections.Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1)).WriteText(output);
         output.WriteLine();
-        Facts().WriteText(output);
+        Facts(lineWidth: 76).WriteText(output);
         if (orders is not null)
         {
             output.WriteLine();
@@ -87,16 +87,16 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
         PortfolioSections.AddHoldings(page, result);
-        page.Section("Among the assets", "Yearly figures. The frontier is the best that any long-only portfolio of these assets offers, without limits.")
+        page.Section("Among the assets", $"Figures are for a {Period}. The frontier is the best that any long-only portfolio of these assets offers.")
             .Chart(PortfolioSections.AmongAssets(market, result.Holdings).Dots("This portfolio", [(result.Risk, result.ExpectedReturn)], Palette.Red, 7));
         orders?.AddTo(page);
 
         page.Section("Search");
         PortfolioSections.AddConvergence(page, result);
-        page.Table(Facts());
+        page.Table(Facts(lineWidth: int.MaxValue));
     }
 
-    private Table Facts()
+    private Table Facts(int lineWidth)
     {
         var facts = new Table();
         if (result.Objective != "sharpe")
@@ -118,7 +118,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
             .Add("Search", Search)
             .Add("Market", Wording.Describe(result.Market));
         var label = "Parameters";
-        foreach (var line in Wording.Lines(ParameterWords(), ", ", 76))
+        foreach (var line in Wording.Lines(ParameterWords(), ", ", lineWidth))
         {
             facts.Add(label, line);
             label = "";
