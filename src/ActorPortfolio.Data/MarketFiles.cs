@@ -1,3 +1,5 @@
+using ActorPortfolio.Data.Series;
+using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data;
@@ -13,28 +15,69 @@ public static class MarketFiles
         return MarketEstimator.Estimate(ReadData(paths, options), options, Environment.ProcessorCount);
     }
 
-    /// <summary>Reads without estimating. The path <c>-</c> is standard input.</summary>
+    /// <summary>
+    /// Reads without estimating. The path <c>-</c> is standard input. Every asset and date is kept; the options that
+    /// choose among them only excuse a bad cell that they leave out.
+    /// </summary>
     internal static MarketData ReadData(IReadOnlyList<string> paths, MarketOptions options)
     {
-        var path = paths is [var only] && File.Exists(only) ? only : throw new InputException($"Cannot find the file {string.Join(", ", paths)}.");
-        var text = File.ReadAllText(path);
-        if (OrLibraryFile.Matches(text))
+        if (paths.Count == 0)
         {
-            return OrLibraryFile.Read(new StringReader(text), path);
+            throw new InputException("No data was named. Give a file or folder of prices, or - for standard input.");
         }
 
-        var rows = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(',')).ToArray();
-        if (rows.Length < 2)
+        var notes = new Notes();
+        var source = paths is ["-"] ? "standard input" : Phrases.Listed(paths);
+        var reader = new MarketReader(source, options, notes);
+        foreach (var path in paths)
         {
-            throw new InputException($"{path} is empty.");
+            foreach (var file in Directory.Exists(path) ? TablesIn(path, notes) : [path])
+            {
+                InputFile.Read(file, reader.Add);
+            }
         }
 
-        var invariant = System.Globalization.CultureInfo.InvariantCulture;
-        DateOnly[]? dates = DateOnly.TryParse(rows[1][0], invariant, out _) ? [.. rows.Skip(1).Select(row => DateOnly.Parse(row[0], invariant))] : null;
-        var values = Enumerable.Range(1, rows[0].Length - 1).SelectMany(column => rows.Skip(1).Select(row =>
-            row[column].Length == 0 ? double.NaN : double.Parse(row[column], invariant) / (options.Percent ? 100 : 1)));
-        var data = new MarketData(path, options.Returns ? SeriesKind.Returns : SeriesKind.Prices, rows[0][1..], dates, [.. values], []);
-        data.Validate();
-        return data;
+        try
+        {
+            return reader.ToData();
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw new InputException($"{source} is too large for the memory there is. Give fewer assets or dates.", error);
+        }
+    }
+
+    // In ordinal order, because a folder's own order differs between machines.
+    private static List<string> TablesIn(string folder, Notes notes)
+    {
+        var tables = new List<string>();
+        try
+        {
+            foreach (var path in Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal))
+            {
+                var name = Path.GetFileName(path);
+                if (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name is "Thumbs.db" or "desktop.ini" or "__MACOSX")
+                {
+                    continue;
+                }
+
+                var isProse = Path.GetFileNameWithoutExtension(name).ToLowerInvariant() is "readme" or "leeme" or "license" or "licence" or "notes" or "notas";
+                if (InputFile.HasTableExtension(name) && !isProse && !Directory.Exists(path))
+                {
+                    tables.Add(path);
+                }
+                else
+                {
+                    notes.Add("Passed over ", name, $" in {folder}. To read a file of another kind or a folder inside, name it as well.");
+                }
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The folder {folder} cannot be read: {error.Message}", error);
+        }
+
+        MarketLimits.CheckSize(folder, tables.Count, 0);
+        return tables.Count > 0 ? tables : throw new InputException($"The folder {folder} has no .csv, .tsv, .txt, .xlsx or .xls file. Name the files, or the folder that holds them.");
     }
 }

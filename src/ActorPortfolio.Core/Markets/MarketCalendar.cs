@@ -154,6 +154,26 @@ internal static class MarketCalendar
         }
     }
 
+    /// <summary>A mistyped year, or files that do not follow on, leave a step far longer than any holiday.</summary>
+    public static void WarnOfHole(History history, List<string> warnings)
+    {
+        if (history.Dates is not { } dates || !history.HoldsPrices || Frequency.Of(dates, [], share: 0.5) is not { } frequency)
+        {
+            return;
+        }
+
+        for (var row = 1; row < dates.Length; row++)
+        {
+            if (dates[row].DayNumber - dates[row - 1].DayNumber > Math.Max(21, 3 * frequency.MostDays))
+            {
+                warnings.Add(
+                    $"The {frequency.Name} prices skip from {Iso(dates[row - 1])} to {Iso(dates[row])}, and that step counts as one period. " +
+                    "Check those dates, or keep one side with --from or --to.");
+                return;
+            }
+        }
+    }
+
     private static void RefuseChangeOfFrequency(DateOnly[] dates, Frequency usual, string source)
     {
         for (int start = 0, end; start < dates.Length - 1; start = end)

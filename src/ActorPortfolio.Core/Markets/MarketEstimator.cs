@@ -25,6 +25,7 @@ internal static class MarketEstimator
         var history = MarketSelection.History(data, assets, options);
         history = Gaps.Treat(history, options.Missing, warnings);
         var periodsPerYear = options.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(history.Dates, data.Source);
+        MarketCalendar.WarnOfHole(history, warnings);
         var returns = history.ToReturns();
         if (SeriesChecks.Risky(returns, history.HoldsPrices, warnings) is var risky && risky.Length < returns.Count)
         {

@@ -156,13 +156,13 @@ internal static class SeriesChecks
     private static bool IsSplit(double growth, double usualMove)
     {
         var ratio = Math.Max(growth, 1 / growth);
-        if (ratio - 1 < 10 * usualMove)
+        if (Math.Abs(growth - 1) < 6 * usualMove || ratio - 1 < 12 * usualMove)
         {
             return false;
         }
 
         var offWholeNumber = Math.Abs((ratio / Math.Round(ratio)) - 1);
         var offThreeForTwo = Math.Abs((ratio / 1.5) - 1);
-        return ratio > 2.4 || (ratio > 1.7 && offWholeNumber < Math.Max(0.05, 4 * usualMove)) || offThreeForTwo < Math.Min(0.015, usualMove);
+        return ratio > 2.7 || (ratio > 1.7 && offWholeNumber < Math.Clamp(4 * usualMove, 0.05, 0.1)) || offThreeForTwo < Math.Min(0.015, usualMove);
     }
 }

@@ -1,0 +1,189 @@
+using ActorPortfolio.Data.Spellings;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Data.Layouts;
+
+/// <summary>The columns that hold prices or returns. Each one's owner is its asset, or null where the file or a ticker column names it.</summary>
+/// <param name="Values">In the table's order.</param>
+/// <param name="Ticker">The column that names each row's asset in a long table.</param>
+/// <param name="Fields">The headings, such as Adj Close, that were picked from among others; none for a wide table.</param>
+/// <param name="Ignored">Columns that a user might have expected to be read.</param>
+internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<string> Fields, List<Column> Ignored)
+{
+    public static ColumnChoice Make(Layout layout)
+    {
+        var columns = layout.Columns.FindAll(column => column.Kind != CellKind.Date && !layout.DateParts.Contains(column) && !layout.RowNumbers.Contains(column));
+        var numeric = columns.FindAll(column => column.MayHoldValues && (column.Heading.Length > 0 || column.Index < layout.Width));
+        var ticker = NamedTicker(layout, columns, numeric);
+        numeric.Remove(ticker!);
+        if (ticker is not null && !layout.IsDated)
+        {
+            throw new InputException($"{layout.Table.Source} has a column of tickers, {Layout.Describe(ticker)}, but none of dates. A history needs a date in each row.");
+        }
+
+        var choice = layout.Header.HasFields ? FromFields(layout, numeric)
+            : FromJoinedHeadings(layout, numeric) ?? FromUnknownClose(layout, numeric) ?? FromAssets(layout, columns, numeric, ticker);
+        if (choice.Values.Count > 1)
+        {
+            return ticker is { Role: Role.Ticker } ? throw NoPriceColumn(layout, choice.Values) : choice;
+        }
+
+        // Whether other text names assets shows only once the dates repeat.
+        ticker ??= layout.IsDated ? columns.Find(column => column is { Kind: CellKind.Text, Role: Role.Unknown or Role.RowNumber } && !IsTime(layout, column)) : null;
+        choice.Ignored.Remove(ticker!);
+        return choice with { Ticker = ticker };
+    }
+
+    // A ticker column may hold numbers, as in Tokyo; but SYM and CODE are also tickers, whose prices have fractions.
+    private static Column? NamedTicker(Layout layout, List<Column> columns, List<Column> numeric)
+    {
+        var isNarrow = layout.Header.HasFields || numeric.Count <= 2;
+        bool Fits(Column column) => column.Kind == CellKind.Text || (isNarrow && column is { Kind: CellKind.Number, IsWhole: true });
+
+        return columns.Find(column => column.Role == Role.Ticker && Fits(column) && (layout.IsDated || layout.Header.HasFields))
+            ?? columns.Find(column => column.Role == Role.Name && Fits(column) && isNarrow && layout.IsDated && (column.Kind == CellKind.Text || layout.Header.HasFields));
+    }
+
+    private static bool IsTime(Layout layout, Column column) => layout.Body.Rows[0][column.Index] is [_, ':', _, ..] or [_, _, ':', _, ..] and [>= '0' and <= '9', ..];
+
+    private static ColumnChoice FromFields(Layout layout, List<Column> numeric)
+    {
+        var (best, order) = (new Dictionary<string, Column>(StringComparer.Ordinal), new List<string>());
+        var values = new List<Column>();
+        foreach (var column in numeric)
+        {
+            if (Rank(column, layout.WantsReturns) == 0)
+            {
+                continue;
+            }
+
+            if (!best.TryGetValue(column.Owner ?? "", out var rival))
+            {
+                order.Add(column.Owner ?? "");
+            }
+            else if (rival.Heading.Equals(column.Heading, StringComparison.OrdinalIgnoreCase))
+            {
+                // The same field twice for one asset: both are read, so that a conflict is found.
+                values.Add(column.Owner is not null ? column : throw new InputException(
+                    $"{layout.Table.Source} has several columns named {Layout.Describe(column)} and no row that says whose they are. Name each after its asset."));
+            }
+
+            best[column.Owner ?? ""] = rival is null || Rank(column, layout.WantsReturns) > Rank(rival, layout.WantsReturns) ? column : rival;
+        }
+
+        values.RemoveAll(repeated => repeated.Role != best[repeated.Owner!].Role);
+        values.AddRange(order.Select(owner => best[owner]));
+        values.Sort((one, other) => one.Index - other.Index);
+        if (values.Count == 0)
+        {
+            throw NoPriceColumn(layout, numeric);
+        }
+
+        if (values.Find(column => column.Role == Role.Return && !layout.WantsReturns) is { } returns)
+        {
+            throw new InputException($"{layout.Table.Source} holds returns, in {Layout.Describe(returns)}, and no prices. Add --returns, and --percent if they are in percent.");
+        }
+
+        return new(values, null, [.. values.Select(column => column.Heading).Distinct()], numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 }));
+    }
+
+    // An adjusted close that is empty where the close is not has not been filled in.
+    private static int Rank(Column column, bool wantsReturns) =>
+        column.Role == Role.Return ? wantsReturns ? 20 : 1 : column.Role.IsPrice() ? (column.Numbers > 0 ? 15 : 10) - (int)column.Role : 0;
+
+    // AAPL.Open, AAPL.Close, MSFT.Open and so on. One such heading among plain ones is a name, like T. Rowe Price.
+    private static ColumnChoice? FromJoinedHeadings(Layout layout, List<Column> numeric)
+    {
+        var joined = numeric.FindAll(column => Vocabulary.Split(column.Heading, out _) != Role.Unknown);
+        var hasClose = joined.Exists(column => Vocabulary.Split(column.Heading, out _) is Role.Adjusted or Role.Close);
+        var hasPrice = joined.Exists(column => Vocabulary.Split(column.Heading, out _) is Role.Price || (layout.WantsReturns && Vocabulary.Split(column.Heading, out _) is Role.Return));
+        if (!(hasClose && joined.Count * 3 >= numeric.Count) && !(hasPrice && joined.Count == numeric.Count && joined.Count > 1))
+        {
+            return null;
+        }
+
+        var fields = new Dictionary<Column, string>();
+        foreach (var column in joined)
+        {
+            column.Role = Vocabulary.Split(column.Heading, out var owner);
+            column.Owner = owner;
+            fields[column] = column.Heading.Remove(column.Heading.IndexOf(owner, StringComparison.Ordinal), owner.Length).Trim(" _.-:|/,()[]'\"".ToCharArray());
+        }
+
+        var choice = FromFields(layout, joined);
+        var plain = numeric.FindAll(column => !fields.ContainsKey(column));
+        var plainAreAssets = !joined.Exists(column => column.Role is Role.Open or Role.High or Role.Low);
+        var assets = plainAreAssets ? plain.FindAll(column => column.Role == Role.Unknown && column.Heading.Length > 0) : [];
+        assets.ForEach(column => column.Owner = column.Heading);
+        return new([.. choice.Values.Concat(assets).OrderBy(column => column.Index)], null, [.. choice.Values.Select(column => fields[column]).Distinct()], [.. plain.Except(assets)]);
+    }
+
+    // A quote table whose close, or whose every heading, is in words that are not known.
+    private static ColumnChoice? FromUnknownClose(Layout layout, List<Column> numeric)
+    {
+        const int MostQuoteColumns = 12;
+        if (numeric.Count > MostQuoteColumns || layout.WantsReturns)
+        {
+            return null;
+        }
+
+        if (numeric.Find(column => column.Role == Role.High) is { } high && numeric.Find(column => column.Role == Role.Low) is { } low && QuoteShape.Between(low, high, high))
+        {
+            return numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 } && QuoteShape.Between(low, column, high)) is [var close]
+                ? new([close], null, [close.Heading], numeric.FindAll(column => column.Role == Role.Unknown && column != close))
+                : throw NoPriceColumn(layout, numeric);
+        }
+
+        return QuoteShape.IsAmong(numeric) ? throw new InputException(
+            $"{layout.Table.Source} seems to hold the open, high, low and close of one asset, but none of {Listed(numeric.ConvertAll(Layout.Describe))} is known as the close. " +
+            "Give that column the heading Close.") : null;
+    }
+
+    private static ColumnChoice FromAssets(Layout layout, List<Column> columns, List<Column> numeric, Column? ticker)
+    {
+        var source = layout.Table.Source;
+        var plain = numeric.FindAll(column => !column.Role.IsField()).ConvertAll(column => column.Heading);
+        var names = new HashSet<string>(plain, StringComparer.OrdinalIgnoreCase);
+        var tickersAreCapitals = layout.DateColumns is [var date, ..] && date.Heading.Any(char.IsLower);
+        bool IsOtherField(Column column) => column.Role > Role.Return && column.Role.IsField()
+            ? !Header.IsWrittenLikeTicker(column.Heading, plain) && !(tickersAreCapitals && column.Heading is "LOW" or "OPEN")
+            : Vocabulary.Split(column.Heading, out var owner) is var role && role >= Role.Return && !(role == Role.Return && layout.WantsReturns)
+                && (names.Contains(owner) || (role == Role.Volume && column.Heading.Contains("volume", StringComparison.OrdinalIgnoreCase)));
+
+        var ignored = columns.FindAll(column => column.Kind == CellKind.Text && column != ticker && column.Heading.Length > 0 && (layout.IsDated || column.Index > 0));
+        var values = new List<Column>();
+        foreach (var column in numeric)
+        {
+            (IsOtherField(column) ? ignored : values).Add(column);
+            column.Owner = column.Heading.Length > 0 ? column.Heading : null;
+        }
+
+        if (values.Count == 0)
+        {
+            throw ignored.Find(column => column.Kind == CellKind.Text) is { } text && layout.Body.Rows[0] is var first
+                ? new InputException($"{layout.Table.Place(first.Line)}: {Words.Quote(first[text.Index])} in {Layout.Describe(text)} is not a number, and no other column holds prices.")
+                : NoPriceColumn(layout, numeric);
+        }
+
+        if (values.Count > 1 && values.Find(column => column.Owner is null) is { } nameless)
+        {
+            if (layout.Header.Row is not null || !layout.WantsReturns)
+            {
+                throw new InputException(layout.Header.Row is null
+                    ? $"{source} has no header, so its {Whole(values.Count)} columns of numbers could be assets, or one asset's open, high and low. Add a first row that names them."
+                    : $"{layout.Table.Place(layout.Header.Row.Line)}: {Layout.Describe(nameless)} holds numbers but has no name. Name its asset, or delete it.");
+            }
+
+            for (var index = 0; index < values.Count; index++)
+            {
+                values[index].Owner = (index + 1).ToString(System.Globalization.CultureInfo.InvariantCulture);
+            }
+        }
+
+        return new(values, null, [], ignored);
+    }
+
+    private static InputException NoPriceColumn(Layout layout, List<Column> numeric) => new(numeric.Count == 0
+        ? $"{layout.Table.Source} has no column of prices. It needs a column of dates, and one of numbers for each asset."
+        : $"{layout.Table.Source} has no column that is known as the closing price, only {Listed(numeric.ConvertAll(Layout.Describe))}. Give the right one the heading Close.");
+}

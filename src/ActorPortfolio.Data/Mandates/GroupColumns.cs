@@ -1,0 +1,96 @@
+using ActorPortfolio.Data.Spellings;
+
+namespace ActorPortfolio.Data.Mandates;
+
+/// <summary>A column of group names, such as sector, with the columns of its limits; −1 where there is none.</summary>
+internal sealed record Classification(string Heading, int Column, int Min, int Max);
+
+/// <summary>The columns of one table in a file of groups: assets with their groups, groups with their limits, or both.</summary>
+/// <param name="Header">Null for a table without one.</param>
+/// <param name="Asset">−1 in a table of limits alone.</param>
+/// <param name="Classifications">In the table's order.</param>
+internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classification> Classifications)
+{
+    /// <summary>Null unless the row is a header.</summary>
+    public static GroupColumns? FromHeader(MandateRow row)
+    {
+        var headings = row.Cells.Select(MandateWords.Of).ToList();
+        var all = Enumerable.Range(0, headings.Count).ToList();
+        var limits = all.FindAll(column => headings[column] is Heading.Min or Heading.Max);
+        var asset = headings.IndexOf(Heading.Asset) is >= 0 and var ticker ? ticker : headings.IndexOf(Heading.Name);
+        var isHeader = asset >= 0 || (limits.Count > 0 && limits[0] > 0 && (row.StartsPart || headings[0] == Heading.Group)) || (row[0].Length == 0 && headings.Contains(Heading.Group) && row.StartsPart);
+        if (row.Filled < 2 || !isHeader || all.Exists(row.IsNumber))
+        {
+            return null;
+        }
+
+        // Unknown headings are the user's own classifications.
+        var groups = all.FindAll(column => column != asset && row[column].Length > 0 && headings[column] is Heading.Group or Heading.Other);
+        if (asset < 0 && (groups.Count > 1 || row[0].Length == 0) && headings[0] != Heading.Group)
+        {
+            groups.Remove(asset = 0);
+        }
+
+        if (asset >= 0 && (groups.Count == 0 || (headings[asset] == Heading.Name && groups.TrueForAll(column => Vocabulary.Key(row[column]) is "type" or "tipo"))))
+        {
+            // name,min,max: each row limits a group, or a single asset.
+            (groups, asset) = ([asset], -1);
+        }
+
+        if (groups.Count == 0)
+        {
+            return null;
+        }
+
+        if (asset < 0 && groups.Count > 1)
+        {
+            groups = [groups.FindLast(column => headings[column] == Heading.Group) is var last && headings[last] == Heading.Group ? last : groups[0]];
+        }
+
+        int Limit(int group, Heading kind) => limits.FindAll(limit => headings[limit] == kind && OwnerOf(row, limit, groups, limits) == group) switch
+        {
+            [] => -1,
+            [var only] => only,
+            var several => throw new InputException($"{row.Place}: {Words.Quote(row[several[0]])} and {Words.Quote(row[several[1]])} set the same limit. Keep one of them."),
+        };
+
+        return new(row, asset, groups.ConvertAll(group => new Classification(row[group], group, Limit(group, Heading.Min), Limit(group, Heading.Max))));
+    }
+
+    /// <summary>A row without a header: asset,group,…[,min,max] or group,min,max. Null for a title or a note.</summary>
+    public static GroupColumns? FromShape(MandateRow row)
+    {
+        // The first cell is a name even if it is a number, as OR-Library's assets are.
+        var names = 1 + Enumerable.Range(1, Math.Max(row.Cells.Length - 1, 0)).TakeWhile(column => row.Traits(column) == NumberTraits.None).Count();
+        var rest = row.Cells.Length - names;
+        if (row.Filled < 2 || row[0].StartsWith("```", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        if (rest is 1 or > 2 || (rest > 0 && names > 2))
+        {
+            throw new InputException(
+                $"{row.Place}: without a header it is not clear {(rest == 1 ? $"whether {Words.Quote(row[names])} is a minimum or a maximum" : "what these cells are")}. " +
+                "Add one, such as asset,group,min,max.");
+        }
+
+        var (min, max) = rest == 2 ? (names, names + 1) : (-1, -1);
+        return names == 1 ? new(null, -1, [new Classification("", 0, min, max)])
+            : new(null, 0, [.. Enumerable.Range(1, names - 1).Select(column => new Classification("", column, min, max))]);
+    }
+
+    // A limit belongs to the only classification, to the one that its heading mentions, or to the one that it follows
+    // where each is followed by its own.
+    private static int OwnerOf(MandateRow row, int limit, List<int> groups, List<int> limits)
+    {
+        var known = groups.FindAll(group => MandateWords.Of(row[group]) == Heading.Group);
+        return groups is [var only] ? only
+            : groups.FindAll(group => MandateWords.Mentions(row[limit], row[group])) is [var mentioned] ? mentioned
+            : known is [var onlyKnown] ? onlyKnown
+            : limits[0] > groups[0] && limits[0] < groups[^1] ? groups.FindLast(group => group < limit)
+            : throw new InputException(
+                $"{row.Place}: {Words.Quote(row[limit])} could limit {string.Join(" or ", groups.Select(group => Words.Quote(row[group])))}. " +
+                $"Head it '{row[groups[0]]} {row[limit]}', or give the limits in a second table of group,min,max.");
+    }
+}

@@ -1,0 +1,192 @@
+using System.Globalization;
+using ActorPortfolio.Data.Spellings;
+using ActorPortfolio.Data.Tables;
+using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+
+namespace ActorPortfolio.Data.Mandates;
+
+/// <summary>Gathers groups' members and limits from the tables of a file, in whichever order they come.</summary>
+internal sealed class GroupsReader
+{
+    private const string Shape = "It needs rows of asset,group,min,max, or rows of asset,group and a second table of group,min,max.";
+
+    private readonly List<Group> groups = [];
+    private readonly Dictionary<string, List<Group>> byName = new(StringComparer.Ordinal);
+    private readonly List<Limit> limits = [];
+
+    public static List<AssetGroup> Read(InputFile file, DecimalSign? sign)
+    {
+        var reader = new GroupsReader();
+        foreach (var sheet in MandateRow.ReadAll(file, sign).GroupBy(row => row.Table))
+        {
+            reader.ReadRows([.. sheet]);
+        }
+
+        if (reader.limits.Count == 0)
+        {
+            throw new InputException($"{file.Source} gives no group a minimum or a maximum weight. {Shape}");
+        }
+
+        reader.ApplyLimits(sign);
+        return reader.groups.ConvertAll(reader.Finish);
+    }
+
+    // Case and accents differ between two tables typed by hand.
+    private static string KeyOf(string name) => Words.Fold(name);
+
+    private static string Percent(decimal share) => string.Create(CultureInfo.InvariantCulture, $"{share * 100:0.####}%");
+
+    private void ReadRows(List<MandateRow> rows)
+    {
+        // Above a header stand only titles, unless they are a table of limits without one.
+        var firstHeader = rows.FindIndex(row => GroupColumns.FromHeader(row) is not null);
+        var titles = firstHeader > 0 && GroupColumns.FromHeader(rows[firstHeader])!.Asset >= 0 ? firstHeader : 0;
+        GroupColumns? columns = null;
+        for (var at = 0; at < rows.Count; at++)
+        {
+            var row = rows[at];
+            if ((at == firstHeader || row.StartsPart || row.Cells.Count(cell => MandateWords.Of(cell) != Heading.Other) == row.Filled) && GroupColumns.FromHeader(row) is { } header)
+            {
+                columns = header;
+            }
+            else if (IsBareLimit(row, columns))
+            {
+                ReadRow(row, new GroupColumns(null, -1, [new Classification("", 0, 1, 2)]));
+            }
+            else if (at >= titles && row.Filled > 1 && (columns ?? GroupColumns.FromShape(row)) is { } own)
+            {
+                ReadRow(row, own);
+            }
+        }
+    }
+
+    // Tech,0.1,0.4 among rows of asset,group. Under a header with limits of its own, the cells keep their columns.
+    private static bool IsBareLimit(MandateRow row, GroupColumns? columns) =>
+        row.Cells.Length == 3 && row[0].Length > 0 && row.IsNumber(2) && (row.IsNumber(1) || row.IsMissing(1))
+        && (columns is null || (columns.Asset >= 0 && columns.Classifications.TrueForAll(group => group.Min < 0 && group.Max < 0) && (columns.Header!.Cells.Length < 3 || row.StartsPart)));
+
+    private void ReadRow(MandateRow row, GroupColumns columns)
+    {
+        row.RefuseCellsBeyond(columns.Header?.Cells.Length ?? row.Cells.Length);
+        foreach (var classification in columns.Classifications)
+        {
+            var (name, asset) = (row[classification.Column], row[columns.Asset]);
+            var isNamed = name.AsSpan().Trim('-').Length > 0 && !name.Contains("n/a", StringComparison.OrdinalIgnoreCase);
+            if (isNamed && asset.Length > 0 && asset != "*")
+            {
+                GroupOf(classification.Heading, name).Add(asset);
+            }
+
+            foreach (var (column, isMax) in new[] { (classification.Min, false), (classification.Max, true) })
+            {
+                if (!row.IsMissing(column))
+                {
+                    limits.Add(isNamed ? new Limit(classification.Heading, name, new NumberCell(row, column, columns.Header?[column] ?? ""), isMax)
+                        : throw new InputException($"{row.Place} has a limit but no group. Name the group, or delete the limit."));
+                }
+            }
+        }
+    }
+
+    private Group GroupOf(string heading, string name)
+    {
+        var namesakes = byName.TryGetValue(KeyOf(name), out var found) ? found : byName[KeyOf(name)] = [];
+        if (namesakes.Find(group => KeyOf(group.Heading) == KeyOf(heading)) is not { } group)
+        {
+            namesakes.Add(group = new Group(heading, name));
+            groups.Add(group);
+        }
+
+        return group;
+    }
+
+    private void ApplyLimits(DecimalSign? sign)
+    {
+        var values = NumberColumn.Read(limits.ConvertAll(limit => limit.Cell), sign, areShares: true);
+
+        // One bare limit above 1 shows that they are all percentages, unless others are plainly fractions.
+        var bare = limits.Zip(values).Where(pair => !pair.First.Cell.IsPercent && !MandateWords.SaysPercent(pair.First.Cell.Heading)).ToList();
+        var large = bare.Find(pair => pair.Second > 1).First;
+        if (large is not null && (bare.Exists(pair => pair.Second is > 0 and < 1) || bare.TrueForAll(pair => pair.Second < 2)))
+        {
+            throw new InputException($"{large.Cell.Row.Place}: {large.Cell.Quoted} is above 1, among limits that look like fractions. Write each limit as a fraction or with a percent sign: 0.4 or 40%.");
+        }
+
+        foreach (var (limit, written) in limits.Zip(values))
+        {
+            var value = !limit.Cell.IsPercent && (large is not null || MandateWords.SaysPercent(limit.Cell.Heading)) ? written / 100 : written;
+            var (group, place) = (Resolve(limit), limit.Cell.Row.Place);
+            var earlier = limit.IsMax ? group.Max : group.Min;
+            if (value > 1 || (earlier is not null && earlier != value))
+            {
+                throw new InputException(value > 1 ? $"{place}: the limit {limit.Cell.Quoted} of {group.Name} is above 100%. Correct it."
+                    : $"{place}: {group.Name} has a {(limit.IsMax ? "maximum" : "minimum")} of {Percent(value)} here, but {Percent(earlier!.Value)} in an earlier row. A limit is for the whole group; give it once.");
+            }
+
+            (group.Min, group.Max) = limit.IsMax ? (group.Min, (decimal?)value) : (value, group.Max);
+            if (group.Min > group.Max)
+            {
+                throw new InputException($"{place}: the minimum of {group.Name}, {Percent(group.Min.Value)}, is above its maximum, {Percent(group.Max.Value)}. Correct one of them.");
+            }
+        }
+    }
+
+    private Group Resolve(Limit limit)
+    {
+        var namesakes = byName.GetValueOrDefault(KeyOf(limit.Name)) ?? [];
+        if ((namesakes.Find(group => KeyOf(group.Heading) == KeyOf(limit.Heading)) ?? (namesakes.Count == 1 ? namesakes[0] : null)) is { } found)
+        {
+            return found;
+        }
+
+        if (namesakes.Count > 1)
+        {
+            throw new InputException(
+                $"{limit.Cell.Row.Place}: {limit.Name} is a group under both {Words.Quote(namesakes[0].Heading)} and {Words.Quote(namesakes[1].Heading)}. Rename one of the two.");
+        }
+
+        // asset,min,max limits single assets.
+        if (MandateWords.Of(limit.Heading) == Heading.Asset)
+        {
+            return GroupOf(limit.Heading, limit.Name).Add(limit.Name);
+        }
+
+        var hint = groups.Count == 0 ? $" {Shape}" : Spelling.Suggest(limit.Name, groups.Select(group => group.Name)) is { Length: > 0 } near ? near : " Give it members, or delete the limit.";
+        throw new InputException($"{limit.Cell.Row.Place}: no asset is in the group {Words.Quote(limit.Name)}.{hint}");
+    }
+
+    private AssetGroup Finish(Group group) => new(
+        byName[KeyOf(group.Name)].Count > 1 ? $"{group.Name} ({group.Heading})" : group.Name, group.Members, ToDouble(group.Min ?? 0), ToDouble(group.Max ?? 1));
+
+    // A cast can be a bit off; by way of text, 7% is the same double as 0.07.
+    private static double ToDouble(decimal share) => double.Parse(share.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private sealed record Limit(string Heading, string Name, NumberCell Cell, bool IsMax);
+
+    private sealed class Group(string heading, string name)
+    {
+        private readonly HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
+
+        public string Heading => heading;
+
+        public string Name => name;
+
+        public List<string> Members { get; } = [];
+
+        public decimal? Min { get; set; }
+
+        public decimal? Max { get; set; }
+
+        public Group Add(string asset)
+        {
+            if (seen.Add(asset))
+            {
+                Members.Add(asset);
+            }
+
+            return this;
+        }
+    }
+}

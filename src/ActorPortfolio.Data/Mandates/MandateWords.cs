@@ -1,0 +1,79 @@
+using ActorPortfolio.Data.Spellings;
+
+namespace ActorPortfolio.Data.Mandates;
+
+internal enum Heading
+{
+    Other,
+    Asset,
+
+    /// <summary>A company's name or a code: the asset where no column is headed as the ticker.</summary>
+    Name,
+    Group,
+    Min,
+    Max,
+    Shares,
+    Value,
+    Weight,
+
+    /// <summary>Amount, position or holding, which could be in any unit.</summary>
+    Amount,
+    Note,
+}
+
+/// <summary>The headings of files of groups and holdings.</summary>
+internal static class MandateWords
+{
+    private static readonly string[] Mins = "min minimum minimo minima minimal minimale lower lowerbound lb floor least from desde inferior suelo mindestens untergrenze".Split(' ');
+    private static readonly string[] Maxes = "max maximum maximo maxima maximal maximale massimo upper upperbound ub cap ceiling most to hasta superior tope techo plafond hochstens obergrenze".Split(' ');
+    private static readonly string[] Limits = "limit limits limite limites bound".Split(' ');
+    private static readonly string[] Weights = "weight weights wt allocation percent percentage pct fraction peso pesos ponderacion porcentaje proporcion poids gewicht gewichtung anteil weging".Split(' ');
+    private static readonly string[] Shares = "shares share units quantity qty acciones titulos cantidad unidades quantidade acoes quantite actions titres stuck stuckzahl anzahl aktien quantita azioni aantal".Split(' ');
+    private static readonly string[] Values = "value marketvalue mv valor importe monto valuacion valeur montant wert marktwert kurswert betrag valore controvalore waarde".Split(' ');
+    private static readonly string[] Amounts = "amount amounts position positions holding holdings held current posicion tenencia bestand".Split(' ');
+    private static readonly string[] Groups = ("group groups sector sectors industry country region class category type currency theme style grupo industria pais clase categoria tipo moneda " +
+        "setor groupe secteur pays gruppe sektor branche land gruppo settore paese groep").Split(' ');
+
+    private static readonly string[] Notes = "note notes comment comments remarks description nota notas comentario comentarios descripcion".Split(' ');
+    private static readonly string[] NotHeld = "price precio preco prix kurs cost costo coste book target objetivo gain loss change return yield per par nominal".Split(' ');
+
+    public static Heading Of(string heading)
+    {
+        var words = WordsOf(heading);
+        bool Has(string[] choices) => words.Exists(choices.Contains);
+
+        var role = Vocabulary.RoleOf(heading);
+        return role == Role.Ticker || Vocabulary.Key(heading) is "asset" or "assets" or "stock" or "stocks" or "activo" or "accion" or "ativo" or "actif" ? Heading.Asset
+            : role == Role.Name ? Heading.Name
+            : words.Count > 4 ? Heading.Other
+            : Has(Mins) ? Heading.Min
+            : Has(Maxes) && !words.Contains("market") ? Heading.Max
+            : Has(Limits) ? Heading.Max
+            : Has(Groups) ? Heading.Group
+            : Has(Notes) ? Heading.Note
+            : Has(NotHeld) ? Heading.Other
+            : Has(Values) && !heading.Contains('%', StringComparison.Ordinal) ? Heading.Value
+            : Has(Weights) || heading.Contains('%', StringComparison.Ordinal) ? Heading.Weight
+            : Has(Shares) ? Heading.Shares
+            : words.Exists(word => Words.IsCurrency(word)) || heading.AsSpan().ContainsAny('$', '€', '£') ? Heading.Value
+            : Has(Amounts) ? Heading.Amount
+            : words is [_, "name" or "ticker" or "symbol" or "id" or "code"] ? words[1] is "ticker" or "symbol" ? Heading.Asset : Heading.Name
+            : Heading.Other;
+    }
+
+    /// <summary>Whether a heading says that its bare numbers are percentages.</summary>
+    public static bool SaysPercent(string heading) =>
+        heading.Contains('%', StringComparison.Ordinal) || WordsOf(heading).Exists(word => word is "percent" or "percentage" or "pct" or "porcentaje" or "prozent");
+
+    /// <summary>Whether a limit's heading, such as "sector max", mentions a classification's.</summary>
+    public static bool Mentions(string limit, string classification) => WordsOf(limit).Intersect(WordsOf(classification)).Any();
+
+    // Splits at punctuation, and inside maxWeight.
+    private static List<string> WordsOf(string heading)
+    {
+        var spaced = string.Concat(heading.Select((letter, at) =>
+            !char.IsLetterOrDigit(letter) && char.IsAscii(letter) ? " " : at > 0 && char.IsUpper(letter) && char.IsLower(heading[at - 1]) ? $" {letter}" : $"{letter}"));
+        return [.. Words.Fold(spaced).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(word => word is ['m', _, _, 'w', 'e', 'i', 'g', 'h', 't'] ? [word[..3], word[3..]] : new[] { word })];
+    }
+}

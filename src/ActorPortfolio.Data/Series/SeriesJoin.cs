@@ -1,0 +1,151 @@
+using ActorPortfolio.Markets;
+using static ActorPortfolio.Markets.Phrases;
+
+namespace ActorPortfolio.Data.Series;
+
+/// <summary>Joins the rows of every table on their dates. A value may be given twice, but not differently.</summary>
+internal sealed class SeriesJoin(string source, Notes notes)
+{
+    private readonly List<Records> tables = [];
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> assets = new(StringComparer.OrdinalIgnoreCase);
+    private long cells;
+
+    public void Add(Records records)
+    {
+        tables.Add(records);
+        foreach (var name in records.Assets)
+        {
+            if (assets.TryAdd(name, names.Count))
+            {
+                names.Add(name);
+            }
+        }
+
+        MarketLimits.CheckSize(source, names.Count, 0);
+        if ((cells += (long)records.Rows * records.Columns) > MarketLimits.MostCells)
+        {
+            throw new InputException($"{source} holds more than the limit of 100 million cells. Give fewer assets or dates.");
+        }
+    }
+
+    public MarketData ToData(SeriesKind kind)
+    {
+        if (tables.Count > 1 && tables.Find(table => table.Days is null) is { } undated)
+        {
+            throw new InputException($"{undated.Table.Source} has no dates, so it cannot be joined with other files. Add its dates, or put all assets in one table.");
+        }
+
+        var calendar = tables[0].Days is null ? null : new Calendar(tables);
+        var rows = calendar?.Dates.Length ?? tables[0].Rows;
+        if (rows == 0)
+        {
+            throw new InputException($"{source} has dates but no {(kind == SeriesKind.Prices ? "price" : "return")} on any of them. Download it again, or check its dates.");
+        }
+
+        MarketLimits.CheckSize(source, names.Count, rows);
+        var values = new double[names.Count * rows];
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            values[cell] = double.NaN;
+        }
+
+        tables.ForEach(table => Fill(values, rows, table, calendar));
+        var data = new MarketData(source, kind, [.. names], calendar?.Dates, values, []);
+        return DateAlignment.Align(data, notes) with { Warnings = notes.ToArray() };
+    }
+
+    private void Fill(double[] values, int rows, Records table, Calendar? calendar)
+    {
+        var starts = new int[table.Assets.Count];
+        for (var asset = 0; asset < starts.Length; asset++)
+        {
+            starts[asset] = assets[table.Assets[asset]] * rows;
+        }
+
+        var repeats = false;
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var own = table.Row(row);
+            var target = calendar?.RowOf(table.Days![row]) ?? (table.IsNewestFirst ? rows - 1 - row : row);
+            for (var column = 0; column < own.Length; column++)
+            {
+                if (!double.IsNaN(own[column]))
+                {
+                    ref var cell = ref values[starts[table.AssetAt(row, column)] + target];
+                    repeats |= !double.IsNaN(cell);
+                    cell = double.IsNaN(cell) || cell == own[column] ? own[column] : throw Conflict(table, row, column, cell);
+                }
+            }
+        }
+
+        if (repeats)
+        {
+            notes.Add("Duplicate dates or tickers with the same values were counted once in ", table.Table.Source);
+        }
+    }
+
+    private InputException Conflict(Records table, int row, int column, double earlier)
+    {
+        var name = table.Assets[table.AssetAt(row, column)];
+        var (other, otherRow) = (
+            from candidate in tables
+            from index in Enumerable.Range(0, candidate.Rows)
+            where candidate.Days is null ? index == row : candidate.Days[index] == table.Days![row]
+            where Enumerable.Range(0, candidate.Columns).Any(at => candidate.Row(index)[at] == earlier && assets[candidate.Assets[candidate.AssetAt(index, at)]] == assets[name])
+            select (candidate, index)).First();
+        var date = table.Days is null ? "" : $" on {Iso(DateOnly.FromDayNumber(table.Days[row]))}";
+        var place = table.Table.Place(table.Lines[row]);
+        var (first, second) = (earlier.ToString(System.Globalization.CultureInfo.InvariantCulture), table.Row(row)[column].ToString(System.Globalization.CultureInfo.InvariantCulture));
+        return new InputException(
+            other.Table != table.Table ? $"{place}: duplicate ticker {name} has {second}{date}, but {first} in {other.Table.Place(other.Lines[otherRow])}. Rename one of the two, or leave one file out."
+            : other != table || otherRow == row ? $"{place}: duplicate ticker {name} heads two columns that differ{date}: {first} and {second}. Rename or delete one."
+            : $"{place}: duplicate date with conflicting values: {name} has {second}{date}, but {first} in {table.Table.RowName(other.Lines[otherRow])}. " +
+                "Keep one row for each date; of intraday data, keep each day's last.");
+    }
+
+    /// <summary>The days on which some table has a value.</summary>
+    private sealed class Calendar
+    {
+        private readonly int first = int.MaxValue;
+        private readonly int[] rowOfDay;
+
+        public Calendar(List<Records> tables)
+        {
+            var last = 0;
+            foreach (var table in tables)
+            {
+                foreach (var day in table.Days!)
+                {
+                    (first, last) = (Math.Min(first, day), Math.Max(last, day));
+                }
+            }
+
+            var used = new bool[last == 0 ? 0 : last - first + 1];
+            var count = 0;
+            foreach (var table in tables)
+            {
+                for (var row = 0; row < table.Rows; row++)
+                {
+                    if (!used[table.Days![row] - first] && History.Present(table.Row(row)) > 0)
+                    {
+                        (used[table.Days[row] - first], count) = (true, count + 1);
+                    }
+                }
+            }
+
+            (rowOfDay, Dates) = (new int[used.Length], new DateOnly[count]);
+            for (int day = 0, row = 0; day < used.Length; day++)
+            {
+                if (used[day])
+                {
+                    Dates[rowOfDay[day] = row++] = DateOnly.FromDayNumber(first + day);
+                }
+            }
+        }
+
+        public DateOnly[] Dates { get; }
+
+        public int RowOf(int day) => rowOfDay[day - first];
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text;
+
+namespace ActorPortfolio.Data.Spellings;
+
+/// <summary>Compares words without regard to letter case or accents, and without the machine's locale data.</summary>
+internal static class Words
+{
+    private const string Accented = "áàâäãåąăçćčďéèêëęěğíìîïıłñńňóòôöõøőřśšşșťţțúùûüůűýÿźżžέάήίόύώё";
+    private const string Bare = "aaaaaaaacccdeeeeeegiiiiilnnnooooooorsssstttuuuuuuyyzzzεαηιουωе";
+
+    private static readonly HashSet<string> Currencies = new(
+        ("usd eur mxn mxp mn gbp gbx chf jpy cad aud nzd brl ars clp cop pen uyu cny cnh rmb hkd sgd twd krw inr idr thb myr php zar try tl rub " +
+        "sek nok dkk isk pln czk huf ron bgn ils aed sar usdt kr zl kc ft lei fr sfr rs euro euros pesos dollars dolares руб").Split(' '),
+        StringComparer.Ordinal);
+
+    public static string Fold(ReadOnlySpan<char> text)
+    {
+        var folded = new StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            var lower = char.ToLowerInvariant(Narrow(letter));
+            if (char.IsAscii(lower))
+            {
+                folded.Append(lower);
+            }
+            else if (lower is 'ß')
+            {
+                folded.Append("ss");
+            }
+            else if (char.GetUnicodeCategory(lower) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format))
+            {
+                folded.Append(Accented.IndexOf(lower, StringComparison.Ordinal) is >= 0 and var index ? Bare[index] : lower == 'İ' ? 'i' : lower);
+            }
+        }
+
+        return folded.ToString();
+    }
+
+    /// <summary>The ASCII twin of a full-width character, a typographic dash or an unusual space.</summary>
+    public static char Narrow(char letter) => letter switch
+    {
+        < '\u00a0' => letter,
+        >= '\uff01' and <= '\uff5e' => (char)(letter - 0xfee0),
+        '\u2212' or (>= '\u2010' and <= '\u2015') => '-',
+        '\u2019' => '\'',
+        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+    };
+
+    public static bool IsCurrency(ReadOnlySpan<char> word) => word.Length is >= 2 and <= 7 && Currencies.Contains(Fold(word));
+
+    /// <summary>A name as it will be shown: on one line, without invisible characters.</summary>
+    public static string Clean(string text)
+    {
+        var clean = new StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            if (char.IsWhiteSpace(letter) || char.IsControl(letter))
+            {
+                clean.Append(clean.Length > 0 && clean[^1] != ' ' ? " " : "");
+            }
+            else if (char.IsAscii(letter) || char.GetUnicodeCategory(letter) != UnicodeCategory.Format)
+            {
+                clean.Append(letter);
+            }
+        }
+
+        return clean.ToString().TrimEnd();
+    }
+
+    /// <summary>A cell as a message quotes it.</summary>
+    public static string Quote(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{Clean(cell[..37].ToString())}...'" : $"'{Clean(cell.ToString())}'";
+}

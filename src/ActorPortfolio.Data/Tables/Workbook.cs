@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+
+namespace ActorPortfolio.Data.Tables;
+
+/// <summary>A table in a workbook, with its sheet's name.</summary>
+internal sealed record Sheet(string Name, Table Table);
+
+/// <summary>Turns the sheets of an .xlsx or .xls file into tables, spelling dates and numbers so that they read back unchanged.</summary>
+internal static class Workbook
+{
+    public const long MostUnpackedBytes = 256_000_000;
+
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    /// <summary>The sheet that <paramref name="wanted"/> names or numbers, or else every visible one.</summary>
+    public static List<Sheet> Read(InputFile file, string? wanted, DecimalSign? sign)
+    {
+        try
+        {
+            CheckSize(file);
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            file.Stream.Position = 0;
+            using var reader = ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true });
+            return ReadSheets(reader, file.Source, wanted, sign == DecimalSign.Comma ? ',' : '.');
+        }
+        catch (InvalidPasswordException error)
+        {
+            throw new InputException($"{file.Source} is protected by a password. Save a copy without one.", error);
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // The library reports a damaged file with whichever exception its parser runs into.
+            throw new InputException($"{file.Source} is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx or CSV.", error);
+        }
+    }
+
+    // An entry cannot unpack to more than its stated size: the framework's reader stops there.
+    private static void CheckSize(InputFile file)
+    {
+        double unpacked = file.Stream.Length;
+        var isWorkbook = true;
+        if (file.IsZip)
+        {
+            using var archive = new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true);
+            unpacked = archive.Entries.Sum(entry => (double)(ulong)entry.Length);
+            isWorkbook = archive.Entries.Any(entry => entry.Name.Contains("workbook", StringComparison.OrdinalIgnoreCase));
+        }
+
+        if (unpacked > MostUnpackedBytes)
+        {
+            throw new InputException($"{file.Source} unpacks to {Phrases.Whole((long)(unpacked / 1e6))} MB, more than the limit of 256 MB for a workbook. Save its table as CSV.");
+        }
+
+        if (!isWorkbook)
+        {
+            throw new InputException($"{file.Source} is a zip archive or an OpenDocument file, not an Excel workbook. Unpack it, or save its table as .xlsx or CSV.");
+        }
+    }
+
+    private static List<Sheet> ReadSheets(IExcelDataReader reader, string source, string? wanted, char decimalMark)
+    {
+        var (sheets, names) = (new List<Sheet>(), new List<string>());
+        var number = int.TryParse(wanted, NumberStyles.None, Invariant, out var parsed) ? parsed : 0;
+        long cells = 0;
+        do
+        {
+            var name = Spellings.Words.Clean(reader.Name ?? "");
+            names.Add(name);
+            var isNamed = name.Equals(wanted?.Trim(), StringComparison.OrdinalIgnoreCase);
+            if (wanted is null ? reader.VisibleState is null or "visible" : isNamed || names.Count == number)
+            {
+                var place = reader.ResultsCount > 1 ? $"{source}, sheet '{name}'" : source;
+                if ((cells += (long)reader.RowCount * Math.Max(reader.FieldCount, 1)) > MarketLimits.MostCells)
+                {
+                    throw new InputException($"{place} spans more than the limit of 100 million cells. Delete the empty rows and columns after its table, or save it as CSV.");
+                }
+
+                sheets.Add(new Sheet(name, SplitIfOneColumn(ReadGrid(reader, place, decimalMark))));
+                if (isNamed)
+                {
+                    return [sheets[^1]];
+                }
+            }
+        }
+        while (reader.NextResult());
+
+        return sheets.Count > 0 ? sheets : throw new InputException(wanted is null
+            ? $"{source} has no visible sheet. Name one with --sheet: {Phrases.Listed(names)}."
+            : $"--sheet {wanted}: {source} has no such sheet, only {Phrases.Listed(names)}.{Spelling.Suggest(wanted, names)}");
+    }
+
+    private static Grid ReadGrid(IExcelDataReader reader, string source, char decimalMark)
+    {
+        var grid = new Grid(source, "row");
+        for (var row = 1; reader.Read(); row++)
+        {
+            for (var column = 0; column < reader.FieldCount; column++)
+            {
+                grid.Add(reader.GetValue(column) switch
+                {
+                    null => "",
+                    double number => Spell(number, reader.GetNumberFormatString(column)).Replace('.', decimalMark),
+                    DateTime date => date.ToString("yyyy-MM-dd", Invariant),
+                    var other => Convert.ToString(other, Invariant).AsSpan().Trim(),
+                });
+            }
+
+            grid.EndRow(row);
+        }
+
+        return grid;
+    }
+
+    private static string Spell(double number, string? format)
+    {
+        // A percentage keeps its sign, so that --percent cannot divide it a second time.
+        var isPercent = format is not null && format.Contains('%', StringComparison.Ordinal) && !format.Contains("\"%", StringComparison.Ordinal)
+            && !format.Contains("\\%", StringComparison.Ordinal) && Math.Abs(number) < 1e15;
+        var text = number.ToString(Invariant);
+        text = isPercent ? (decimal.Parse(text, NumberStyles.Float, Invariant) * 100).ToString("G29", Invariant) : text;
+
+        // A fourth decimal shows that the point is no thousands separator.
+        return text + (text is [.., '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] ? "0" : "") + (isPercent ? "%" : "");
+    }
+
+    // A CSV file that was opened with the wrong separator has whole lines in its first column.
+    private static Table SplitIfOneColumn(Grid grid)
+    {
+        var text = new StringBuilder();
+        for (var line = 1; grid.Widest == 1 && grid.Next(); line = grid.Line)
+        {
+            text.Append('\n', grid.Line - line).Append(grid[0]);
+        }
+
+        grid.Rewind();
+        var lines = text.ToString();
+        return lines.AsSpan().Count(',') + lines.AsSpan().Count(';') >= grid.ExpectedRows && lines is [not ('{' or '[' or '<'), ..]
+            ? new CsvTable(InputFile.Of(grid.Source, "", new MemoryStream(Encoding.UTF8.GetBytes(lines))))
+            : grid;
+    }
+}
