@@ -40,6 +40,8 @@ internal sealed class BranchAndBound
     /// <summary>The relaxations solved below the root.</summary>
     public long Nodes { get; private set; }
 
+    public long Work => solver.Work;
+
     public bool IsDone => queue.Count == 0 && dive.Count == 0;
 
     /// <summary>No feasible portfolio costs less.</summary>

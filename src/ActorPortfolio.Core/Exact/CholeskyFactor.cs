@@ -18,10 +18,14 @@ internal sealed class CholeskyFactor
 
     public int Size { get; private set; }
 
-    public void Clear() => Size = 0;
+    public void Clear() => Truncate(0);
+
+    /// <summary>Keeps only the first rows.</summary>
+    public void Truncate(int size) => Size = size;
 
     /// <summary>Adds a row of the matrix, given as its entries against the earlier rows and then its diagonal.</summary>
-    public void Append(ReadOnlySpan<double> entries)
+    /// <returns>The share of the diagonal that the earlier rows leave unexplained; about zero for a dependent row.</returns>
+    public double Append(ReadOnlySpan<double> entries)
     {
         if (Size == reciprocals.Length)
         {
@@ -32,9 +36,10 @@ internal sealed class CholeskyFactor
         var row = packed.AsSpan(Offset(Size), Size + 1);
         entries[..Size].CopyTo(row);
         SolveLower(row);
-        row[Size] = Math.Sqrt(Math.Max(entries[Size] - Vectors.Dot(row[..Size], row), SmallestPivot * entries[Size]));
+        var pivot = entries[Size] - Vectors.Dot(row[..Size], row);
+        row[Size] = Math.Sqrt(Math.Max(pivot, SmallestPivot * entries[Size]));
         reciprocals[Size] = 1 / row[Size];
-        Size++;
+        return pivot / entries[Size++];
     }
 
     /// <summary>Removes a row and its column; Givens rotations make the rest triangular again.</summary>

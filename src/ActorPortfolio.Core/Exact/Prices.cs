@@ -1,6 +1,6 @@
+using System.Runtime.InteropServices;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Objectives;
 
 namespace ActorPortfolio.Exact;
 
@@ -10,6 +10,9 @@ namespace ActorPortfolio.Exact;
 /// </summary>
 internal sealed class Prices(WorkingSet set)
 {
+    private readonly List<int> held = [];
+    private readonly List<double> factors = [];
+
     public double RiskWeight { get; set; }
 
     public double ReturnWeight { get; set; }
@@ -45,14 +48,18 @@ internal sealed class Prices(WorkingSet set)
     {
         costs.Fill(-Multipliers[0]);
         Vectors.AddScaled(costs, -ReturnWeight, market.Means);
+        held.Clear();
+        factors.Clear();
         for (var variable = 0; variable < set.Count && RiskWeight != 0; variable++)
         {
             if (set.Weights[variable] != 0)
             {
-                Vectors.AddScaled(costs, RiskWeight * set.Weights[variable], PortfolioMoments.Row(market, set.Assets[variable]));
+                held.Add(set.Assets[variable]);
+                factors.Add(RiskWeight * set.Weights[variable]);
             }
         }
 
+        Vectors.AddRows(costs, market.Covariance, CollectionsMarshal.AsSpan(held), CollectionsMarshal.AsSpan(factors));
         for (var row = 1; row <= set.Limits.Rows.Length; row++)
         {
             if (Multipliers[row] != 0)
@@ -61,11 +68,11 @@ internal sealed class Prices(WorkingSet set)
             }
         }
 
-        if (Purchase > 0 && set.Limits.Turnover is { Held: var held })
+        if (Purchase > 0 && set.Limits.Turnover is { Held: var before })
         {
             for (var asset = 0; asset < costs.Length; asset++)
             {
-                costs[asset] += held[asset] == 0 ? Purchase : 0;
+                costs[asset] += before[asset] == 0 ? Purchase : 0;
             }
         }
     }

@@ -105,7 +105,7 @@ internal static class FeasibleStart
         }
 
         var tree = new BranchAndBound(solver, limits, root, null);
-        while (tree is { Best: null, IsDone: false } && solver.Work < ProofWork)
+        while (tree is { Best: null, IsDone: false } && tree.Work < ProofWork)
         {
             tree.Step();
         }
@@ -121,7 +121,7 @@ internal static class FeasibleStart
         {
             var solver = new MomentSolver(market, withoutReturn, new MeanVarianceCost(0));
             var tree = new BranchAndBound(solver, withoutReturn, solver.Relax([], [], null), feasible);
-            while (!tree.IsDone && solver.Work < ProofWork)
+            while (!tree.IsDone && tree.Work < ProofWork)
             {
                 tree.Step();
             }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ActorPortfolio.Numerics;
 
@@ -66,11 +68,19 @@ internal static class Ranking
             limit = least[^1];
         }
 
-        var count = 0;
-        for (var index = 0; index < scores.Length; index++)
+        var (count, next) = (0, 0);
+        for (; next <= scores.Length - Vector256<double>.Count; next += Vector256<double>.Count)
         {
-            chosen[count] = index;
-            count += scores[index] <= limit ? 1 : 0;
+            for (var hits = Vector256.LessThanOrEqual(Vectors.Load(scores, next), Vector256.Create(limit)).ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
+            {
+                chosen[count++] = next + BitOperations.TrailingZeroCount(hits);
+            }
+        }
+
+        for (; next < scores.Length; next++)
+        {
+            chosen[count] = next;
+            count += scores[next] <= limit ? 1 : 0;
         }
 
         return count;

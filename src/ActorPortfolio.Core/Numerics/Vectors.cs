@@ -59,6 +59,54 @@ internal static class Vectors
         }
     }
 
+    /// <summary>target += Σ factors[i] · (row rows[i] of the matrix). Four rows share each pass over the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddRows(Span<double> target, ReadOnlySpan<double> matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors)
+    {
+        var (width, row) = (target.Length, 0);
+        ref var t = ref MemoryMarshal.GetReference(target);
+        for (; row <= rows.Length - 4; row += 4)
+        {
+            ReadOnlySpan<double> a = matrix.Slice(rows[row] * width, width), b = matrix.Slice(rows[row + 1] * width, width);
+            ReadOnlySpan<double> c = matrix.Slice(rows[row + 2] * width, width), d = matrix.Slice(rows[row + 3] * width, width);
+            double fa = factors[row], fb = factors[row + 1], fc = factors[row + 2], fd = factors[row + 3];
+            Vector256<double> va = Vector256.Create(fa), vb = Vector256.Create(fb), vc = Vector256.Create(fc), vd = Vector256.Create(fd);
+            var i = 0;
+            for (; i <= width - Lanes; i += Lanes)
+            {
+                (Load(ref t, i) + (va * Load(a, i)) + (vb * Load(b, i)) + (vc * Load(c, i)) + (vd * Load(d, i))).StoreUnsafe(ref t, (nuint)i);
+            }
+
+            for (; i < width; i++)
+            {
+                target[i] = target[i] + (fa * a[i]) + (fb * b[i]) + (fc * c[i]) + (fd * d[i]);
+            }
+        }
+
+        for (; row < rows.Length; row++)
+        {
+            AddScaled(target, factors[row], matrix.Slice(rows[row] * width, width));
+        }
+    }
+
+    /// <summary>target = a · b, element by element</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        a = a[..target.Length];
+        b = b[..target.Length];
+        var i = 0;
+        for (; i <= target.Length - Lanes; i += Lanes)
+        {
+            (Load(a, i) * Load(b, i)).StoreUnsafe(ref target[i]);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] = a[i] * b[i];
+        }
+    }
+
     /// <summary>target += factor · (plus − minus)</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaledDifference(Span<double> target, double factor, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
@@ -86,4 +134,7 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Load(ref double start, int offset) => Vector256.LoadUnsafe(ref start, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Load(ReadOnlySpan<double> values, int offset) => Load(ref MemoryMarshal.GetReference(values), offset);
 }

@@ -3,6 +3,7 @@ using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Search.Chains;
 using ActorPortfolio.Search.Memetic;
+using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Objectives;
 
@@ -28,4 +29,7 @@ internal sealed class MomentObjective<TCost>(Market market, TCost formula, KeyVa
     public override ISetDescent CreateDescent(Problem problem) => new MomentDescent(problem, formula);
 
     public override IRelaxation CreateRelaxation(PortfolioLimits limits) => new MomentSolver(market, limits, formula);
+
+    public override IRelaxation? CreateTightened(PortfolioLimits limits, Candidate relaxed) =>
+        PerspectiveMarket.Create(market, relaxed.Assets, limits.MaxAssets) is { } tightened ? new MomentSolver(tightened, limits, formula) : null;
 }

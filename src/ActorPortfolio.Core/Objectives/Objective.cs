@@ -36,5 +36,8 @@ internal abstract class Objective
     /// <summary>The exact solver of the convex relaxation, or null for an objective that has none.</summary>
     public abstract IRelaxation? CreateRelaxation(PortfolioLimits limits);
 
+    /// <summary>A solver whose costs never exceed the true ones on feasible portfolios, but exceed them around the relaxed optimum.</summary>
+    public virtual IRelaxation? CreateTightened(PortfolioLimits limits, Candidate relaxed) => null;
+
     public Candidate Evaluate(int[] assets, double[] weights) => new(assets, weights, Cost(assets, weights));
 }

@@ -30,10 +30,7 @@ internal static class PortfolioMoments
     public static void Covariances(Market market, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, Span<double> result)
     {
         result.Clear();
-        for (var i = 0; i < assets.Length; i++)
-        {
-            Vectors.AddScaled(result, weights[i], Row(market, assets[i]));
-        }
+        Vectors.AddRows(result, market.Covariance, assets, weights);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -91,7 +91,7 @@ internal static class OptionTable
             (s, v) => s with { Optimize = s.Optimize with { Epochs = v.Whole(0) } }),
         new("time-limit", OptionGroup.Search, "SECONDS", "Stop after this long, with the best portfolio so far.",
             (s, v) => s with { Optimize = s.Optimize with { TimeLimit = v.Positive() } }),
-        new("patience", OptionGroup.Search, "N", "Stop after this many steps without a gain: generations of genpo (20), epochs of memetic.",
+        new("patience", OptionGroup.Search, "N", "How long to wait for a gain: generations of genpo (20), or epochs of memetic (from the problem's size).",
             (s, v) => With(s, s.Optimize.Parameters with { Patience = v.Whole(1) })),
         new("proof-nodes", OptionGroup.Search, "N", "The most branch-and-bound nodes to spend on a proof (a small budget for auto, none for memetic, no limit for exact).",
             (s, v) => With(s, s.Optimize.Parameters with { ProofNodes = v.Long(0, long.MaxValue) })),

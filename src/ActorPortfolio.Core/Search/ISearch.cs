@@ -12,7 +12,9 @@ internal interface ISearch
     /// <summary>The most epochs that its own schedule runs, if it has one.</summary>
     int? Epochs { get; }
 
-    MemberState Start(Rng random);
+    /// <param name="random">The member's own stream.</param>
+    /// <param name="leads">True for one member of the team, which may use a start that needs no luck.</param>
+    MemberState Start(Rng random, bool leads);
 
     MemberState Advance(MemberState state);
 }

@@ -8,13 +8,12 @@ namespace ActorPortfolio.Search;
 /// <summary>One repetition of a plan: its team's steps, then the proof.</summary>
 internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
 {
-    // A proof runs in epochs too, counted in arithmetic, so that --epochs repeats one that the clock cut.
-    private const long ProofEpochWork = 20_000_000;
-    private const long AutoProofWork = 40 * ProofEpochWork;
+    // About a quarter of a second.
+    private const int AutoProofEpochs = 40;
 
     public TeamRules Team => team;
 
-    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1));
+    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), leads: member == 0);
 
     public MemberState Advance(int member, MemberState state) => searches[member].Advance(state);
 
@@ -42,13 +41,9 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     private (TeamProgress Progress, double Bound) Prove(Relaxed root, TeamProgress progress, RunControl control)
     {
         var (started, searchSeconds, searchEvaluations) = (Stopwatch.GetTimestamp(), progress.Seconds, progress.Evaluations);
-        var solver = plan.Problem.Objective.CreateRelaxation(plan.Problem.Limits)!;
-        var tree = new BranchAndBound(solver, plan.Problem.Limits, root, progress.Best);
-        var mostNodes = plan.Options.Parameters.ProofNodes ?? long.MaxValue;
-        var mostWork = plan.Options.Algorithm == "auto" && plan.Options.Parameters.ProofNodes is null ? AutoProofWork : long.MaxValue;
-        bool GoesOn() => !tree.IsDone && tree.Nodes < mostNodes && solver.Work < mostWork;
-
-        while (GoesOn())
+        var proof = new Proof(plan.Problem, root, progress.Best!, plan.Options.Parameters.ProofNodes ?? long.MaxValue);
+        var mostEpochs = plan.Options.Algorithm == "auto" && plan.Options.Parameters.ProofNodes is null ? AutoProofEpochs : int.MaxValue;
+        while (!proof.IsOver && proof.Epochs < mostEpochs)
         {
             StopReason? stop = control.Cancellation.IsCancellationRequested ? StopReason.Interrupted
                 : progress.Epoch >= team.MaxEpochs ? StopReason.Epochs
@@ -60,21 +55,17 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
                 break;
             }
 
-            for (var end = solver.Work + ProofEpochWork; solver.Work < end && GoesOn();)
-            {
-                tree.Step();
-            }
-
+            proof.Advance();
             progress = progress with
             {
                 Epoch = progress.Epoch + 1,
-                Evaluations = searchEvaluations + tree.Nodes,
+                Evaluations = searchEvaluations + proof.Nodes,
                 Seconds = searchSeconds + Stopwatch.GetElapsedTime(started).TotalSeconds,
             };
-            control.Progress?.Invoke(new RunStatus(progress.Epoch, null, progress.Evaluations, ValueOf(tree.Best!.Cost), ResultBuilder.Shown(plan.Problem.Objective, tree.Bound)));
+            control.Progress?.Invoke(new RunStatus(progress.Epoch, null, progress.Evaluations, ValueOf(proof.Best.Cost), ResultBuilder.Shown(plan.Problem.Objective, proof.Bound)));
         }
 
-        return (progress with { Best = tree.Best }, tree.Bound);
+        return (progress with { Best = proof.Best }, proof.Bound);
     }
 
     private IEnumerable<KeyValuePair<string, double>> TeamParameters()

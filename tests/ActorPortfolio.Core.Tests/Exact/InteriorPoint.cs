@@ -9,9 +9,6 @@ internal static class InteriorPoint
     {
         var (n, vector) = (c.Count, Vector<double>.Build);
         var (z, y, slack, dual) = (vector.Dense(n), vector.Dense(b.Count), vector.Dense(h.Count, 1), vector.Dense(h.Count, 100));
-        var system = Matrix<double>.Build.Dense(n + b.Count, n + b.Count);
-        system.SetSubMatrix(n, 0, a);
-        system.SetSubMatrix(0, n, a.Transpose());
 
         // Rounding spoils the last steps on a singular problem, so the point with the least error is the answer.
         var (best, leastError) = (z, double.PositiveInfinity);
@@ -23,18 +20,27 @@ internal static class InteriorPoint
             var error = gap + primalMiss.InfinityNorm() + (1e-3 * dualMiss.InfinityNorm());
             (best, leastError) = error < leastError ? (z, error) : (best, leastError);
 
+            // Slack rows are folded into the curvature. Tight ones would swamp it, so they stay equations of their own.
+            int[] tight = [.. Enumerable.Range(0, h.Count).Where(row => dual[row] > 1e4 * slack[row])];
             var ratio = dual.PointwiseDivide(slack);
-            var target = (0.15 * gap / slack) - dual;
-            system.SetSubMatrix(0, 0, q + g.TransposeThisAndMultiply(g.MapIndexed((row, _, entry) => entry * ratio[row])));
-            var top = -(dualMiss + g.TransposeThisAndMultiply(target + ratio.PointwiseMultiply(primalMiss)));
-            var step = system.LU().Solve(vector.Dense([.. top, .. b - (a * z)]));
+            var pull = (0.15 * gap / slack) - dual + ratio.PointwiseMultiply(primalMiss);
+            var folded = g.MapIndexed((row, _, entry) => tight.Contains(row) ? 0 : entry);
+            var equations = Matrix<double>.Build.DenseOfRowVectors([.. a.EnumerateRows(), .. tight.Select(g.Row)]);
+            var give = Matrix<double>.Build.DenseOfDiagonalArray([.. b.Select(_ => 0.0), .. tight.Select(row => -1 / ratio[row])]);
+            var system = (q + folded.TransposeThisAndMultiply(g.MapIndexed((row, _, entry) => entry * ratio[row]))).Append(equations.Transpose()).Stack(equations.Append(give));
+            var step = system.LU().Solve(vector.Dense([.. -(dualMiss + folded.TransposeThisAndMultiply(pull)), .. b - (a * z), .. tight.Select(row => -pull[row] / ratio[row])]));
             if (!step.All(double.IsFinite))
             {
                 break;
             }
 
             var slackStep = -primalMiss - (g * step.SubVector(0, n));
-            var dualStep = target - ratio.PointwiseMultiply(slackStep);
+            var dualStep = pull + ratio.PointwiseMultiply(g * step.SubVector(0, n));
+            for (var i = 0; i < tight.Length; i++)
+            {
+                dualStep[tight[i]] = step[n + b.Count + i];
+            }
+
             var length = Math.Min(1, 0.95 * Math.Min(Longest(slack, slackStep), Longest(dual, dualStep)));
             (z, y) = (z + (length * step.SubVector(0, n)), y + (length * step.SubVector(n, b.Count)));
             (slack, dual) = (slack + (length * slackStep), dual + (length * dualStep));

@@ -19,7 +19,7 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
 
     public int? Epochs => (int)Math.Min((schedule.Moves + EpochMoves - 1) / EpochMoves, int.MaxValue);
 
-    public MemberState Start(Rng random)
+    public MemberState Start(Rng random, bool leads)
     {
         var start = new PortfolioRepair(problem).Random(ref random);
         return new MemberState(random, 0, 1, 0, problem.Count == 1, start, [start]);

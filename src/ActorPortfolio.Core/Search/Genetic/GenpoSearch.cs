@@ -25,7 +25,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
 
     public int? Epochs => parameters.Generations;
 
-    public MemberState Start(Rng random) => repairs.Use(repair =>
+    public MemberState Start(Rng random, bool leads) => repairs.Use(repair =>
     {
         var population = new List<Candidate>(size);
         while (population.Count < size)

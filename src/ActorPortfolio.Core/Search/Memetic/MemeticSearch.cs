@@ -24,14 +24,15 @@ internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation
 
     protected Problem Problem => problem;
 
-    /// <summary>Starts from the relaxation's largest holdings.</summary>
-    public MemberState Start(Rng random) => descents.Use(descent =>
+    /// <summary>The leader starts from the relaxation's largest holdings, and the others at random, so that their agreement means something.</summary>
+    public MemberState Start(Rng random, bool leads) => descents.Use(descent =>
     {
         var before = descent.Evaluations;
         var relaxed = relaxation.Value?.Portfolio;
         var start = relaxed is not null && problem.Limits.AllowsHoldings(relaxed.Weights)
             ? problem.Objective.Evaluate(relaxed.Assets, relaxed.Weights)
-            : descent.Descend(AssetSets.Round(relaxed ?? problem.Anchor, problem.Limits, ref random), problem.Anchor, [], ref random)
+            : (leads ? descent.Descend(AssetSets.Round(relaxed ?? problem.Anchor, problem.Limits, ref random), problem.Anchor, [], ref random) : null)
+                ?? Fresh(descent, problem.Anchor, ref random)
                 ?? descent.Descend(problem.Anchor.Assets, problem.Anchor, [], ref random)
                 ?? problem.Anchor;
         var best = start.Cost < problem.Anchor.Cost ? start : problem.Anchor;
@@ -50,12 +51,12 @@ internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation
 
     protected static Candidate Better(Candidate best, Candidate? found) => found is not null && found.Cost < best.Cost - (1e-13 * Math.Abs(best.Cost)) ? found : best;
 
-    /// <summary>A descent from a random set, up to half of which comes from the relaxation's holdings.</summary>
+    /// <summary>A descent from a random set, a random part of which comes from the relaxation's holdings.</summary>
     protected Candidate? Fresh(ISetDescent descent, Candidate best, ref Rng random)
     {
         var limits = problem.Limits;
         int[] favoured = [.. relaxation.Value?.Portfolio?.Assets ?? []];
-        var usual = favoured is [] ? Math.Max(UnguidedSize, best.Assets.Length) : best.Assets.Length;
+        var usual = Math.Max(best.Assets.Length, favoured is [] ? UnguidedSize : ReferenceEquals(best, problem.Anchor) ? favoured.Length : 0);
         var size = Math.Clamp(usual + random.Next(3) - 1, limits.MinAssets, limits.MaxAssets);
         if (size * limits.Floor > 0.5 && random.Next(2) == 0)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ActorPortfolio.Exact;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
@@ -120,14 +119,9 @@ internal sealed class MomentDescent : ISetDescent
     }
 
     /// <summary>The assets outside the portfolio, or just those whose reduced cost is lowest for their risk.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> Shortlist(Candidate present, ReadOnlySpan<int> tabu, bool whole)
     {
-        for (var asset = 0; asset < scores.Length; asset++)
-        {
-            scores[asset] = prices[asset] * inverseRisks[asset];
-        }
-
+        Vectors.Multiply(scores, prices, inverseRisks);
         foreach (var asset in present.Assets)
         {
             scores[asset] = double.PositiveInfinity;

@@ -5,11 +5,11 @@ namespace ActorPortfolio.Search.Teams;
 /// <param name="Evaluations">The members' evaluations together.</param>
 /// <param name="Seconds">The search time so far.</param>
 /// <param name="Best">The best portfolio of any member.</param>
-/// <param name="LastGainEpoch">The last exchange at which the best portfolio had improved.</param>
-/// <param name="Gains">The cost at that exchange and at earlier ones, thinned to a few dozen.</param>
+/// <param name="GiveUpEpoch">When a team with patience stops, unless its best portfolio improves before.</param>
+/// <param name="Gains">The cost at each exchange that saw a gain, thinned to a few dozen.</param>
 /// <param name="StoppedBy">Null while the team goes on.</param>
 internal sealed record TeamProgress(
-    int Epoch, long Evaluations, double Seconds, Candidate? Best, int LastGainEpoch, CostPoint[] Gains, StopReason? StoppedBy)
+    int Epoch, long Evaluations, double Seconds, Candidate? Best, int GiveUpEpoch, CostPoint[] Gains, StopReason? StoppedBy)
 {
     public static TeamProgress Initial { get; } = new(0, 0, 0, null, 0, [], null);
 }

@@ -6,7 +6,7 @@ namespace ActorPortfolio.Search.Teams;
 /// </summary>
 /// <param name="Members">Each member's kind.</param>
 /// <param name="Migration">How portfolios travel.</param>
-/// <param name="Patience">The team stops after this many epochs without a gain, or as many as its last gain took.</param>
+/// <param name="Patience">The usual wait for another gain, in epochs; null where the members' own schedules end the run.</param>
 /// <param name="MaxEpochs">The user's cap on epochs.</param>
 /// <param name="TimeLimit">The user's cap on seconds.</param>
 /// <param name="ExpectedEpochs">The epochs in all, where the schedule fixes them.</param>
@@ -36,12 +36,13 @@ internal sealed record TeamRules(MemberKind[] Members, Migration Migration, int?
 
         progress = progress with { Epoch = epoch, Evaluations = evaluations, Seconds = seconds, Best = best };
         var exchanges = epoch % Migration.Every == 0;
-        if (exchanges && best is not null && (progress.Gains is [] || IsGain(best.Cost, progress.Gains[^1].Cost)))
+        if (exchanges && best is not null && (epoch <= Migration.Every || IsGain(best.Cost, progress.Gains[^1].Cost)))
         {
-            progress = progress with { LastGainEpoch = epoch, Gains = [.. Thinned(progress.Gains), new(evaluations, best.Cost)] };
+            var giveUp = (int)Math.Min(epoch + Wait(best, reports), int.MaxValue);
+            progress = progress with { GiveUpEpoch = giveUp, Gains = [.. Thinned(progress.Gains), new(evaluations, best.Cost)] };
         }
 
-        var stalled = exchanges && Patience is { } patience && epoch - progress.LastGainEpoch >= Math.Max(patience, progress.LastGainEpoch);
+        var stalled = exchanges && Patience is not null && epoch >= progress.GiveUpEpoch;
         StopReason? stop = allFinished || stalled ? StopReason.Completed
             : epoch >= MaxEpochs ? StopReason.Epochs
             : seconds >= TimeLimit ? StopReason.TimeLimit
@@ -53,6 +54,16 @@ internal sealed record TeamRules(MemberKind[] Members, Migration Migration, int?
         }
 
         return new BarrierDecision(progress with { StoppedBy = stop }, arrivals);
+    }
+
+    /// <summary>
+    /// A portfolio that every member found for itself is very likely the optimum. One that a single member came upon
+    /// shows a rugged problem, where a better one may take much longer to turn up.
+    /// </summary>
+    private long Wait(Candidate best, IReadOnlyList<MemberReport> reports)
+    {
+        var (patience, finders) = (Patience ?? 0L, reports.Count(report => !IsGain(best.Cost, report.Offered[0].Cost)));
+        return finders == 1 ? 4 * patience : finders == reports.Count ? (patience + 3) / 4 : patience;
     }
 
     private static bool IsGain(double cost, double before) => cost < before - (SmallestGain * Math.Abs(before));
