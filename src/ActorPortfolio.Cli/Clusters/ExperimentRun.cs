@@ -1,0 +1,142 @@
+using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Cluster;
+using ActorPortfolio.Cluster.Clients;
+using ActorPortfolio.Cluster.Coordination;
+using ActorPortfolio.Cluster.Nodes;
+using ActorPortfolio.Cluster.Storage;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Cli.Clusters;
+
+/// <summary>The commands that stay with an experiment until it ends.</summary>
+internal static class ExperimentRun
+{
+    public static async Task<int> StartAsync(Invocation call)
+    {
+        var id = ExperimentService.CheckId(call.Text("--id") ?? ExperimentClient.NewId());
+        var (plan, data) = ExperimentFile.Load(call.Parsed.GetRequiredValue<string>("SPEC"), call.Threads);
+        return await (ClusterCommands.IsGiven(call) ? OnClusterAsync(call, id, plan, data) : EmbeddedAsync(call, data, async client =>
+        {
+            // An id that is given again may name an experiment that another process left unfinished.
+            var status = await client.SubmitAsync(id, plan, data);
+            return call.Text("--id") is null || Statuses.IsFinal(status.Status) ? status : await client.ResumeAsync(id);
+        }));
+    }
+
+    public static async Task<int> ResumeAsync(Invocation call)
+    {
+        var id = call.Parsed.GetRequiredValue<string>("ID");
+        await using (var store = Endpoints.Bare(call))
+        {
+            // Refuses an unknown id before a node starts and creates a store.
+            await new ExperimentClient(store).StatusAsync(id);
+        }
+
+        return await EmbeddedAsync(call, null, client => client.ResumeAsync(id));
+    }
+
+    /// <summary>For a frontier or a backtest, which nobody comes back for: interrupting cancels it.</summary>
+    public static async Task<IReadOnlyList<RunOutcome>> ForCommandAsync(Invocation call, ExperimentPlan plan, MarketData data)
+    {
+        await using var cluster = Endpoints.Remote(call);
+        var client = new ExperimentClient(cluster);
+        var status = await client.SubmitAsync(ExperimentClient.NewId(), plan, data);
+        cluster.Patience = TimeSpan.MaxValue;
+        status = await FollowAsync(call, client, status, _ => false);
+        cluster.Patience = TimeSpan.FromSeconds(call.Cancellation.IsCancellationRequested ? 3 : 60);
+        if (call.Cancellation.IsCancellationRequested)
+        {
+            await client.CancelAsync(status.Id);
+        }
+        else if (status.RunsDone < status.RunsTotal)
+        {
+            throw new UnavailableException($"It ran on the cluster as experiment {status.Id}, which ended as {status.Status} after {status.RunsDone} of {status.RunsTotal} runs. {status.Note}");
+        }
+
+        return (await client.ResultsAsync(status.Id)).Outcomes;
+    }
+
+    private static async Task<int> OnClusterAsync(Invocation call, string id, ExperimentPlan plan, MarketData data)
+    {
+        await using var cluster = Endpoints.Remote(call);
+        var client = new ExperimentClient(cluster);
+        var status = Announce(await client.SubmitAsync(id, plan, data));
+        cluster.Patience = TimeSpan.MaxValue;
+        status = await FollowAsync(call, client, status, _ => false);
+        if (!Statuses.IsFinal(status.Status))
+        {
+            Terminal.Note($"Interrupted. The cluster goes on with experiment {id}; 'experiment watch', 'results' and 'cancel' take that id.");
+            return ExitCode.Interrupted;
+        }
+
+        return await PrintAsync(call, client, await client.ResultsAsync(id, call.Cancellation), data);
+    }
+
+    private static async Task<int> EmbeddedAsync(Invocation call, MarketData? data, Func<ExperimentClient, Task<ExperimentStatus>> begin)
+    {
+        await using var node = await Endpoints.EmbeddedAsync(call);
+        var client = new ExperimentClient(node);
+        _ = call.Cancellation;
+        var status = await FollowAsync(call, client, Announce(await begin(client)), now => now.Status == Statuses.Paused);
+        if (!Statuses.IsFinal(status.Status))
+        {
+            await PauseAsync(call, node, status.Id);
+        }
+
+        return await PrintAsync(call, client, await client.ResultsAsync(status.Id), data);
+    }
+
+    private static async Task PauseAsync(Invocation call, EmbeddedNode node, string id)
+    {
+        await node.DrainAsync();
+        if (await new ExperimentClient(node).PauseAsync(id) is { Status: Statuses.Paused } paused)
+        {
+            var store = call.Text("--store") is null ? "" : ", with the same --store,";
+            Terminal.Note($"Paused after {paused.RunsDone} of {paused.RunsTotal} runs. '{CommandLine.ProgramName} experiment resume {id}'{store} goes on from there.");
+        }
+    }
+
+    private static ExperimentStatus Announce(ExperimentStatus status)
+    {
+        Terminal.Note($"Experiment {status.Id} ({status.Name}): {status.RunsTotal} runs.");
+        return status;
+    }
+
+    /// <returns>The last status seen: a final one, unless the user interrupted or <paramref name="givesUp"/> held.</returns>
+    private static async Task<ExperimentStatus> FollowAsync(Invocation call, ExperimentClient client, ExperimentStatus first, Func<ExperimentStatus, bool> givesUp)
+    {
+        var last = first;
+        using var progress = new ProgressLine(_ => StatusText.Line(Volatile.Read(ref last)));
+        try
+        {
+            await foreach (var status in client.WatchAsync(first, call.Cancellation))
+            {
+                Volatile.Write(ref last, status);
+                if (givesUp(status))
+                {
+                    break;
+                }
+            }
+        }
+        catch (OperationCanceledException) when (call.Cancellation.IsCancellationRequested)
+        {
+            // The caller decides what becomes of the experiment.
+        }
+
+        return last;
+    }
+
+    private static async Task<int> PrintAsync(Invocation call, ExperimentClient client, StoredExperiment stored, MarketData? data)
+    {
+        var exit = call.Print(await OperatorCommands.ViewOfAsync(client, stored, data, call.Text("--report") is not null));
+        if (exit != ExitCode.Done || stored.Status.Status == Statuses.Finished)
+        {
+            return exit;
+        }
+
+        Terminal.Error($"Experiment {stored.Status.Id} did not finish; its status is {stored.Status.Status}. {stored.Status.Note}".Trim());
+        return ExitCode.Failed;
+    }
+}

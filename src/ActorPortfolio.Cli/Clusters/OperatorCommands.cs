@@ -1,0 +1,104 @@
+using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Cluster;
+using ActorPortfolio.Cluster.Clients;
+using ActorPortfolio.Cluster.Coordination;
+using ActorPortfolio.Cluster.Storage;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Reports;
+using ActorPortfolio.Reports.Experiments;
+
+namespace ActorPortfolio.Cli.Clusters;
+
+/// <summary>Every operator command, defined once for the command line and for pbm.</summary>
+internal static class OperatorCommands
+{
+    public const string Experiment = "experiment";
+    public const string Cluster = "cluster";
+
+    public static readonly OperatorArgument Spec = new("SPEC", "The experiment's JSON file.", "examples/paper.json");
+
+    private static readonly OperatorArgument Id = new("ID", "The experiment's id, as 'experiment list' shows it.", "k3v9q2xd");
+    private static readonly OperatorArgument Address = new("ADDRESS", "The node's HOST:PORT, as 'cluster show' shows it.", "10.0.0.2:4053");
+
+    public static IReadOnlyList<OperatorCommand> All { get; } =
+    [
+        new(Experiment, "submit", Spec, "Store an experiment for the cluster to run, and print its id.", call => Print(call, SubmitAsync(call))),
+        new(Experiment, "list", null, "List the experiments, oldest first.", async call => Print(call, new ExperimentListView(await call.Experiments.ListAsync()))),
+        new(Experiment, "status", Id, "Show how far an experiment is.", call => Print(call, call.Experiments.StatusAsync(call.Argument))),
+        new(Experiment, "watch", Id, "Follow an experiment until it ends: progress, time left, best so far, load on each node.", WatchAsync),
+        new(Experiment, "results", Id, "Print the results recorded so far.", ResultsAsync),
+        new(Experiment, "pause", Id, "Stop work on an experiment, keeping its results and checkpoints.", call => Print(call, call.Experiments.PauseAsync(call.Argument))),
+        new(Experiment, "resume", Id, "Go on with a paused or interrupted experiment.", call => Print(call, call.Experiments.ResumeAsync(call.Argument))),
+        new(Experiment, "cancel", Id, "End an experiment for good, keeping the results recorded so far.", call => Print(call, call.Experiments.CancelAsync(call.Argument))),
+        new(Cluster, "show", null, "List the nodes with their roles, status and load.", ShowAsync),
+        new(Cluster, "leave", Address, "Have a node hand over its work and end.", call => ChangeAsync(call, new Request { Leave = call.Argument }, "leaving")),
+        new(Cluster, "down", Address, "Remove a node at once. If it is still alive, it rejoins.", call => ChangeAsync(call, new Request { Down = call.Argument }, "down")),
+        new(Cluster, "health", null, "Exit 0 if the node that is called is up and can reach a coordinator.", HealthAsync),
+    ];
+
+    /// <param name="client">Fetches the data where the results need it.</param>
+    /// <param name="stored">The experiment.</param>
+    /// <param name="data">Its data, if it is at hand.</param>
+    /// <param name="wantsData">Whether to fetch the data in any case.</param>
+    public static async Task<IResultView> ViewOfAsync(ExperimentClient client, StoredExperiment stored, MarketData? data, bool wantsData) => new ExperimentView(
+        new ExperimentHeading(stored.Status.Id, stored.Status.Status, stored.Status.ProductVersion),
+        stored.Plan,
+        stored.Outcomes,
+        wantsData || stored.Plan.NeedsDataForResults() ? data ?? await client.DataAsync(stored) : null);
+
+    private static Task<ExperimentStatus> SubmitAsync(OperatorCall call)
+    {
+        var id = ExperimentService.CheckId(call.ChosenId ?? ExperimentClient.NewId());
+        var (plan, data) = ExperimentFile.Load(call.Argument, Environment.ProcessorCount);
+        return call.Experiments.SubmitAsync(id, plan, data);
+    }
+
+    private static async Task<bool> WatchAsync(OperatorCall call)
+    {
+        var last = await call.Experiments.StatusAsync(call.Argument, call.Console.Cancellation);
+        (call.Endpoint as RemoteCluster)?.Patience = TimeSpan.MaxValue;
+        await foreach (var status in call.Experiments.WatchAsync(last, call.Console.Cancellation))
+        {
+            call.Console.Show(last = status);
+
+            // Without a node, nobody will go on with it.
+            if (status.Unattended || (status.Status == Statuses.Paused && call.Endpoint is BareStore))
+            {
+                break;
+            }
+        }
+
+        return Print(call, new StatusView(last)) && last.Status == Statuses.Finished;
+    }
+
+    private static async Task<bool> ResultsAsync(OperatorCall call) =>
+        Print(call, await ViewOfAsync(call.Experiments, await call.Experiments.ResultsAsync(call.Argument), null, call.WantsData));
+
+    private static async Task<bool> ShowAsync(OperatorCall call) =>
+        Print(call, new ClusterTableView((await call.Endpoint.CallAsync(new Request { Show = new Nothing() })).Cluster));
+
+    private static async Task<bool> ChangeAsync(OperatorCall call, Request request, string status)
+    {
+        var address = HostPort.Parse(call.Argument, Address.Name).ToString();
+        await call.Endpoint.CallAsync(request);
+        return Print(call, new FactsView(("address", address), ("status", status)));
+    }
+
+    private static async Task<bool> HealthAsync(OperatorCall call)
+    {
+        (call.Endpoint as RemoteCluster)?.Patience = TimeSpan.Zero;
+        var node = (await call.Endpoint.CallAsync(new Request { Hello = new Nothing() })).Greeting;
+        Print(call, new FactsView(("address", node.Address), ("status", node.Status), ("coordinator", node.Coordinators.FirstOrDefault())));
+        return node is { Status: "up", Coordinators.Count: > 0 };
+    }
+
+    private static async Task<bool> Print(OperatorCall call, Task<ExperimentStatus> status) => Print(call, new StatusView(await status));
+
+    private static bool Print(OperatorCall call, IResultView view)
+    {
+        call.Console.Print(view);
+        return true;
+    }
+}

@@ -1,0 +1,131 @@
+using System.Globalization;
+using System.Text.Json;
+using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Reports;
+using ActorPortfolio.Reports.Text;
+
+namespace ActorPortfolio.Cli.Clusters;
+
+/// <summary>The result of <c>experiment submit</c>, <c>status</c>, <c>watch</c>, <c>pause</c>, <c>resume</c> and <c>cancel</c>.</summary>
+internal sealed class StatusView(ExperimentStatus status) : IResultView
+{
+    public static string SubmittedAt(ExperimentStatus status) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(status.Submitted).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
+    public void WriteTable(TextWriter output)
+    {
+        var table = new Table().Add("Id", status.Id).Add("Name", status.Name).Add("Status", status.Status).Add("Done", StatusText.Runs(status)).Add("Submitted", SubmittedAt(status));
+        table = status is { HasSecondsLeft: true, Note: "" } ? table.Add("Time left", $"about {ProgressLine.Clock(status.SecondsLeft)}") : table;
+        table = status.HasBest ? table.Add($"Best {status.BestMeasure}", Cell.Significant(status.Best, 6)) : table;
+        table = status.Note.Length > 0 ? table.Add("Note", status.Note) : table;
+        status.Workers.Aggregate(table, (rows, node) => rows.Add("Worker", StatusText.Load(node))).WriteText(output);
+    }
+
+    public void WriteCsv(TextWriter output) => new ExperimentListView([status]).WriteCsv(output);
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("id", status.Id);
+        json.WriteString("name", status.Name);
+        json.WriteString("status", status.Status);
+        json.WriteNumber("runsDone", status.RunsDone);
+        json.WriteNumber("runsTotal", status.RunsTotal);
+        json.WriteNumber("runsFailed", status.RunsFailed);
+        json.WriteString("submitted", SubmittedAt(status));
+        json.WriteFinite("secondsLeft", status.HasSecondsLeft ? status.SecondsLeft : null);
+        json.WriteString("bestMeasure", status.HasBest ? status.BestMeasure : null);
+        json.WriteFinite("best", status.HasBest ? status.Best : null);
+        json.WriteString("note", status.Note.Length > 0 ? status.Note : null);
+        json.WriteEndObject();
+    }
+}
+
+internal sealed class ExperimentListView(IReadOnlyList<ExperimentStatus> experiments) : IResultView
+{
+    public void WriteTable(TextWriter output)
+    {
+        if (experiments.Count == 0)
+        {
+            output.WriteLine("There are no experiments.");
+            return;
+        }
+
+        TableOf("Id", "Name", "Status", "Done", "Runs", "Failed", "Submitted", "Note").WriteText(output);
+    }
+
+    public void WriteCsv(TextWriter output) => TableOf("id", "name", "status", "runsDone", "runsTotal", "runsFailed", "submitted", "note").WriteCsv(output);
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartArray();
+        foreach (var status in experiments)
+        {
+            new StatusView(status).WriteJson(json);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private Table TableOf(params string[] headers) => experiments.Aggregate(new Table(headers), (table, one) => table.Add(
+        one.Id, one.Name, one.Status, Cell.Whole(one.RunsDone), Cell.Whole(one.RunsTotal), Cell.Whole(one.RunsFailed), StatusView.SubmittedAt(one), one.Note));
+}
+
+/// <summary>The result of <c>cluster show</c>.</summary>
+internal sealed class ClusterTableView(ClusterView cluster) : IResultView
+{
+    public IReadOnlyList<string> Warnings => cluster.Note.Length > 0 ? [cluster.Note] : [];
+
+    public void WriteTable(TextWriter output) => cluster.Nodes.Aggregate(new Table("Address", "Roles", "Status", "Threads", "Busy", "Runs", "Epochs"), (table, node) => table.Add(
+        [node.Address, string.Join(", ", node.Roles.Select((role, index) => index == 0 && node.ActiveCoordinator ? $"{role} (active)" : role)),
+        node.Reachable ? node.Status : $"{node.Status}, unreachable", .. LoadOf(node)])).WriteText(output);
+
+    public void WriteCsv(TextWriter output) => cluster.Nodes.Aggregate(
+        new Table("address", "roles", "status", "reachable", "activeCoordinator", "threads", "busyThreads", "runsDone", "epochsDone"),
+        (table, node) => table.Add(
+            [node.Address, string.Join(',', node.Roles), node.Status, node.Reachable ? "true" : "false", node.ActiveCoordinator ? "true" : "false", .. LoadOf(node)])).WriteCsv(output);
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteStartArray("nodes");
+        foreach (var node in cluster.Nodes)
+        {
+            json.WriteStartObject();
+            json.WriteString("address", node.Address);
+            json.WriteStrings("roles", node.Roles);
+            json.WriteString("status", node.Status);
+            json.WriteBoolean("reachable", node.Reachable);
+            json.WriteBoolean("activeCoordinator", node.ActiveCoordinator);
+            json.WriteNumber("threads", node.Threads);
+            json.WriteNumber("busyThreads", node.BusyThreads);
+            json.WriteNumber("runsHeld", node.RunsHeld);
+            json.WriteNumber("runsDone", node.RunsDone);
+            json.WriteNumber("epochsDone", node.EpochsDone);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteString("note", cluster.Note.Length > 0 ? cluster.Note : null);
+        json.WriteEndObject();
+    }
+
+    private static Cell[] LoadOf(NodeView node) => [Cell.Whole(node.Threads), Cell.Whole(node.BusyThreads), Cell.Whole(node.RunsDone), Cell.Whole(node.EpochsDone)];
+}
+
+/// <summary>A few named texts.</summary>
+internal sealed class FactsView(params (string Name, string? Value)[] facts) : IResultView
+{
+    public void WriteTable(TextWriter output) =>
+        facts.Aggregate(new Table(), (table, fact) => table.Add(char.ToUpperInvariant(fact.Name[0]) + fact.Name[1..], fact.Value ?? "-")).WriteText(output);
+
+    public void WriteCsv(TextWriter output) => new Table([.. facts.Select(fact => fact.Name)]).Add([.. facts.Select(fact => (Cell)(fact.Value ?? ""))]).WriteCsv(output);
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        Array.ForEach(facts, fact => json.WriteString(fact.Name, fact.Value));
+        json.WriteEndObject();
+    }
+}

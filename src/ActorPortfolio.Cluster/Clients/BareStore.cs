@@ -1,0 +1,36 @@
+using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Coordination;
+using ActorPortfolio.Cluster.Storage;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Cluster.Work;
+using ActorPortfolio.Experiments;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace ActorPortfolio.Cluster.Clients;
+
+/// <summary>Answers from the store alone, with no node. Whoever runs an experiment sees a pause or a cancellation within a second.</summary>
+internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDisposable
+{
+    private Store? store;
+
+    public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default)
+    {
+        // Looking must not create a store, least of all at a mistyped path.
+        if (request.Submit is null && location.File is { } file && !Path.Exists(file))
+        {
+            return request.List is not null
+                ? new Response { List = new ExperimentList() }
+                : throw new InputException($"There is no experiment with that id, because the store {file} does not exist. Name the right one with --store, or running nodes with --cluster.");
+        }
+
+        store ??= await Store.OpenAsync(location);
+        var experiments = new ExperimentCache((plan, data) => new RunSource(plan, data, Environment.ProcessorCount), NullLogger.Instance, capacity: 0);
+        return await new ExperimentService(store, ExperimentRow.ClusterOwner, experiments, coordinator: null).CallAsync(request, cancellation);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        store?.Dispose();
+        return ValueTask.CompletedTask;
+    }
+}

@@ -1,0 +1,91 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
+namespace ActorPortfolio.Cluster.Storage;
+
+/// <summary>Runs SQL that both databases understand, with parameters @0, @1, …, and says why when it fails.</summary>
+internal sealed class Database(StoreLocation location) : IDisposable
+{
+    public StoreLocation Location => location;
+
+    /// <returns>The number of rows changed.</returns>
+    public Task<int> ExecuteAsync(string sql, params object[] values) => UseAsync(sql, values, command => command.ExecuteNonQueryAsync());
+
+    public Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object[] values) => UseAsync(sql, values, async command =>
+    {
+        var rows = new List<T>();
+        await using var reader = await command.ExecuteReaderAsync();
+        while (await reader.ReadAsync())
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    });
+
+    /// <summary>An <see cref="InputException"/> where waiting cannot help, else an <see cref="UnavailableException"/>.</summary>
+    public Exception Explain(Exception error)
+    {
+        var cause = error;
+        while (cause is not DbException && cause.InnerException is { } inner)
+        {
+            cause = inner;
+        }
+
+        var (lasting, what) = cause switch
+        {
+            SqliteException { SqliteErrorCode: 5 or 6 } => (false, "is locked by another program"),
+            SqliteException { SqliteErrorCode: 13 } => (false, "cannot be written: the disk is full"),
+            SqliteException { SqliteErrorCode: 10 } => (false, "cannot be written: the disk is full or failing"),
+            SqliteException { SqliteErrorCode: 3 or 8 or 14 } => (true, "cannot be written. Check the permissions of the file and its folder, or name another --store"),
+            SqliteException { SqliteErrorCode: 11 or 26 } => (true, "is not a SQLite database, or is damaged. Name another --store"),
+            PostgresException { SqlState: ['2', '8', ..] or "3D000" or "42501" } refused => (true, $"refuses us: {refused.MessageText}"),
+            PostgresException other => (false, $"is unavailable: {other.MessageText}"),
+            NpgsqlException { InnerException: null } when cause.Message.Contains("password", StringComparison.Ordinal) => (true, "needs a password. Put it in the URL or in PGPASSWORD"),
+            _ => (false, $"is unavailable: {cause.GetBaseException().Message.TrimEnd('.')}"),
+        };
+
+        // The library's exception is not passed on, since it may quote the connection string.
+        var message = location.Redact($"The store {location} {what}.");
+        return lasting ? new InputException(message) : new UnavailableException(message);
+    }
+
+    /// <summary>Closes pooled connections, which lets SQLite fold its log back into the one file.</summary>
+    public void Dispose()
+    {
+        using var connection = location.CreateConnection();
+        if (connection is SqliteConnection sqlite)
+        {
+            SqliteConnection.ClearPool(sqlite);
+        }
+    }
+
+    // SQLite's asynchronous methods block, and callers may be actors.
+    private Task<T> UseAsync<T>(string sql, object[] values, Func<DbCommand, Task<T>> run) => Task.Run(async () =>
+    {
+        try
+        {
+            await using var connection = location.CreateConnection();
+            await connection.OpenAsync();
+            await using var command = connection.CreateCommand();
+            command.CommandText = sql;
+
+            // A large market takes a while to write; anything else that slow means a lost server.
+            command.CommandTimeout = StoreLocation.WaitSeconds * (location.File is null ? sql.Contains("content", StringComparison.Ordinal) ? 24 : 2 : 1);
+            for (var i = 0; i < values.Length; i++)
+            {
+                var parameter = command.CreateParameter();
+                (parameter.ParameterName, parameter.Value) = ($"@{i}", values[i]);
+                command.Parameters.Add(parameter);
+            }
+
+            return await run(command);
+        }
+        catch (Exception error) when (error is DbException or SocketException or IOException or TimeoutException)
+        {
+            throw Explain(error);
+        }
+    });
+}

@@ -1,0 +1,121 @@
+using ActorPortfolio.Cluster.Wire;
+using Google.Protobuf;
+
+namespace ActorPortfolio.Cluster.Storage;
+
+/// <summary>
+/// Everything that is kept. Only the results actor writes the journal, through Akka.Persistence; it is read here
+/// directly, so that results need no actor system.
+/// </summary>
+internal sealed class Store : IDisposable
+{
+    private const int EventsPerPage = 16;
+
+    private Store(Database database, string id) => (Database, Id, Catalogue) = (database, id, new Catalogue(database));
+
+    public Database Database { get; }
+
+    /// <summary>The same for all who open this store, however they spell its location.</summary>
+    public string Id { get; }
+
+    public Catalogue Catalogue { get; }
+
+    /// <summary>Opens the store, and creates it if it is new.</summary>
+    public static async Task<Store> OpenAsync(StoreLocation location)
+    {
+        if (location.File is { } file)
+        {
+            PrepareFolder(file);
+        }
+
+        var database = new Database(location);
+        try
+        {
+            return new Store(database, await Schema.EnsureAsync(database));
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+    }
+
+    public static string PersistenceIdOf(string experiment) => "experiment-" + experiment;
+
+    /// <summary>Fails as a write would, and changes nothing.</summary>
+    public Task CheckWritableAsync() => Database.ExecuteAsync("UPDATE store_info SET format = format");
+
+    public Task PutBlobAsync(string hash, ByteString content) =>
+        Database.ExecuteAsync("INSERT INTO blobs (hash, content) VALUES (@0, @1) ON CONFLICT DO NOTHING", hash, content.ToByteArray());
+
+    public async Task<bool> HasBlobAsync(string hash) => (await Database.QueryAsync("SELECT 1 FROM blobs WHERE hash = @0", _ => true, hash)).Count > 0;
+
+    public async Task<ByteString?> FindBlobAsync(string hash) =>
+        (await Database.QueryAsync("SELECT content FROM blobs WHERE hash = @0", row => UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(0)), hash)).SingleOrDefault();
+
+    /// <exception cref="InputException">It is missing or damaged.</exception>
+    public async Task<ByteString> ReadBlobAsync(string hash) => await FindBlobAsync(hash) is { } content && Blob.HashOf(content) == hash
+        ? content
+        : throw new InputException($"The store {Database.Location} has lost the plan or the data of this experiment. Submit it again.");
+
+    /// <summary>Replaces the run's checkpoint, unless the experiment has ended meanwhile.</summary>
+    public Task PutCheckpointAsync(string experiment, CheckpointRecord checkpoint) => Database.ExecuteAsync(
+        """
+        INSERT INTO checkpoints (experiment, run, content) SELECT id, @1, @2 FROM experiments WHERE id = @0 AND status IN ('running', 'paused')
+        ON CONFLICT (experiment, run) DO UPDATE SET content = excluded.content
+        """,
+        experiment, checkpoint.Run, checkpoint.ToByteArray());
+
+    public Task DeleteCheckpointAsync(string experiment, int run) => Database.ExecuteAsync("DELETE FROM checkpoints WHERE experiment = @0 AND run = @1", experiment, run);
+
+    /// <summary>A damaged checkpoint is left out: its run starts again, and ends the same.</summary>
+    public async Task<List<CheckpointRecord>> ReadCheckpointsAsync(string experiment) =>
+        [.. (await Database.QueryAsync("SELECT content FROM checkpoints WHERE experiment = @0", row => TryParse(row.GetFieldValue<byte[]>(0)), experiment)).OfType<CheckpointRecord>()];
+
+    public async Task<ResultsPage> ReadRunsAsync(string experiment, long after)
+    {
+        var events = await Database.QueryAsync(
+            $"SELECT sequence_number, message FROM journal WHERE persistence_id = @0 AND sequence_number > @1 ORDER BY sequence_number LIMIT {EventsPerPage}",
+            row => (Sequence: row.GetInt64(0), Bytes: UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(1))),
+            PersistenceIdOf(experiment),
+            after);
+        return new ResultsPage { Events = { events.Select(one => one.Bytes) }, Cursor = events is [.., var last] ? last.Sequence : after };
+    }
+
+    /// <summary>The latest event, which holds the counts so far.</summary>
+    public async Task<RunsRecorded?> LastRunsAsync(string experiment) => (await Database.QueryAsync(
+        "SELECT message FROM journal WHERE persistence_id = @0 ORDER BY sequence_number DESC LIMIT 1",
+        row => RunsRecorded.Parser.ParseFrom(row.GetFieldValue<byte[]>(0)),
+        PersistenceIdOf(experiment))).SingleOrDefault();
+
+    public void Dispose() => Database.Dispose();
+
+    private static CheckpointRecord? TryParse(byte[] bytes)
+    {
+        try
+        {
+            return CheckpointRecord.Parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return null;
+        }
+    }
+
+    private static void PrepareFolder(string file)
+    {
+        if (Directory.Exists(file))
+        {
+            throw new InputException($"The store {file} is a folder. Name a file, such as {Path.Combine(file, "store.db")}.");
+        }
+
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(file) ?? ".");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The store {file} cannot be written, because its folder cannot be made: {error.Message} Name another --store.", error);
+        }
+    }
+}

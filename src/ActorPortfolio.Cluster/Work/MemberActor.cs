@@ -1,0 +1,122 @@
+using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Diagnostics;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Search.Teams;
+using Akka.Actor;
+
+namespace ActorPortfolio.Cluster.Work;
+
+/// <summary>An annealing chain: one current portfolio, which a better migrant replaces.</summary>
+internal sealed class ChainActor(WorkerSetup setup) : MemberActor(setup, MemberKind.Chain);
+
+/// <summary>A genetic island: a population, whose worst portfolios make room for migrants.</summary>
+internal sealed class IslandActor(WorkerSetup setup) : MemberActor(setup, MemberKind.Island);
+
+/// <summary>
+/// One member of a search. Alone it drives its whole run. In a team that is spread it keeps its state on this node, takes
+/// in migrants, and runs to the next barrier. It answers with its state, so losing it costs only the epochs since the last one.
+/// </summary>
+internal abstract class MemberActor : ReceiveActor
+{
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromSeconds(10);
+
+    private readonly WorkerSetup setup;
+    private readonly MemberKind kind;
+    private IRun? run;
+    private MemberState? state;
+    private int marketAssets;
+
+    protected MemberActor(WorkerSetup setup, MemberKind kind)
+    {
+        (this.setup, this.kind) = (setup, kind);
+        ReceiveAsync<HostedRun>(RunAloneAsync);
+        ReceiveAsync<AdvanceMember>(AnswerAsync);
+        Receive<ReceiveTimeout>(_ => Context.Parent.Tell(new Idle()));
+    }
+
+    public static Props PropsFor(MemberKind kind, WorkerSetup setup) =>
+        kind == MemberKind.Chain ? Producer.Of(() => new ChainActor(setup)) : Producer.Of(() => new IslandActor(setup));
+
+    private async Task RunAloneAsync(HostedRun alone)
+    {
+        await alone.AdvanceAsync().ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        if (alone is { Outcome: null, IsDropped: false })
+        {
+            Self.Tell(alone);
+            return;
+        }
+
+        Context.Parent.Tell(new WorkerActor.RunEnded(alone));
+        Context.Stop(Self);
+    }
+
+    private async Task AnswerAsync(AdvanceMember request)
+    {
+        var caller = Sender;
+        try
+        {
+            caller.Tell(await AdvanceAsync(request));
+        }
+        catch (Exception error)
+        {
+            state = null;
+            caller.Tell(Responses.RefusalFor(error));
+        }
+
+        SetReceiveTimeout(IdleLimit);
+    }
+
+    private async Task<Response> AdvanceAsync(AdvanceMember request)
+    {
+        if (request.State is not null)
+        {
+            run ??= await OpenAsync(request);
+            state = TeamCodec.Decode(request.State, marketAssets);
+        }
+
+        if (run is not { } search || state is not { } current || current.Epoch != request.FromEpoch)
+        {
+            return new Response { StateNeeded = new Nothing() };
+        }
+
+        current = search.Team.Migration.Receive(current, [.. request.Migrants.Select(migrant => TeamCodec.Decode(migrant, marketAssets))]);
+        while (!current.Finished && current.Epoch < request.ToEpoch)
+        {
+            var from = current;
+            current = await setup.Pool.RunAsync(request.Experiment.Id, () => TakeTurn(search, request, from));
+        }
+
+        state = current;
+        return new Response { Member = TeamCodec.Encode(current) };
+    }
+
+    private MemberState TakeTurn(IRun search, AdvanceMember request, MemberState current)
+    {
+        do
+        {
+            current = search.Advance(request.Member, current);
+            setup.Pool.CountEpochs(1);
+        }
+        while (!current.Finished && current.Epoch < request.ToEpoch && !ComputePool.TurnIsOver);
+
+        return current;
+    }
+
+    private async Task<IRun> OpenAsync(AdvanceMember request)
+    {
+        var loaded = await setup.Experiments.GetAsync(request.Experiment, setup.Peers.Coordinator);
+        var previous = request.Previous is { } before ? new OutcomeCodec().Decode(before) : null;
+        var opened = await setup.Pool.RunAsync(request.Experiment.Id, () => loaded.Source.Open(request.Run, previous), first: true);
+        if (request.Member < 0 || request.Member >= opened.Team.Members.Length || opened.Team.Members[request.Member] != kind)
+        {
+            throw new InputException($"Run {request.Run} has no such member.");
+        }
+
+        marketAssets = loaded.Data.Assets.Length;
+        setup.Log.MemberHosted(request.Experiment.Id, request.Run, kind == MemberKind.Chain ? "chain" : "island", request.Member, request.FromEpoch);
+        return opened;
+    }
+
+    /// <summary>Its team has ended or moved on. The worker stops it, so that no request is lost on the way.</summary>
+    internal sealed record Idle;
+}
