@@ -83,7 +83,7 @@ internal sealed class PortfolioRepair(Problem problem)
             var settled = over + under == 0;
             foreach (ref var weight in weights)
             {
-                weight = settled ? (weight > 0 ? weight * factor : -weight)
+                weight = settled ? (weight > 0 ? weight / open * budget : -weight)
                     : weight > 0 && over >= under && weight * factor > limits.Cap ? -limits.Cap
                     : weight > 0 && over < under && weight * factor < limits.Floor ? -limits.Floor
                     : weight;

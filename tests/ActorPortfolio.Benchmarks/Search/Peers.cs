@@ -1,0 +1,29 @@
+using System.Diagnostics;
+using System.Globalization;
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Benchmarks.Search;
+
+/// <summary>Runs other programs on the product's own moments.</summary>
+internal static class Peers
+{
+    /// <summary>As text: the number of assets, their means, then the covariance matrix.</summary>
+    public static string WriteMoments(Market market, string path)
+    {
+        File.WriteAllLines(path, market.Means.Concat(market.Covariance).Prepend(market.Count).Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        return path;
+    }
+
+    /// <summary>The lines that a program prints, each split into its numbers.</summary>
+    public static double[][] Numbers(string program, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Testing.References.Number).ToArray())]
+            : throw new InvalidOperationException($"{program} failed with status {process.ExitCode}.");
+    }
+
+    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+}

@@ -1,0 +1,101 @@
+using ActorPortfolio.Exact;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Objectives;
+using ActorPortfolio.Search;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ActorPortfolio.Core.Tests.Exact;
+
+public class DegenerateMarketTests
+{
+    public static TheoryData<string> Algorithms => ["auto", "exact", "memetic", "saipo", "taipo", "ta", "genpo"];
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void One_asset_is_the_whole_portfolio(string algorithm)
+    {
+        var result = Optimizer.Optimize(MarketOf([0.1], [0.04]), new OptimizeOptions { Algorithm = algorithm });
+        Assert.Equal([new Holding("0", 1, 1)], result.Holdings);
+        Assert.Equal((0.5, true, null), (result.Value, result.IsOptimal, result.AverageCorrelation));
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void Two_identical_assets_act_as_one(string algorithm)
+    {
+        var result = Optimizer.Optimize(MarketOf([0.1, 0.1, 0.1], [0.04, 0.04, 0, 0.04, 0.04, 0, 0, 0, 0.04]), new OptimizeOptions { Algorithm = algorithm });
+        Assert.Equal(Math.Sqrt(0.5), result.Value, 1e-5);
+        Assert.Equal(Math.Sqrt(0.5), result.Bound!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void A_perfect_hedge_has_no_variance_and_an_unbounded_ratio()
+    {
+        var market = MarketOf([0.1, 0.05], [0.04, -0.02, -0.02, 0.01]);
+        var safest = Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance" });
+        Assert.Equal((true, null), (safest.IsOptimal, safest.Sharpe));
+        Assert.Equal(2.0 / 3, safest.Holdings[0].Weight, 1e-9);
+
+        var best = Optimizer.Optimize(market, new OptimizeOptions());
+        Assert.Equal((double.PositiveInfinity, null, null), (best.Value, best.Bound, best.Sharpe));
+        Assert.Contains(best.Warnings, warning => warning.Contains("ledoit-wolf", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(20)]
+    [InlineData(60)]
+    public void Far_more_assets_than_periods_still_give_a_proved_least_variance(int periods)
+    {
+        var market = SyntheticMarket.Estimated(300, periods);
+        var result = Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance", MaxWeight = 0.05 });
+        Assert.True(result.IsOptimal, $"{result.Value} against {result.Bound}");
+        Assert.True(result.Value <= Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance", MaxWeight = 0.05, Algorithm = "taipo" }).Value + 1e-15);
+    }
+
+    [Fact]
+    public void An_updated_factor_solves_as_a_fresh_one_does()
+    {
+        var (market, factor, random) = (SyntheticMarket.Estimated(40, 200), new CholeskyFactor(), Rng.For(1, 1));
+        List<int> rows = [];
+        for (var asset = 0; asset < market.Count; asset++)
+        {
+            rows.Add(asset);
+            factor.Append([.. rows.Select(other => market.Covariance[(asset * market.Count) + other])]);
+            if (asset % 3 == 2 && random.Next(rows.Count) is var place)
+            {
+                rows.RemoveAt(place);
+                factor.Remove(place);
+            }
+        }
+
+        double[] solution = [.. rows.Select(row => market.Means[row])];
+        var expected = Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => market.Covariance[(rows[i] * market.Count) + rows[j]]).Cholesky().Solve(Vector<double>.Build.DenseOfArray(solution));
+        factor.SolveLower(solution);
+        factor.SolveUpper(solution);
+        Assert.Equal(expected, solution, (a, b) => Math.Abs(a - b) < 1e-10);
+    }
+
+    [Fact]
+    public void The_perspective_market_is_convex_tighter_and_never_overstates_a_feasible_variance() => Assert.All(Enumerable.Range(1, 20), seed =>
+    {
+        var (market, random) = (SyntheticMarket.Estimated(30, 150, seed), Rng.For(seed, 1));
+        var problem = Problem.Create(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 });
+        var root = problem.Objective.CreateRelaxation(problem.Limits)!.Relax([], [], null);
+        var tightened = PerspectiveMarket.Create(market, root.Portfolio!.Assets, 4)!;
+        Assert.True(Matrix<double>.Build.Dense(30, 30, tightened.Covariance).Evd().EigenValues.Min(value => value.Real) > 0);
+        Assert.InRange(
+            problem.Objective.CreateTightened(problem.Limits, root.Portfolio)!.Relax([], [], null).Bound,
+            root.Bound * 1.01,
+            Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 }).Value);
+        for (var trial = 0; trial < 200; trial++)
+        {
+            var (assets, weights) = PortfolioRepair.RandomWithinBox(problem.Limits, ref random);
+            Assert.True(PortfolioMoments.Variance(tightened, assets, weights) <= PortfolioMoments.Variance(market, assets, weights) + 1e-15);
+        }
+    });
+
+    private static Market MarketOf(double[] means, double[] covariance) =>
+        new([.. means.Select((_, asset) => $"{asset}")], means, covariance, new MarketSummary(means.Length, 0, null, null, 1));
+}

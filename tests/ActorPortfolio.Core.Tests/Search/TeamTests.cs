@@ -1,0 +1,44 @@
+using ActorPortfolio.Search.Teams;
+
+namespace ActorPortfolio.Core.Tests.Search;
+
+public class TeamTests
+{
+    private static readonly MemberReport[] Reports = [Report(3, 4), Report(1, 5), Report(2, 6)];
+
+    [Theory]
+    [InlineData("Ring", new double[] { 2, 6 })]
+    [InlineData("Full", new double[] { 1, 2 })]
+    [InlineData("None", new double[0])]
+    public void The_topology_decides_whose_best_portfolios_arrive(string topology, double[] costs) =>
+        Assert.Equal(costs, new Migration(Enum.Parse<Topology>(topology), 1, 2, Replacement.IfBetter).Arrivals(0, Reports).Select(migrant => migrant.Cost));
+
+    [Theory]
+    [InlineData("IfBetter", new double[] { 1, 3, 4 })]
+    [InlineData("Always", new double[] { 1, 3, 9 })]
+    public void Migrants_replace_the_worst(string replacement, double[] costs)
+    {
+        var state = new MemberState(default, 0, 0, 0, false, Portfolio(3), [Portfolio(3), Portfolio(4), Portfolio(5)]);
+        var received = new Migration(Topology.Ring, 1, 3, Enum.Parse<Replacement>(replacement)).Receive(state, [Portfolio(1), Portfolio(3), Portfolio(9)]);
+        Assert.Equal(costs, received.Population.Select(individual => individual.Cost));
+        Assert.Equal(1, received.Best.Cost);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 4 + 2)]
+    [InlineData(1, 2, 4 + 8)]
+    [InlineData(2, 2, 4 + 32)]
+    public void A_team_waits_longer_the_fewer_members_found_its_best(int second, int third, int giveUpEpoch)
+    {
+        var rules = new TeamRules(new MemberKind[3], new Migration(Topology.Ring, 4, 1, Replacement.IfBetter), 8, null, null, null);
+        Assert.Equal(giveUpEpoch, rules.Decide(TeamProgress.Initial, [Report(1), Report(second), Report(third)], 0).Progress.GiveUpEpoch);
+    }
+
+    [Fact]
+    public void A_team_without_members_is_refused() => Assert.Contains(
+        "--chains", Assert.Throws<InputException>(() => Optimizer.Optimize(SyntheticMarket.Estimated(5, 50), new OptimizeOptions { Algorithm = "saipo", Chains = 0 })).Message);
+
+    private static Candidate Portfolio(int cost) => new([cost], [1], cost);
+
+    private static MemberReport Report(params int[] costs) => new(4, 0, false, Array.ConvertAll(costs, Portfolio));
+}
