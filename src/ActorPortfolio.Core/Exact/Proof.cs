@@ -8,6 +8,9 @@ namespace ActorPortfolio.Exact;
 /// </summary>
 internal sealed class Proof
 {
+    /// <summary>The budget where the user set none: about a quarter of a second.</summary>
+    public const int DefaultEpochs = 40;
+
     private const long EpochWork = 20_000_000;
     private const int EpochsBeforeTightening = 6;
     private const int MostTightenedEpochs = 200;

@@ -93,10 +93,10 @@ internal static class OptionTable
             (s, v) => s with { Optimize = s.Optimize with { TimeLimit = v.Positive() } }),
         new("patience", OptionGroup.Search, "N", "How long to wait for a gain: generations of genpo (20), or epochs of memetic (from the problem's size).",
             (s, v) => With(s, s.Optimize.Parameters with { Patience = v.Whole(1) })),
-        new("proof-nodes", OptionGroup.Search, "N", "The most branch-and-bound nodes to spend on a proof (a small budget for auto, none for memetic, no limit for exact).",
+        new("proof-nodes", OptionGroup.Search, "N", "The most branch-and-bound nodes to spend on a proof (none for memetic, no limit for exact, else a small budget).",
             (s, v) => With(s, s.Optimize.Parameters with { ProofNodes = v.Long(0, long.MaxValue) })),
 
-        new("move-size", OptionGroup.Paper, "SHARE", "q, the weight that one move shifts between two assets.",
+        new("move-size", OptionGroup.Paper, "SHARE", "q, the weight that one move shifts between two assets (0.001; up to 0.003 under holding limits).",
             (s, v) => With(s, s.Optimize.Parameters with { MoveSize = v.PositiveShare() })),
         new("initial-temperature", OptionGroup.Paper, "T", "Ti (tuned by Eq. 1).",
             (s, v) => With(s, s.Optimize.Parameters with { InitialTemperature = v.Positive() })),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ActorPortfolio.Exact;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
 using ActorPortfolio.Options;
 using ActorPortfolio.Search.Chains;
@@ -37,6 +38,7 @@ internal sealed class SearchPlan
             (RelaxationSeconds, solver) = (Stopwatch.GetElapsedTime(started).TotalSeconds, null);
             return relaxed;
         });
+        Yardstick = new Lazy<double>(ProveYardstick);
         members = ChooseMembers();
         chain = new Lazy<ISearch>(() => CreateChain(threads));
         island = new Lazy<ISearch>(() => SearchesSets
@@ -57,6 +59,9 @@ internal sealed class SearchPlan
 
     /// <summary>The optimum without holding limits, which bounds every result; null for an objective that is not convex.</summary>
     public Lazy<Relaxed?> Relaxation { get; }
+
+    /// <summary>The bound on the cost that the paper's methods are measured against. Its portfolio never reaches them.</summary>
+    public Lazy<double> Yardstick { get; }
 
     public double RelaxationSeconds { get; private set; }
 
@@ -86,6 +91,23 @@ internal sealed class SearchPlan
         var scheduled = SearchesSets ? null : searches.Max(search => search.Epochs);
         var team = new TeamRules(members, migration, patience, Options.Epochs, Options.TimeLimit, Options.Epochs < scheduled ? Options.Epochs : scheduled);
         return new SeededRun(this, team, searches, seed);
+    }
+
+    private double ProveYardstick()
+    {
+        var mostNodes = Options.Parameters.ProofNodes;
+        if (Relaxation.Value is not { } root || Problem.Limits.IsConvex || mostNodes == 0)
+        {
+            return Relaxation.Value?.Bound ?? double.NegativeInfinity;
+        }
+
+        var proof = new Proof(Problem, root, new MemeticChain(Problem, Relaxation).Start(Rng.For(0, 0), leads: true).Best, mostNodes ?? long.MaxValue);
+        while (!proof.IsOver && (mostNodes is not null || proof.Epochs < Proof.DefaultEpochs))
+        {
+            proof.Advance();
+        }
+
+        return proof.Bound;
     }
 
     private MemberKind[] ChooseMembers()

@@ -8,9 +8,6 @@ namespace ActorPortfolio.Search;
 /// <summary>One repetition of a plan: its team's steps, then the proof.</summary>
 internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
 {
-    // About a quarter of a second.
-    private const int AutoProofEpochs = 40;
-
     public TeamRules Team => team;
 
     public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), leads: member == 0);
@@ -32,6 +29,10 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         {
             (progress, bound) = Prove(relaxed, progress, control);
         }
+        else if (progress.StoppedBy == StopReason.Completed && !plan.SearchesSets)
+        {
+            bound = plan.Yardstick.Value;
+        }
 
         return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = [.. parameters, .. plan.Problem.Objective.Parameters] };
     }
@@ -42,7 +43,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     {
         var (started, searchSeconds, searchEvaluations) = (Stopwatch.GetTimestamp(), progress.Seconds, progress.Evaluations);
         var proof = new Proof(plan.Problem, root, progress.Best!, plan.Options.Parameters.ProofNodes ?? long.MaxValue);
-        var mostEpochs = plan.Options.Algorithm == "auto" && plan.Options.Parameters.ProofNodes is null ? AutoProofEpochs : int.MaxValue;
+        var mostEpochs = plan.Options.Algorithm == "auto" && plan.Options.Parameters.ProofNodes is null ? Proof.DefaultEpochs : int.MaxValue;
         while (!proof.IsOver && proof.Epochs < mostEpochs)
         {
             StopReason? stop = control.Cancellation.IsCancellationRequested ? StopReason.Interrupted

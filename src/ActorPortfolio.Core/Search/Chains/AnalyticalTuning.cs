@@ -7,15 +7,19 @@ namespace ActorPortfolio.Search.Chains;
 /// <summary>The schedules of SAIPO and TAIPO by the paper's Eq. 1–12. What the user sets is kept; the rest is tuned.</summary>
 internal static class AnalyticalTuning
 {
-    /// <summary>Small enough to end within 1e-5 of the optimum, large enough to cross the simplex in a few thousand moves.</summary>
-    public const double DefaultMoveSize = 0.001;
-
     /// <summary>Eq. 12 grows with the square of the market; beyond this length, longer chains gain next to nothing.</summary>
     private const int LongestTunedChain = 50_000;
 
     private const int DefaultChainLength = 100;
     private const int MostTemperatures = 10_000_000;
     private const double PilotCooling = 0.95;
+
+    /// <summary>
+    /// A thousandth ends within about 1e-5 of a convex optimum. Under a limit on holdings the weights are larger, and an
+    /// asset must shrink to its floor to make room for another, so a larger move finds the best set more often.
+    /// </summary>
+    public static double MoveSize(Problem problem, SearchParameters parameters) =>
+        parameters.MoveSize ?? (problem.Limits.IsConvex ? 0.001 : Math.Clamp(0.03 / problem.Limits.MaxAssets, 0.001, 0.003));
 
     /// <summary>Eq. 10–12: the moves that try any given one of the n(n − 1) neighbours with the wanted probability.</summary>
     public static int LongestChain(int assets, SearchParameters parameters) =>
@@ -38,7 +42,7 @@ internal static class AnalyticalTuning
 
     public static Schedule Temperatures(Problem problem, SearchParameters parameters, int threads)
     {
-        var moveSize = parameters.MoveSize ?? DefaultMoveSize;
+        var moveSize = MoveSize(problem, parameters);
         var piloted = parameters.InitialTemperature is null || parameters.FinalTemperature is null;
         var (smallestRise, largestRise) = piloted ? Pilot(problem, parameters, moveSize, threads) : default;
         var tunedLast = -smallestRise / PortableMath.Log(parameters.FinalAcceptance); // Eq. 4

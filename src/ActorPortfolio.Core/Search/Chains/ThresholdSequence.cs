@@ -11,7 +11,7 @@ internal static class ThresholdSequence
 
     public static Schedule Generate(Problem problem, SearchParameters parameters)
     {
-        var moveSize = parameters.MoveSize ?? AnalyticalTuning.DefaultMoveSize;
+        var moveSize = AnalyticalTuning.MoveSize(problem, parameters);
         var thresholds = new double[parameters.Thresholds ?? DefaultThresholds];
 
         // A tenth of the longest annealing chain gives TA about as many moves in all as SAIPO.
