@@ -50,17 +50,22 @@ internal abstract class Chart(string description)
     }
 
     /// <summary>Shortens a name in its middle, and keeps OxyPlot from reading <c>^{</c> and <c>_{</c> as mathematics.</summary>
-    protected static string Label(string name, int longest)
+    protected static string Label(string name, double mostEms)
     {
-        var text = name.Length <= longest ? name : $"{name[..(longest / 2)]}…{name[^((longest - 1) / 2)..]}";
-        return UserText.Printable(text).Replace("^{", "^\u200B{", StringComparison.Ordinal).Replace("_{", "_\u200B{", StringComparison.Ordinal);
+        var text = UserText.Printable(name);
+        for (var kept = Math.Min(name.Length - 1, 100); kept > 1 && TextSizes.WidthOf(text, 1) > mostEms; kept--)
+        {
+            text = UserText.Printable($"{name[..((kept + 1) / 2)]}…{name[^(kept / 2)..]}");
+        }
+
+        return text.Replace("^{", "^\u200B{", StringComparison.Ordinal).Replace("_{", "_\u200B{", StringComparison.Ordinal);
     }
 
     /// <summary>Names down the left side, the first on top.</summary>
     protected static CategoryAxis RowAxis(IEnumerable<string> names, bool narrow)
     {
         var axis = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None, GapWidth = 0.4 };
-        axis.Labels.AddRange(names.Select(name => Label(name, narrow ? 24 : 48)));
+        axis.Labels.AddRange(names.Select(name => Label(name, narrow ? 16 : 30)));
         return axis;
     }
 

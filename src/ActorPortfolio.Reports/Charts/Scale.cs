@@ -21,7 +21,7 @@ internal enum ScaleKind
 /// <summary>An axis. Its ends follow the data unless they are given.</summary>
 internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, double? Least = null, double? Most = null)
 {
-    public static double Of(DateOnly date) => DateTimeAxis.ToDouble(date.ToDateTime(TimeOnly.MinValue));
+    public static double Of(DateOnly date) => date.DayNumber;
 
     public bool Shows(double value) => double.IsFinite(value) && (Kind != ScaleKind.Logarithmic || value > 0);
 
@@ -31,8 +31,8 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
     {
         Axis axis = Kind switch
         {
-            ScaleKind.Logarithmic => new LogarithmicAxis { LabelFormatter = Short },
-            ScaleKind.Date => new DateTimeAxis(),
+            ScaleKind.Logarithmic => new LogarithmicAxis { LabelFormatter = value => value < 0.00099 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Short(value) },
+            ScaleKind.Date => new DateAxis(),
             ScaleKind.Percent => new LinearAxis { LabelFormatter = value => Short(100 * value) + "%" },
             _ => new LinearAxis { LabelFormatter = Short },
         };
@@ -42,25 +42,13 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
         axis.Maximum = Most ?? double.NaN;
         axis.MinimumRange = Kind is ScaleKind.Number or ScaleKind.Percent ? 1e-3 * largest : 0;
         axis.MinimumPadding = axis.MaximumPadding = Kind == ScaleKind.Date ? 0 : 0.04;
-        axis.IntervalLength = position == AxisPosition.Bottom ? 64 : 40;
+        axis.IntervalLength = position == AxisPosition.Bottom ? 52 : 40;
         axis.TickStyle = TickStyle.None;
         axis.AxisTitleDistance = 8;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse(Palette.Grid);
-        if (axis is DateTimeAxis)
-        {
-            axis.LabelFormatter = value => DateTimeAxis.ToDateTime(value, TimeSpan.FromSeconds(1)).ToString(DateFormat(axis), CultureInfo.InvariantCulture);
-        }
-
         return axis;
     }
-
-    private static string DateFormat(Axis axis) => axis.ActualMajorStep switch
-    {
-        >= 365 => "yyyy",
-        >= 28 => "MMM yyyy",
-        _ => "d MMM yy",
-    };
 
     private static string Short(double value) => Math.Abs(value) switch
     {

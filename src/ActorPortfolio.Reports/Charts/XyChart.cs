@@ -48,7 +48,7 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
     /// <summary>Names beside points, the most important first, as far as there is room.</summary>
     public XyChart Labels(IEnumerable<(string Name, double X, double Y)> points)
     {
-        labels.AddRange(points.Select(point => point with { Name = Label(point.Name, 16) }));
+        labels.AddRange(points.Select(point => point with { Name = Label(point.Name, 11) }));
         return this;
     }
 

@@ -11,13 +11,16 @@ namespace ActorPortfolio.Reports.Experiments;
 /// <summary>An experiment's page. It stays readable for any size of grid by showing a part, and saying so.</summary>
 internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summary, MarketData? data)
 {
+    public const int MostCharts = 8;
     private const int MostCells = 200;
     private const int MostChartRows = 40;
-    private const int MostCharts = 8;
     private const int MostTests = 60;
 
     private readonly Grid grid = summary.Grid;
     private readonly ILookup<bool, CellSummary> byWalk = summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.Backtests is not null);
+
+    public static string Part(int shown, int all, string things) =>
+        shown < all ? $"The first {Cell.Whole(shown)} of {Cell.Whole(all)} {things}; --format json has them all. " : "";
 
     public void Add(ExperimentHeading heading)
     {
@@ -30,26 +33,29 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             ("Repetitions", Cell.Whole(summary.Plan.Repetitions)),
             ("Runs done", Cell.Whole(summary.RunsDone)),
             ("Runs failed", Cell.Whole(summary.RunsFailed)),
-            (walks ? "Best Sharpe ratio out of sample" : "Best mean Sharpe ratio", Cell.Number(byWalk[walks].Max(cell => SharpeOf(cell)?.Mean), 3)));
+            (walks ? "Best Sharpe out of sample" : "Best mean Sharpe", Cell.Number(byWalk[walks].Max(cell => SharpeOf(cell)?.Mean), 3)));
 
         var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
         AddSpread();
-        AddRanks();
         page.Section("Aggregates", Part(MostCells, summary.Cells.Count, "cells") + "The gap is the distance from a run's value to a proven bound, relative to the bound. Sharpe/s is the mean Sharpe ratio over the mean search time.");
-        tables.ForEach(table => page.Subheading(table.Title).Table(table.Table));
-        AddConvergence();
+        page.Subheading(tables[0].Title).Table(tables[0].Table);
+        AddRanks();
+        ConvergenceSection.Add(page, grid, byWalk[false]);
         if (best is [var (cell, result)])
         {
             AddBestRun(cell, result);
+        }
+
+        if (tables.Count > 1)
+        {
+            page.Section("More aggregates");
+            tables[1..].ForEach(table => page.Subheading(table.Title).Table(table.Table));
         }
 
         AddRecipe(heading);
     }
 
     private static Sample? SharpeOf(CellSummary cell) => (cell.Backtests is null ? cell.Of(Measures.Sharpe) : cell.Of(Measures.OutOfSampleSharpe)).Sample;
-
-    private static string Part(int shown, int all, string things) =>
-        shown < all ? $"The first {Cell.Whole(shown)} of {Cell.Whole(all)} {things}; --format json has them all. " : "";
 
     private void AddSpread()
     {
@@ -104,33 +110,6 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
         page.Subheading("All tests")
             .Paragraph(Part(MostTests, summary.Comparisons.Count, "tests") + "Between neighbours, > marks a difference at the 5% level by Wilcoxon's signed-rank test with Holm's correction, and ~ none.")
             .Table(tests);
-    }
-
-    private void AddConvergence()
-    {
-        // Only cells that differ in their search alone have values that belong on one chart.
-        var ofProblem = grid.Axes.Where(option => !Grid.IsOfSearch(option)).ToList();
-        var groups = byWalk[false].Where(cell => PortfolioSections.Trace(cell.Results[0]).Count > 1).GroupBy(cell => ofProblem.Count > 0 ? grid.Label(cell.Index, ofProblem) : "").ToList();
-        if (groups.Count == 0)
-        {
-            return;
-        }
-
-        page.Section("Convergence", Part(MostCharts, groups.Count, "charts") + "Each line is the run with a cell's median value. Where the runs have a proven bound, it shows their distance from it.");
-        foreach (var cells in groups.Take(MostCharts))
-        {
-            var runs = cells.Take(Palette.Count).Select(cell => (cell.Index, Median: cell.Results.OrderBy(result => result.Value).ElementAt(cell.Results.Count / 2))).ToList();
-            var bounded = runs.TrueForAll(run => run.Median.Bound is not (null or 0) && double.IsFinite(run.Median.Bound.Value));
-            var scale = bounded ? new Scale("Gap", ScaleKind.Logarithmic) : new Scale(Wording.Measure(runs[0].Median.Objective));
-            var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated", ScaleKind.Logarithmic), scale) { Height = 220 };
-            foreach (var (cell, run) in runs)
-            {
-                double Height(double value) => bounded ? Math.Max(Ranks.RelativeTolerance, Math.Abs((value / run.Bound.GetValueOrDefault()) - 1)) : value;
-                chart.Steps(grid.Label(cell, [.. grid.Axes.Except(ofProblem)]), PortfolioSections.Trace(run).Select(point => (Math.Max(1, point.X), Height(point.Y))));
-            }
-
-            (cells.Key.Length > 0 ? page.Subheading(cells.Key) : page).Chart(chart);
-        }
     }
 
     private void AddBestRun(int cell, OptimizeResult result)

@@ -7,21 +7,31 @@ internal static class FreeFrontier
 {
     private const int LargeMarket = 1000;
 
-    /// <summary>From the least risk to the highest return. Even steps in λ would bunch at the ends, so this splits the longest segment instead.</summary>
-    public static List<(double Risk, double Return)> Of(Market market)
+    /// <summary>
+    /// From the least risk to the highest return, or to the first point beyond <paramref name="mostRisk"/>. Even steps in λ
+    /// would bunch at the ends, so this splits the longest segment instead.
+    /// </summary>
+    public static List<(double Risk, double Return)> Of(Market market, double mostRisk)
     {
         List<(double Risk, double Return)> points = [Solve(market, 1), Solve(market, 0)];
-        var (width, height) = (points[1].Risk - points[0].Risk, points[1].Return - points[0].Return);
-        double Length(int i) => double.Hypot((points[i + 1].Risk - points[i].Risk) / width, (points[i + 1].Return - points[i].Return) / height);
-
-        while (width > 1e-12 && height > 1e-12 && points.Count < (market.Count > LargeMarket ? 20 : 40))
+        for (var solves = market.Count > LargeMarket ? 24 : 48; solves > 0; solves--)
         {
-            var longest = Enumerable.Range(0, points.Count - 1).MaxBy(Length);
+            var (width, height) = (points[^1].Risk - points[0].Risk, points[^1].Return - points[0].Return);
+            if (width < 1e-12 || height < 1e-12)
+            {
+                break;
+            }
+
+            var longest = Enumerable.Range(0, points.Count - 1).MaxBy(i => double.Hypot((points[i + 1].Risk - points[i].Risk) / width, (points[i + 1].Return - points[i].Return) / height));
             var (low, high) = (points[longest], points[longest + 1]);
 
             // The λ at which both ends are equally good has its optimum between them.
             var (gain, variance) = (high.Return - low.Return, (high.Risk * high.Risk) - (low.Risk * low.Risk));
             points.Insert(longest + 1, Solve(market, Math.Clamp(gain / (gain + variance), 0, 1)));
+            if (points[^2].Risk > mostRisk)
+            {
+                points.RemoveAt(points.Count - 1);
+            }
         }
 
         return points;

@@ -42,27 +42,26 @@ internal static class PortfolioSections
         page.Table(Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1), Cell.Empty));
     }
 
-    public static XyChart RiskAndReturn(string description, double? mostRisk = null, double? mostReturn = null) =>
-        new(description, new Scale("Risk", ScaleKind.Percent, 0, mostRisk), new Scale("Expected return", ScaleKind.Percent, null, mostReturn)) { Height = 380 };
+    public static XyChart RiskAndReturn(string description, double? mostRisk = null) =>
+        new(description, new Scale("Risk", ScaleKind.Percent, 0, mostRisk), new Scale("Expected return", ScaleKind.Percent)) { Height = 380 };
 
     /// <summary>The assets and their frontier without limits, for the caller to add portfolios to.</summary>
     public static XyChart AmongAssets(Market market, IReadOnlyList<Holding> holdings)
     {
-        var held = holdings.Select(holding => holding.Asset).ToHashSet();
-        var assets = Enumerable.Range(0, market.Count).ToLookup(asset => held.Contains(market.Assets[asset]), asset => (X: MarketView.RiskOf(market, asset), Y: market.Means[asset]));
+        var assets = Enumerable.Range(0, market.Count).Select(asset => (Name: market.Assets[asset], Risk: MarketView.RiskOf(market, asset), Return: market.Means[asset])).ToList();
+        var held = holdings.Join(assets, holding => holding.Asset, asset => asset.Name, (holding, asset) => (holding.Weight, Asset: asset)).ToList();
 
-        // In a large market a few wild assets would squeeze all the others into a corner.
-        var risks = assets.SelectMany(group => group).Select(asset => asset.X).Order().ToList();
-        var edge = 1.1 * Math.Max(2 * risks[risks.Count * 9 / 10], assets[true].Select(asset => asset.X).DefaultIfEmpty().Max());
-        var shown = assets[false].Where(asset => asset.X <= edge).ToList();
-        var hidden = assets[false].Count() - shown.Count;
-        var name = (held.Count > 0 ? "Other assets" : "Assets") + (hidden > 0 ? $" ({Cell.Whole(hidden)} riskier ones are off the chart)" : "");
+        // In a large market a few wild assets would squeeze all the others into a corner. The portfolio and its main holdings always show.
+        var usual = assets.Select(asset => asset.Risk).Order().ElementAt(assets.Count * 9 / 10);
+        var edge = 1.1 * held.Where(holding => holding.Weight >= 0.05).Select(holding => holding.Asset.Risk).Append(2 * usual).Append(held.Sum(holding => holding.Weight * holding.Asset.Risk)).Max();
+        var hidden = assets.RemoveAll(asset => asset.Risk > edge);
+        var shownHeld = held.Select(holding => holding.Asset).Where(asset => asset.Risk <= edge).ToList();
+        var name = (held.Count > 0 ? "Other assets" : "Assets") + (hidden > 0 ? $" ({Cell.Whole(hidden)} with more risk not shown)" : "");
         return RiskAndReturn("Risk and expected return of the assets, and their efficient frontier", hidden > 0 ? edge : null)
-            .Dots(name, shown, Palette.Grey, market.Count > 200 ? 1.8 : 3)
-            .Dots("Held assets", assets[true], Palette.Orange, 4)
-            .Labels(holdings.Take(MostBars).Join(Enumerable.Range(0, market.Count), holding => holding.Asset, asset => market.Assets[asset], (holding, asset) =>
-                (holding.Asset, MarketView.RiskOf(market, asset), market.Means[asset])))
-            .Line("Frontier without limits", FreeFrontier.Of(market).TakeWhile(point => hidden == 0 || point.Risk <= edge), Palette.Blue);
+            .Dots(name, assets.Except(shownHeld).Select(asset => (asset.Risk, asset.Return)), Palette.Grey, market.Count > 200 ? 1.8 : 3)
+            .Dots("Held assets", shownHeld.Select(asset => (asset.Risk, asset.Return)), Palette.Orange, 4)
+            .Labels(shownHeld.Take(MostBars))
+            .Line("Frontier without limits", FreeFrontier.Of(market, edge), Palette.Blue);
     }
 
     public static void AddConvergence(ReportPage page, OptimizeResult result)

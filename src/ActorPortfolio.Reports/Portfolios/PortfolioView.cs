@@ -21,7 +21,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         null => "unknown",
         0 => "0",
-        var gap => $"at most {Cell.Significant(gap, 2)}{(gap >= 1e-3 ? $", or {Cell.Percent(gap)}" : "")}",
+        { } gap => $"at most {Wording.RoundedUp(gap)}",
     };
 
     private string Search =>
@@ -82,7 +82,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         }
 
         figures.Add(("Holdings", Cell.Whole(result.Holdings.Count)));
-        figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to the optimum", result.Gap is { } gap ? $"≤ {Cell.Significant(100 * gap, 2)}%" : "unknown"));
+        figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Wording.Goal(result.Objective), Wording.Describe(result.Market), figures);
 
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");

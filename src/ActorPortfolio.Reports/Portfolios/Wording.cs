@@ -16,6 +16,14 @@ internal static class Wording
 
     public static string Duration(double seconds) => seconds < 1 ? $"{Cell.Number(1000 * seconds, seconds < 0.01 ? 1 : 0)} ms" : $"{Cell.Number(seconds, 1)} s";
 
+    /// <summary>A share to two digits that "at most" stays true of, in percent unless it is tiny.</summary>
+    public static string RoundedUp(double share)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(share)) - 1);
+        var rounded = double.IsNormal(unit) ? Math.Ceiling((share / unit) - 1e-9) * unit : share;
+        return rounded >= 1e-4 ? $"{Cell.Significant(100 * rounded, 2)}%" : Cell.Significant(rounded, 2).Shown;
+    }
+
     /// <summary>What the figures are for: moments from a file are used as they stand.</summary>
     public static string Period(MarketSummary market) => market.Periods == 0 ? "period" : "year";
 
