@@ -24,7 +24,7 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
 
         // A first row with a slip in it is still data, and must be refused rather than passed over.
         var model = rows[first];
-        while (first > 1 && IsFlawedData(rows[first - 1], model, dateColumn))
+        while (first > 1 && IsFlawedData(rows[first - 1], rows[first - 2], model, dateColumn))
         {
             first--;
         }
@@ -79,7 +79,7 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
 
             // Beside real dates only whole numbers qualify: DATA and DAY are also tickers.
             var fits = style == DateStyle.Years
-                ? !hasOtherDates && found == DateStyle.None && AreEvenlySpaced(dated, column, style) && (named || column == 0)
+                ? !hasOtherDates && found == DateStyle.None && (named || (column == 0 && AreEvenlySpaced(dated, column, style)))
                     && !headers.Exists(row => Enumerable.Range(0, row.Width).Any(other => Vocabulary.RoleOf(row[other]) == Role.Month))
                 : named ? !hasOtherDates || dated.TrueForAll(row => double.IsInteger(row.Value(column)))
                 : !hasOtherDates && found == DateStyle.None && AreEvenlySpaced(dated, column, style);
@@ -112,18 +112,17 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
 
     private static int FirstDatedRow(List<SampleRow> rows, int dateColumn)
     {
-        for (var at = 0; at < rows.Count; at++)
+        bool IsData(SampleRow row) => row.Kind(dateColumn) == CellKind.Date && row.Count(CellKind.Number) > 0;
+
+        // A title may hold a date and a number too, but the first headings follow it.
+        var first = rows.FindIndex(IsData);
+        if (first >= 0 && rows.FindIndex(0, Math.Min(first + 2, rows.Count), row => Vocabulary.RoleOf(row[dateColumn]) == Role.Date) == first + 1)
         {
-            // A title may hold a date and a number too, but the headings follow it.
-            var beforeHeadings = at + 1 < rows.Count && rows[at + 1].Count(CellKind.Number) == 0 && Vocabulary.RoleOf(rows[at + 1][dateColumn]) == Role.Date;
-            if (rows[at].Kind(dateColumn) == CellKind.Date && rows[at].Count(CellKind.Number) > 0 && !beforeHeadings)
-            {
-                return at;
-            }
+            first = rows.FindIndex(first + 1, IsData);
         }
 
-        // Dates without any number: there is a table, and its cells will be refused one by one.
-        return rows.FindIndex(1, row => row.Kind(dateColumn) == CellKind.Date);
+        // Dates without any number are a table all the same, whose cells will be refused.
+        return first >= 0 ? first : rows.FindIndex(1, row => row.Kind(dateColumn) == CellKind.Date);
     }
 
     private static int FirstUndatedRow(List<SampleRow> rows)
@@ -144,7 +143,7 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
         return !hasHeadings && looksWhole && namesAssets && first + 1 < rows.Count && rows[first + 1].HasFraction ? first + 1 : first;
     }
 
-    private static bool IsFlawedData(SampleRow row, SampleRow model, int dateColumn)
+    private static bool IsFlawedData(SampleRow row, SampleRow above, SampleRow model, int dateColumn)
     {
         if (row.Kind(dateColumn) == CellKind.Date)
         {
@@ -158,6 +157,8 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
             texts += model.Kind(column) == CellKind.Number && row.Kind(column) == CellKind.Text ? 1 : 0;
         }
 
-        return numbers > 0 && numbers >= texts && Vocabulary.RoleOf(row[dateColumn]) != Role.Date && (row.HasFraction || row[dateColumn] is [>= '0' and <= '9', _, ..]);
+        // Whole numbers could be assets' codes, unless the headings have already been given.
+        return numbers > 0 && numbers >= texts && Vocabulary.RoleOf(row[dateColumn]) == Role.Unknown
+            && (row.HasFraction || row[dateColumn] is [>= '0' and <= '9', _, ..] || Vocabulary.RoleOf(above[dateColumn]) == Role.Date);
     }
 }

@@ -100,7 +100,7 @@ internal sealed class Header
             var heading = Cell(row, column);
             var role = Vocabulary.RoleOf(heading);
             roles |= role.IsField() ? 1 << (int)role : 0;
-            (role is Role.Price or Role.Return ? prices : role.IsField() ? fields : role == Role.Unknown && heading.Length > 0 ? others : null)?.Add(heading);
+            (role is Role.Price or Role.Return ? prices : role.IsField() ? fields : heading.Length > 0 && (role == Role.Unknown || !column.IsWhole) ? others : null)?.Add(heading);
         }
 
         var namesClose = (roles & ((1 << (int)Role.Adjusted) | (1 << (int)Role.Close))) != 0;

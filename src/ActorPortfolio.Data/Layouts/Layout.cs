@@ -113,6 +113,7 @@ internal sealed class Layout
 
         var isLeading = DateColumns.Count > 0 ? column.Index < DateColumns[0].Index : Columns.FindIndex(other => other.Kind != CellKind.Blank) == column.Index;
         var counts = column.CountingStep() != 0;
+        var countsFromEnd = column.CountingStep() > 0 ? column.Values[0] <= 2 : Math.Abs(column.Values[0] - Table.ExpectedRows) <= Body.Above.Count + 3;
         return column.Role switch
         {
             Role.Year or Role.Month or Role.Day => column.Heading != "DAY" || isLeading || Columns.Exists(other => other.Role == Role.Month),
@@ -120,8 +121,8 @@ internal sealed class Layout
 
             // Sorting or filtering a table leaves its old row numbers out of order. T, X and Index also name assets.
             Role.RowNumber => counts || isLeading || Array.TrueForAll(column.Values, value => !(value > Table.ExpectedRows)) && column.Values.Distinct().Count() == column.Values.Length,
-            _ when column.Heading is "" or "#" => counts || (isLeading && Header.Row is not null),
-            _ => counts && ((isLeading && (IsDated || column.Values[0] <= 1)) || (column.Numbers >= 10 && (column.Values[0] <= 2 || Math.Abs(column.Values[0] - Table.ExpectedRows) <= Body.Above.Count + 2))),
+            _ when column.Heading == "#" || (column.Heading == "" && isLeading && Header.Row is not null) => true,
+            _ => counts && (isLeading ? IsDated || countsFromEnd : countsFromEnd && column.Numbers >= 10),
         };
     }
 

@@ -76,7 +76,11 @@ internal sealed class GroupsReader
             var isNamed = name.AsSpan().Trim('-').Length > 0 && !name.Contains("n/a", StringComparison.OrdinalIgnoreCase);
             if (isNamed && asset.Length > 0 && asset != "*")
             {
-                GroupOf(classification.Heading, name).Add(asset);
+                var isList = columns.Asset > classification.Column && MandateWords.IsList(columns.Header?[columns.Asset] ?? "");
+                foreach (var member in isList ? SplitList(asset) : [asset])
+                {
+                    GroupOf(classification.Heading, name).Add(member);
+                }
             }
 
             foreach (var (column, isMax) in new[] { (classification.Min, false), (classification.Max, true) })
@@ -89,6 +93,9 @@ internal sealed class GroupsReader
             }
         }
     }
+
+    private static string[] SplitList(string cell) =>
+        cell.Split(cell.AsSpan().ContainsAny(',', ';', '|') ? [',', ';', '|'] : [' '], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private Group GroupOf(string heading, string name)
     {

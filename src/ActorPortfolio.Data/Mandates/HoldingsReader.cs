@@ -13,10 +13,10 @@ internal static class HoldingsReader
 
     public static CurrentHoldings Read(InputFile file, DecimalSign? sign)
     {
-        var rows = MandateRow.ReadAll(file, sign);
+        var rows = Upright(MandateRow.ReadAll(file, sign));
         var header = rows.Find(IsHeader) ?? rows.TakeWhile(row => !HasAmount(row)).LastOrDefault(row => row.Filled > 1);
         var first = header ?? rows.Find(HasAmount) ?? throw new InputException($"{file.Source} has no holdings. {Shape}");
-        var body = rows.FindAll(row => row.Table == first.Table && (row.Line > first.Line || (row == first && header is null)));
+        var body = rows.FindAll(row => row.Table == first.Table && (header is null ? row.Line >= first.Line : row.Line > first.Line));
         var (assetColumn, amountColumn, unit) = ChooseColumns(file.Source, header, body);
         var cells = new List<NumberCell>();
         foreach (var row in body.Where(row => !IsTotal(row, assetColumn, body) && !IsNote(row, assetColumn, amountColumn)))
@@ -38,8 +38,24 @@ internal static class HoldingsReader
             throw new InputException($"{percent.Row.Place}: {percent.Quoted} is a percentage, in a column headed {Words.Quote(percent.Heading)}. Head it weight, or correct the cell.");
         }
 
-        return new CurrentHoldings(unit.Value, ByAsset(cells, unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts, assetColumn, unit.Value));
+        if (unit != HoldingUnit.Weight && cells.Find(cell => IsCash(cell.Row[assetColumn])) is { } cash)
+        {
+            throw new InputException($"{cash.Row.Place}: cash is not an asset of the market. Delete the row and count it in --budget, or give the holdings as weights.");
+        }
+
+        var held = ByAsset(cells, unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts, assetColumn, unit.Value);
+        return new CurrentHoldings(unit.Value, held.FindAll(holding => !IsCash(holding.Key)));
     }
+
+    // In capitals, CASH is a ticker.
+    private static bool IsCash(string name) => name != "CASH" && Words.Fold(name) is "cash" or "efectivo" or "liquidez" or "caixa" or "liquidites" or "bargeld";
+
+    // A row of tickers above a single row of numbers.
+    private static List<MandateRow> Upright(List<MandateRow> rows) =>
+        rows is [var names, var amounts] && names.Cells.Length == amounts.Cells.Length && !HasAmount(names) && names.Cells.All(name => MandateWords.Of(name) == Heading.Other)
+            && Enumerable.Range(0, amounts.Cells.Length).All(amounts.IsNumber)
+            ? [.. names.Cells.Zip(amounts.Cells, (name, amount) => amounts with { Cells = [name, amount] })]
+            : rows;
 
     private static bool IsHeader(MandateRow row) =>
         row.Filled > 1 && !HasAmount(row) && row.Cells.Any(cell => MandateWords.Of(cell) is Heading.Shares or Heading.Value or Heading.Weight or Heading.Amount)

@@ -43,7 +43,7 @@ internal static class MandateWords
         bool Has(string[] choices) => words.Exists(choices.Contains);
 
         var role = Vocabulary.RoleOf(heading);
-        return role == Role.Ticker || Vocabulary.Key(heading) is "asset" or "assets" or "stock" or "stocks" or "activo" or "accion" or "ativo" or "actif" ? Heading.Asset
+        return role == Role.Ticker || Vocabulary.Key(heading) is "asset" or "stock" or "activo" or "accion" or "ativo" or "actif" || IsList(heading) ? Heading.Asset
             : role == Role.Name ? Heading.Name
             : words.Count > 4 ? Heading.Other
             : Has(Mins) ? Heading.Min
@@ -60,6 +60,9 @@ internal static class MandateWords
             : words is [_, "name" or "ticker" or "symbol" or "id" or "code"] ? words[1] is "ticker" or "symbol" ? Heading.Asset : Heading.Name
             : Heading.Other;
     }
+
+    /// <summary>Whether a heading is a plural, under which one cell may name several assets.</summary>
+    public static bool IsList(string heading) => Vocabulary.Key(heading) is "assets" or "stocks" or "tickers" or "symbols" or "members" or "activos" or "emisoras" or "miembros";
 
     /// <summary>Whether a heading says that its bare numbers are percentages.</summary>
     public static bool SaysPercent(string heading) =>

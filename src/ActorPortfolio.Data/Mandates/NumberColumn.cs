@@ -42,7 +42,7 @@ internal static class NumberColumn
         var (table, seen) = (cells[0].Row.Table, evidence.Seen);
         var elsewhere = cells.Select(cell => cell.Row).Distinct().SelectMany(row => Enumerable.Range(0, row.Cells.Length).Select(row.Traits)).Aggregate((one, other) => one | other);
         var onlyMark = (seen & NumberTraits.OpenComma) == 0 ? DecimalSign.Point : (seen & NumberTraits.OpenPoint) == 0 ? DecimalSign.Comma : (DecimalSign?)null;
-        var likely = areShares ? onlyMark : DecimalEvidence.Agreed(elsewhere) ?? option ?? (table.Separator == ',' && onlyMark == DecimalSign.Point ? onlyMark : null);
+        var likely = areShares ? onlyMark : DecimalEvidence.Agreed(elsewhere) ?? option ?? (table.Separator == ',' && onlyMark is not null ? DecimalSign.Point : null);
         var sign = evidence.Decide(table, cells[0].Heading.Length > 0 ? Words.Quote(cells[0].Heading) : "its column", null, likely);
         return cells.ConvertAll(cell =>
         {

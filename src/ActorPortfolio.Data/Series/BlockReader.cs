@@ -70,6 +70,13 @@ internal sealed class BlockReader
             return false;
         }
 
+        // A date without figures beside it, as in "Downloaded,2024-06-30", is a note.
+        if (Dates is not null && (table.Width < layout.Width || table[ticker?.Index ?? valueColumns[0]].IsEmpty) && CountValues() is (0, var texts)
+            && (texts == 0 || valueColumns[0] < dateColumn))
+        {
+            return false;
+        }
+
         // Under a title of its own, a table that starts again at the first date holds other figures.
         if (followsTitledHeader && ticker is null && date == firstDate)
         {

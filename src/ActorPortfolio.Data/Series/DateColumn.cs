@@ -103,9 +103,16 @@ internal sealed class DateColumn(Table table)
             return true;
         }
 
-        return AreYearly(usual) && !AreYearly(yearFirst) ? throw new InputException(
-            $"The dates of {table.Source} have two-digit years, and are yearly if the year comes last but daily if it comes first. " +
-            "Give --date-order dmy or mdy if it comes last; otherwise write the years in full.") : false;
+        if (!AreYearly(usual) || AreYearly(yearFirst))
+        {
+            return false;
+        }
+
+        // Years misread as days would not step over every weekend.
+        return yearFirst.Distinct().Count() >= 15 && yearFirst.TrueForAll(day => DateOnly.FromDayNumber(day).DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)) ? true
+            : throw new InputException(
+                $"The dates of {table.Source} have two-digit years, and are yearly if the year comes last but daily if it comes first. " +
+                "Give --date-order dmy or mdy if it comes last; otherwise write the years in full.");
     }
 
     private List<int> Evident()
@@ -129,7 +136,12 @@ internal sealed class DateColumn(Table table)
         return notDayFirst is null ? dayFirst : monthFirst!;
     }
 
-    private static string Range(List<int> days) => $"{Iso(DateOnly.FromDayNumber(days.Min()))} to {Iso(DateOnly.FromDayNumber(days.Max()))}";
+    // What a reading would mean, so that the user can tell which one is right.
+    private static string Range(List<int> days)
+    {
+        DateOnly[] dates = [.. days.Distinct().Order().Select(DateOnly.FromDayNumber)];
+        return $"{Frequency.Of(dates, [], share: 1)?.Name ?? "uneven steps"} from {Iso(dates[0])} to {Iso(dates[^1])}";
+    }
 
     private sealed record Example(string Cell, int Line);
 }

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text;
+using ActorPortfolio.Data.Mandates;
+using ActorPortfolio.Data.Tables;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Data.Tests;
+
+public sealed class FuzzTests
+{
+    private static readonly string[] Splinters =
+    [
+        ",", ";", "\t", "\n", "\r", "\"", "\n\n", " ", "-", ".", "%", "0", "1e308", "1e-308", "99999999999999999999", "2024-02-30", "01/02/03", "Jan 20", "45000", "null", "Close", "Date",
+        "Ticker", "Year", "Month", "Total", "min", "max", "weight", "group", "asset", "\0", "\ufeff", "€", "sep=;\n", "(", "e", ":", "#", "\u0301",
+    ];
+
+    private static int Rounds => int.Parse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_FUZZ_ROUNDS") ?? "3000", CultureInfo.InvariantCulture);
+
+    [Fact]
+    public void Damaged_prices_end_in_a_finite_market_or_a_refusal()
+    {
+        byte[][] samples =
+        [
+            .. Directory.GetFiles(Reading.Fixture(""), "*.*").Where(InputFile.HasTableExtension).Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
+            "3\n.01 .04\n.02 .05\n.015 .03\n1 1 1\n1 2 .5\n1 3 .2\n2 2 1\n2 3 .1\n3 3 1\n"u8.ToArray(),
+            "Label,A,B\nT1,0.01,-0.02\nT2,-0.03,0.01\nT3,0.02,\nT4,0.01,0.04\n"u8.ToArray(),
+        ];
+
+        Fuzz(samples, (bytes, rng) =>
+        {
+            var options = new MarketOptions
+            {
+                Returns = rng.Next(6) == 0,
+                Percent = rng.Next(12) == 0,
+                Missing = (MissingPolicy)rng.Next(4),
+                Mean = (MeanKind)(rng.Next(4) / 3),
+                Covariance = (CovarianceKind)(rng.Next(4) / 3),
+                PeriodsPerYear = rng.Next(2) == 0 ? 12 : null,
+            };
+            var data = Reading.Read(bytes, options);
+            Assert.Null(Record.Exception(data.Validate));
+            var market = MarketEstimator.Estimate(data, options, threads: 1);
+            Assert.True(market.Means.Concat(market.Covariance).All(double.IsFinite));
+            Assert.All(Enumerable.Range(0, market.Count), asset => Assert.True(market.Covariance[asset * (market.Count + 1)] > 0));
+        });
+    }
+
+    [Fact]
+    public void Damaged_groups_end_in_sound_limits_or_a_refusal() => Fuzz(
+        ["asset,sector,min,max\nA,Tech,0.1,0.4\nB,Tech,,\nC,Food,5%,30%\n"u8.ToArray(), "asset;sector;country\nA;Tech;MX\nB;Food;US\n\ngroup;min;max\nTech;10;40\nMX;;50\n"u8.ToArray()],
+        (bytes, _) => Assert.All(GroupsReader.Read(Open(bytes), null), group => Assert.True(group.Assets.Count > 0 && group.MinWeight >= 0 && group.MinWeight <= group.MaxWeight && group.MaxWeight <= 1)));
+
+    [Fact]
+    public void Damaged_holdings_end_in_sound_amounts_or_a_refusal() => Fuzz(
+        ["ticker,name,shares,value\nA,Ay,10,\"1,200.50\"\nB,Be,5,300\nTotal,,,1500.5\n"u8.ToArray(), "A,0.25\nB,0.5\nC,25%\n"u8.ToArray()],
+        (bytes, _) => Assert.All(HoldingsReader.Read(Open(bytes), null).Amounts, held => Assert.True(held.Key.Length > 0 && held.Value >= 0)));
+
+    private static InputFile Open(byte[] bytes) => InputFile.Of("mandate.csv", "mandate", new MemoryStream(bytes));
+
+    private static void Fuzz(byte[][] samples, Action<byte[], Rng> read)
+    {
+        int results = 0, refusals = 0;
+        for (var seed = 0; seed < Rounds; seed++)
+        {
+            var rng = Rng.For(seed, 1);
+            var bytes = Damage(samples[rng.Next(samples.Length)], ref rng);
+            switch (Record.Exception(() => read(bytes, rng)))
+            {
+                case null:
+                    results++;
+                    break;
+                case InputException refusal when refusal.Message.Contains(".csv", StringComparison.Ordinal) && !refusal.Message.Any(char.IsControl):
+                    refusals++;
+                    break;
+                case var error:
+                    Assert.Fail($"Seed {seed}: {error}\n{Encoding.UTF8.GetString(bytes)}");
+                    break;
+            }
+        }
+
+        // Damage that always or never ruins the file would test little.
+        Assert.InRange(results, Rounds / 20, Rounds - (Rounds / 20));
+        Assert.Equal(Rounds, results + refusals);
+    }
+
+    private static byte[] Damage(byte[] sample, ref Rng rng)
+    {
+        var bytes = sample.ToList();
+        for (var edits = 1 + rng.Next(rng.Next(2) == 0 ? 2 : 10); edits > 0 && bytes.Count > 0; edits--)
+        {
+            var at = rng.Next(rng.Next(3) == 0 ? Math.Min(bytes.Count, 40) : bytes.Count);
+            var length = rng.Next(Math.Min(bytes.Count - at, rng.Next(4) == 0 ? 400 : 12) + 1);
+            switch (rng.Next(5))
+            {
+                case 0:
+                    bytes[at] = (byte)rng.Next(256);
+                    break;
+                case 1:
+                    bytes.RemoveRange(at, length);
+                    break;
+                case 2:
+                    bytes.InsertRange(rng.Next(bytes.Count), bytes.GetRange(at, length));
+                    break;
+                default:
+                    bytes.RemoveRange(at, rng.Next(2) * length);
+                    bytes.InsertRange(at, Encoding.UTF8.GetBytes(Splinters[rng.Next(Splinters.Length)]));
+                    break;
+            }
+        }
+
+        return [.. bytes];
+    }
+}
