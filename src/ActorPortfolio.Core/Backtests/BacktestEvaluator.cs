@@ -33,6 +33,7 @@ internal sealed class BacktestEvaluator
             equal.Rebalance(window, Positions.Of(Prices.Assets, tradable.Select(asset => (asset, 1.0 / tradable.Length))));
 
             var target = outcome.Result is { } result ? Prices.PositionsOf(result.Holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight))) : strategy.Held;
+            var fromCash = strategy.Held.IsCash;
             var entry = strategy.Rebalance(window, target);
             var earned = Performance.Of(entry.Returns, periodsPerYear, settings.Optimize.Marr);
             ended.UnionWith(target.Assets.Where(asset => !Prices.IsQuoted(asset, row + periods)));
@@ -46,6 +47,7 @@ internal sealed class BacktestEvaluator
                 Weights = target.Named(),
                 Result = outcome.Result,
                 Error = outcome.Error,
+                FromCash = fromCash,
                 Turnover = entry.Turnover,
                 Cost = entry.Cost,
                 Return = earned.TotalReturn,

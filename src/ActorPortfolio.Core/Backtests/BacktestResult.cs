@@ -47,6 +47,9 @@ internal sealed record BacktestWindow
 
     public string Status => Result?.Status ?? "failed";
 
+    /// <summary>Whether only cash was held before, so that the trades are a first purchase and no rebalance.</summary>
+    public bool FromCash { get; init; }
+
     public double Turnover { get; init; }
 
     /// <summary>The cost of the trades, as a fraction of wealth.</summary>

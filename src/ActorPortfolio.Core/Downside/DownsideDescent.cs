@@ -1,5 +1,4 @@
 using ActorPortfolio.Downside.Measures;
-using ActorPortfolio.Downside.Solvers;
 using ActorPortfolio.Exact;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
@@ -12,7 +11,12 @@ namespace ActorPortfolio.Downside;
 internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : ISetDescent
 {
     private const int ChangesRanked = 40;
-    private const int ChangesSolved = 6;
+
+    // Most steps of a descent are among the likeliest swaps, so the wider circle is tried only when those fail.
+    private const int LikelySwaps = 12;
+    private const int AllSwaps = 80;
+    private const int ChangesSolved = 4;
+    private const int MostAddedAtOnce = 8;
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-9;
 
@@ -27,7 +31,8 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
     public Candidate? Descend(int[] set, Candidate near, ReadOnlySpan<int> tabu, ref Rng random)
     {
         solver.Method.Forget();
-        var present = Solve(set, near) ?? (repair.Repair(set, RepairSteps, ref random, near) is { } repaired ? Solve(repaired.Assets, repaired) : null);
+        var present = Solve(set, measure.IsConvex ? near : Scattered(set, near, ref random))
+            ?? (repair.Repair(set, RepairSteps, ref random, near) is { } repaired ? Solve(repaired.Assets, repaired) : null);
         while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)))
         {
             // Back where it came from, whose neighbours have been tried.
@@ -56,6 +61,20 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
 
     private static bool IsGain(Candidate found, Candidate present) => found.Cost < present.Cost - (SmallestGain * Math.Abs(present.Cost)) - 1e-13;
 
+    // One set has many local minima of the value at risk, so its weights must be kicked too: mostly a little, at times entirely.
+    private static Candidate Scattered(int[] set, Candidate near, ref Rng random)
+    {
+        var reach = random.NextDouble();
+        var (weights, share) = (new double[set.Length], reach * reach * reach);
+        for (var i = 0; i < set.Length; i++)
+        {
+            var draw = random.NextDouble();
+            weights[i] = ((1 - share) * (near.WeightOf(set[i]) is > 0 and var weight ? weight : 0.5 / set.Length)) + (share * 3 * draw * draw / set.Length);
+        }
+
+        return new Candidate(set, weights, near.Cost);
+    }
+
     private Candidate? Solve(int[] set, Candidate near, double toBeat = double.PositiveInfinity)
     {
         solves++;
@@ -67,13 +86,26 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
     {
         var entrants = trials.Entrants(present, prices, tabu);
         var room = Math.Min(entrants.Length, problem.Limits.MaxAssets - present.Assets.Length);
-        if (room > 1 && problem.Limits.Floor == 0 && Solve([.. present.Assets, .. entrants[..Math.Min(room, 8)]], present, present.Cost) is { } grown && IsGain(grown, present))
+        if (room > 1 && problem.Limits.Floor == 0 && Solve([.. present.Assets, .. entrants[..Math.Min(room, MostAddedAtOnce)]], present, present.Cost) is { } grown && IsGain(grown, present))
         {
             return grown;
         }
 
         changes.Clear(double.PositiveInfinity);
-        trials.Offer(present, prices, entrants, changes);
+        trials.Survey(present, prices, entrants, changes);
+        trials.OfferSwaps(prices, 0, LikelySwaps, changes);
+        if (FirstGain(present) is { } better)
+        {
+            return better;
+        }
+
+        changes.Clear(double.PositiveInfinity);
+        trials.OfferSwaps(prices, LikelySwaps, AllSwaps, changes);
+        return FirstGain(present);
+    }
+
+    private Candidate? FirstGain(Candidate present)
+    {
         var solved = 0;
         foreach (var change in changes.Kept)
         {

@@ -20,6 +20,9 @@ internal sealed class SwapTrials(RiskMeasure measure, PortfolioLimits limits)
     private readonly double[] whole = new double[measure.Table.Periods];
     private readonly double[] rest = new double[measure.Table.Periods];
     private readonly double[] trial = new double[measure.Table.Periods];
+    private readonly List<Change> adds = [];
+    private readonly List<Change> drops = [];
+    private double linear;
 
     public long Evaluations { get; private set; }
 
@@ -38,50 +41,69 @@ internal sealed class SwapTrials(RiskMeasure measure, PortfolioLimits limits)
         return entrants[..Ranking.Smallest(scores, double.PositiveInfinity, entrants)];
     }
 
-    /// <summary>Takes the answer of the last call of <see cref="Entrants"/>.</summary>
-    public void Offer(Candidate present, MarketPrices prices, int[] entrants, SetChanges changes)
+    /// <summary>Tries each entrant as an add and each holding as a drop. Takes the answer of the last call of <see cref="Entrants"/>.</summary>
+    public void Survey(Candidate present, MarketPrices prices, int[] entrants, SetChanges changes)
     {
         var (assets, weights, _) = present;
         Table.Combine(assets, weights, whole);
-        var linear = 0.0;
+        linear = 0;
         for (var i = 0; i < assets.Length; i++)
         {
             linear += weights[i] * Linear(prices, assets[i]);
         }
 
-        var sizes = new double[entrants.Length];
-        for (var j = 0; j < entrants.Length; j++)
+        adds.Clear();
+        foreach (var entrant in entrants)
         {
-            (sizes[j], var estimate) = BestSize(prices, linear, entrants[j], 1.0 / (assets.Length + 1));
-            if (assets.Length < limits.MaxAssets && CouldGain(prices, entrants[j], 0))
+            adds.Add(BestAdd(prices, entrant, 1.0 / (assets.Length + 1)));
+            if (assets.Length < limits.MaxAssets && CouldGain(prices, entrant, 0))
             {
-                changes.Offer(estimate, -1, entrants[j]);
+                changes.Offer(adds[^1].Estimate, -1, entrant);
             }
         }
 
+        drops.Clear();
         for (var i = 0; i < assets.Length; i++)
         {
-            var (leaver, weight) = (assets[i], weights[i]);
-            var stretch = weight < 1 - 1e-9 ? weight / (1 - weight) : 0;
-            PeriodVectors.Shift(rest, whole, stretch, whole, Table.Column(leaver));
-            var restLinear = linear + (stretch * (linear - Linear(prices, leaver)));
-            var refund = prices.Term(leaver, 0, weight);
-            var saved = prices.Term(leaver, slopes[leaver], weight);
-            if (assets.Length > limits.MinAssets && limits.Floor > 0 && (saved > measure.Negligible || !measure.IsConvex))
+            var drop = new Change(assets[i], weights[i], 0);
+            drops.Add(drop with { Estimate = Estimate(prices, rest, Remove(prices, drop), drop.Asset, 0) - prices.Term(drop.Asset, 0, drop.Weight) });
+            if (assets.Length > limits.MinAssets && limits.Floor > 0 && (Saved(prices, drop) > measure.Negligible || !measure.IsConvex))
             {
-                changes.Offer(Estimate(prices, rest, restLinear, leaver, 0) - refund, leaver, -1);
+                changes.Offer(drops[^1].Estimate, drop.Asset, -1);
             }
+        }
 
-            for (var j = 0; j < entrants.Length; j++)
+        adds.Sort(Change.ByEstimate);
+        drops.Sort(Change.ByEstimate);
+    }
+
+    /// <summary>Tries the swaps whose ranks as a drop and as an add, counted from 1, have a product above one number and up to another.</summary>
+    public void OfferSwaps(MarketPrices prices, int above, int upTo, SetChanges changes)
+    {
+        for (var rank = 1; rank <= Math.Min(drops.Count, upTo); rank++)
+        {
+            var drop = drops[rank - 1];
+            var restLinear = Remove(prices, drop);
+            for (var j = above / rank; j < Math.Min(adds.Count, upTo / rank); j++)
             {
-                if (CouldGain(prices, entrants[j], saved))
+                if (CouldGain(prices, adds[j].Asset, Saved(prices, drop)))
                 {
-                    var size = weight < 1 - 1e-9 ? Math.Max(sizes[j], (weight + sizes[j]) / 2) : 1;
-                    changes.Offer(Estimate(prices, rest, restLinear, entrants[j], size) - refund, leaver, entrants[j]);
+                    var size = drops.Count > 1 ? Math.Max(adds[j].Weight, (drop.Weight + adds[j].Weight) / 2) : 1;
+                    changes.Offer(Estimate(prices, rest, restLinear, adds[j].Asset, size) - prices.Term(drop.Asset, 0, drop.Weight), drop.Asset, adds[j].Asset);
                 }
             }
         }
     }
+
+    // Writes the returns of the portfolio without a holding, and gives its linear part.
+    private double Remove(MarketPrices prices, Change drop)
+    {
+        var stretch = drop.Weight < 1 - 1e-9 ? drop.Weight / (1 - drop.Weight) : 0;
+        PeriodVectors.Shift(rest, whole, stretch, whole, Table.Column(drop.Asset));
+        return linear + (stretch * (linear - Linear(prices, drop.Asset)));
+    }
+
+    private double Saved(MarketPrices prices, Change drop) => prices.Term(drop.Asset, slopes[drop.Asset], drop.Weight);
 
     // For a convex measure the prices bound what any change can gain.
     private bool CouldGain(MarketPrices prices, int entrant, double saved) =>
@@ -89,23 +111,28 @@ internal sealed class SwapTrials(RiskMeasure measure, PortfolioLimits limits)
 
     private double Linear(MarketPrices prices, int asset) => prices.RowsOf(asset) - (prices.Ratio * measure.Excesses[asset]);
 
-    private (double Size, double Estimate) BestSize(MarketPrices prices, double linear, int entrant, double usual)
+    private Change BestAdd(MarketPrices prices, int entrant, double usual)
     {
-        var best = (Size: 0.0, Estimate: double.PositiveInfinity);
-        foreach (var factor in (ReadOnlySpan<double>)[0.3, 0.7, 1.5])
+        var best = new Change(entrant, 0, double.PositiveInfinity);
+        foreach (var factor in (ReadOnlySpan<double>)[0.4, 1.1])
         {
             var size = Math.Clamp(factor * usual, limits.Floor, limits.Cap);
-            best = Estimate(prices, whole, linear, entrant, size) is var estimate && estimate < best.Estimate ? (size, estimate) : best;
+            best = Estimate(prices, whole, linear, entrant, size) is var estimate && estimate < best.Estimate ? new Change(entrant, size, estimate) : best;
         }
 
         return best;
     }
 
     // The Lagrangian, up to a constant, of a portfolio that gives some weight to an entrant.
-    private double Estimate(MarketPrices prices, double[] returns, double linear, int entrant, double size)
+    private double Estimate(MarketPrices prices, double[] returns, double linearPart, int entrant, double size)
     {
         Evaluations++;
         PeriodVectors.Shift(trial, returns, size, Table.Column(entrant), returns);
-        return gauge.Risk(trial) + ((1 - size) * linear) + prices.Term(entrant, Linear(prices, entrant), size);
+        return gauge.Risk(trial) + ((1 - size) * linearPart) + prices.Term(entrant, Linear(prices, entrant), size);
+    }
+
+    private readonly record struct Change(int Asset, double Weight, double Estimate)
+    {
+        public static int ByEstimate(Change a, Change b) => a.Estimate != b.Estimate ? a.Estimate.CompareTo(b.Estimate) : a.Asset - b.Asset;
     }
 }

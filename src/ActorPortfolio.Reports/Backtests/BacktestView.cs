@@ -109,7 +109,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
                 Cell.Number(window.Result?.Sharpe, 2),
                 Cell.Number(window.OutOfSampleSharpe, 2),
                 Cell.Percent(window.Return),
-                Cell.Percent(window.Turnover, 1),
+                window.FromCash ? Cell.Missing : Cell.Percent(window.Turnover, 1),
                 Cell.Whole(window.Weights.Count),
                 window.Result is not null ? largest : $"no portfolio; kept {(largest.Length > 0 ? largest : "cash")}");
         }

@@ -10,19 +10,8 @@ internal sealed class QuantileSolver(ReturnTable table, int beyond) : TailSolver
 {
     private const int MostRounds = 50;
 
-    /// <summary>
-    /// The next solves first minimise the mean of this many losses on each side of the quantile, then of half as many,
-    /// and so on. That smooths away the shallow minima, at the price of forgetting where the solve began.
-    /// </summary>
-    public int Smoothing { get; set; }
-
     protected override void Minimise(double toBeat)
     {
-        for (var width = Math.Min(Smoothing, Math.Min(beyond, Table.Periods - 1 - beyond)); width > 0; width /= 2)
-        {
-            MinimiseTail(beyond - width, (2 * width) + 1);
-        }
-
         var quantile = ReturnOfRank(beyond);
         for (var round = 0; round < MostRounds; round++)
         {
