@@ -1,4 +1,5 @@
 using ActorPortfolio.Downside.Measures;
+using ActorPortfolio.Downside.Solvers;
 using ActorPortfolio.Exact;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
@@ -17,6 +18,7 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
     private const int AllSwaps = 80;
     private const int ChangesSolved = 4;
     private const int MostAddedAtOnce = 8;
+    private const int Shakes = 8;
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-9;
 
@@ -48,7 +50,7 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
                 better = Improve(present, prices, tabu = []);
             }
 
-            if (better is null)
+            if ((better ??= Shaken(present, ref random)) is null)
             {
                 break;
             }
@@ -73,6 +75,22 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
         }
 
         return new Candidate(set, weights, near.Cost);
+    }
+
+    // The value at risk also has the choice of which periods to give up. A few more assets come along where they cost nothing.
+    private Candidate? Shaken(Candidate present, ref Rng random)
+    {
+        var size = Math.Min(present.Assets.Length + (problem.Limits.Floor == 0 ? 3 : 0), problem.Limits.MaxAssets);
+        for (var shake = 0; shake < Shakes && !measure.IsConvex && solver.Method is QuantileSolver method; shake++)
+        {
+            method.Shake(present.Assets.Length, ref random);
+            if (Solve(AssetSets.Grown(present.Assets, size, problem.Count, ref random), present) is { } found && IsGain(found, present))
+            {
+                return found;
+            }
+        }
+
+        return null;
     }
 
     private Candidate? Solve(int[] set, Candidate near, double toBeat = double.PositiveInfinity)

@@ -1,3 +1,5 @@
+using ActorPortfolio.Numerics;
+
 namespace ActorPortfolio.Downside.Solvers;
 
 /// <summary>
@@ -10,8 +12,25 @@ internal sealed class QuantileSolver(ReturnTable table, int beyond) : TailSolver
 {
     private const int MostRounds = 50;
 
+    private (int Restored, int Sacrificed)? exchange;
+
+    /// <summary>Makes the next solve begin by taking back one period that is given up, at random, and giving up another near the quantile.</summary>
+    public void Shake(int holdings, ref Rng random) =>
+        exchange = (beyond - 1 - random.Next(1 + random.Next(beyond)), Math.Min(beyond + random.Next(holdings + 2), Table.Periods - 1));
+
+    public override void Forget() => exchange = null;
+
     protected override void Minimise(double toBeat)
     {
+        if (exchange is var (restored, sacrificed))
+        {
+            // The ranks come from these returns alone, so trading two of them trades the periods' roles.
+            var worst = Ranking.Smallest(Returns, sacrificed + 1);
+            (Returns[worst[restored]], Returns[worst[sacrificed]]) = (Returns[worst[sacrificed]] + (1e-9 * Table.Scale), Returns[worst[restored]] - (1e-9 * Table.Scale));
+            MinimiseTail(beyond, 1);
+            exchange = null;
+        }
+
         var quantile = ReturnOfRank(beyond);
         for (var round = 0; round < MostRounds; round++)
         {
