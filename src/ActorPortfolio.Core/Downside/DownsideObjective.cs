@@ -19,6 +19,8 @@ internal sealed class DownsideObjective(RiskMeasure measure) : Objective
     // The simplex's nudges are 1e-12 of a typical return, ten times what the result's gap takes for rounding.
     public override double Scale => measure is RatioMeasure ? 1 : 100 * measure.Table.Scale;
 
+    public override int MostPatience => 8;
+
     public override string WhyUnbounded =>
         "The ratio is unbounded: some portfolio has no period below the MARR in this data. That happens with too few periods for the number of assets, " +
         "or with an asset that never falls. Use a longer history, a higher --marr, --exclude or --max-assets, or --objective cvar.";

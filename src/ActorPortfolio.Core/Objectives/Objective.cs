@@ -18,6 +18,9 @@ internal abstract class Objective
     /// <summary>Values that the objective worked out for itself, for the result to show.</summary>
     public virtual IReadOnlyList<KeyValuePair<string, double>> Parameters => [];
 
+    /// <summary>A cap on the memetic team's default patience, for an objective whose descents are slow.</summary>
+    public virtual int MostPatience => int.MaxValue;
+
     /// <summary>The cost by the plain formula.</summary>
     public abstract double Cost(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
 

@@ -87,7 +87,7 @@ internal sealed class SearchPlan
         var migration = new Migration(parameters.Topology, members.Length > 1 ? parameters.ExchangeEvery ?? DefaultExchangeEvery : 1, parameters.Migrants, parameters.Replacement);
 
         // The number of local optima grows with the holdings and with the market, and so does the wait for a better one.
-        var patience = SearchesSets ? parameters.Patience ?? 4 + (Math.Min(Problem.Limits.MaxAssets, 40) * Math.ILogB(Problem.Count) / 12) : (int?)null;
+        var patience = SearchesSets ? parameters.Patience ?? Math.Min(4 + (Math.Min(Problem.Limits.MaxAssets, 40) * Math.ILogB(Problem.Count) / 12), Problem.Objective.MostPatience) : (int?)null;
         var scheduled = SearchesSets ? null : searches.Max(search => search.Epochs);
         var team = new TeamRules(members, migration, patience, Options.Epochs, Options.TimeLimit, Options.Epochs < scheduled ? Options.Epochs : scheduled);
         return new SeededRun(this, team, searches, seed);

@@ -20,7 +20,7 @@ internal static class SmallProblems
             new MarketOptions { PeriodsPerYear = 52 },
             1);
 
-    /// <summary>By turns, returns are rounded to whole percents, the first asset is repeated, and some periods are holidays.</summary>
+    /// <summary>By turns, returns are rounded to whole percents, the first asset is repeated, one is nearly cash, and some periods are holidays.</summary>
     public static Market Market(int seed, int assets, int periods)
     {
         var random = Rng.For(seed, 0);
@@ -33,6 +33,7 @@ internal static class SmallProblems
         }
 
         columns[^1] = seed % 4 == 0 ? columns[0] : columns[^1];
+        columns[1] = seed % 11 == 0 ? Array.ConvertAll(columns[1], value => 0.0004 + (value / 200)) : columns[1];
         return FromReturns(columns);
     }
 
