@@ -65,13 +65,13 @@ internal static class FeasibleStart
         var highest = PortfolioMoments.Return(market, richest.Assets, richest.Weights);
         if (Array.Find(limits.Rows, row => row.Group is null) is { } required && required.Total(richest.Assets, richest.Weights) < required.Least - PortfolioLimits.Dust)
         {
-            throw new InputException($"--min-return cannot be reached: the highest expected return under these limits is {Percent.Of(highest)}{scope}. Ask for that or less.");
+            throw new InputException($"--min-return cannot be reached: the highest expected return under these limits is {Percent.AtMost(highest)}{scope}. Ask for that or less.");
         }
 
         if (highest <= marr)
         {
             throw new InputException(
-                $"No portfolio earns more than --marr {Percent.Of(marr.Value)}: the highest expected return under these limits is {Percent.Of(highest)}{scope}. " +
+                $"No portfolio earns more than --marr {Percent.Of(marr.Value)}: the highest expected return under these limits is {Percent.AtMost(highest)}{scope}. " +
                 "Below the MARR this ratio favours the most volatile asset. Lower --marr, or use --objective variance.");
         }
     }
@@ -84,7 +84,7 @@ internal static class FeasibleStart
             && bought > turnover.MostBought + PortfolioLimits.Dust)
         {
             throw new InputException(
-                $"--max-turnover {Percent.Of(turnover.MostTurnover)} is too small: reaching the limits from --holdings takes a turnover of at least {Percent.Of(bought - (turnover.Cash / 2))}. Raise it, or loosen the limits.");
+                $"--max-turnover {Percent.Of(turnover.MostTurnover)} is too small: reaching the limits from --holdings takes a turnover of at least {Percent.AtLeast(bought - (turnover.Cash / 2))}. Raise it, or loosen the limits.");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Testing;
+using MathNet.Numerics;
 
 namespace ActorPortfolio.Benchmarks.Search;
 
@@ -38,11 +39,11 @@ internal sealed class FrontierBenchmark : IBenchmark
             .Order(),
     ];
 
-    /// <summary>The smaller of the point's distances from the unlimited frontier, along risk and along return, in percent.</summary>
+    /// <summary>The smaller of the point's distances from the unlimited frontier, along risk and along return where each is defined, in percent.</summary>
     private static double PercentageError(OptimizeResult point, (double Return, double Risk)[] unlimited)
     {
         static double Distance(IEnumerable<double> along, IEnumerable<double> across, double at, double value) =>
-            100 * Math.Abs((value / MathNet.Numerics.Interpolate.Linear(along, across).Interpolate(Math.Clamp(at, along.Min(), along.Max()))) - 1);
+            at < along.Min() || at > along.Max() ? double.PositiveInfinity : 100 * Math.Abs((value / Interpolate.Linear(along, across).Interpolate(at)) - 1);
 
         double[] returns = [.. unlimited.Select(known => known.Return)], risks = [.. unlimited.Select(known => known.Risk)];
         return Math.Min(Distance(returns, risks, point.ExpectedReturn, point.Risk), Distance(risks, returns, point.Risk, point.ExpectedReturn));
