@@ -92,7 +92,11 @@ internal sealed class WorkingPortfolio(PortfolioLimits limits)
         return amount >= least ? amount : 0;
     }
 
-    /// <summary>Makes a move whose amount <see cref="Feasible"/> gave.</summary>
+    /// <summary>Whether the minimum return, a group or the turnover limit stands in the way of a move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBlocked(int seller, int buyer, double wanted) => linked && LinkedRoom(seller, buyer) < wanted;
+
+    /// <summary>Makes a move whose amount <see cref="Feasible"/> gave, or takes one back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int seller, int buyer, double amount)
     {

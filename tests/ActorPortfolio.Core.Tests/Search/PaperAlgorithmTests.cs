@@ -35,6 +35,19 @@ public class PaperAlgorithmTests
     public void The_chains_end_near_the_optimum_of_488_assets() =>
         Assert.All(Chains, algorithm => Assert.Equal(2.73107503475, MeanValue("sp500-daily.csv", new OptimizeOptions { Algorithm = algorithm, Marr = 0.02 }, 2), 1e-3));
 
+    [Theory]
+    [InlineData("saipo")]
+    [InlineData("taipo")]
+    [InlineData("ta")]
+    public void A_binding_minimum_return_does_not_jam_a_chain(string algorithm)
+    {
+        var market = SyntheticMarket.Estimated(30, 250);
+        var least = market.Means.OrderDescending().ElementAt(4);
+        var result = Optimizer.Optimize(market, new OptimizeOptions { Algorithm = algorithm, Objective = "variance", MinReturn = least });
+        Assert.Equal(least, result.ExpectedReturn, 1e-3);
+        Assert.InRange(result.Gap!.Value, 0, 1e-3);
+    }
+
     [Fact]
     public void The_schedule_follows_the_papers_equations()
     {

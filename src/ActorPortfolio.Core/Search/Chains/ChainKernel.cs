@@ -56,6 +56,14 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
             var seller = portfolio.Held[Rng.Below((uint)(bits >> 32), portfolio.HeldCount)];
             var buyer = Rng.Below((uint)bits, others);
             buyer += buyer >= seller ? 1 : 0;
+            if ((bits & 1) == 0 && portfolio.IsBlocked(seller, buyer, moveSize))
+            {
+                (random, cost) = (generator, present);
+                Slide(ref rule, level, seller, buyer, moveSize, ref random);
+                (generator, present) = (random, cost);
+                continue;
+            }
+
             var amount = portfolio.Feasible(seller, buyer, moveSize);
             if (amount == 0)
             {
@@ -95,6 +103,43 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
         var (assets, weights) = (bestAssets[..bestCount], bestWeights[..bestCount]);
         Array.Sort(assets, weights);
         return bestCount > 0 ? (assets, weights) : null;
+    }
+
+    /// <summary>
+    /// Pairs a blocked move with a move between two holdings that makes room for it. Single moves jam against a binding
+    /// limit, since the one that makes room never pays alone. The pair is judged by the sum of its parts, which is
+    /// exact but for a term in the product of the two amounts.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Slide<TRule>(ref TRule rule, double level, int seller, int buyer, double moveSize, ref Rng random)
+        where TRule : struct, IAcceptanceRule
+    {
+        int giver = Portfolio.Held[random.Next(Portfolio.HeldCount)], taker = Portfolio.Held[random.Next(Portfolio.HeldCount)];
+        var relief = giver == taker ? 0 : Portfolio.Feasible(giver, taker, moveSize);
+        if (relief == 0)
+        {
+            return;
+        }
+
+        if (atBest)
+        {
+            KeepAsBest();
+        }
+
+        // Asking for more than the relief can free lets the limit set the amount, so the pair ends on it again.
+        Portfolio.Move(giver, taker, relief);
+        var amount = Portfolio[seller] > 0 ? Portfolio.Feasible(seller, buyer, 4 * moveSize) : 0;
+        if (amount == 0 || !rule.Accepts(evaluator.Trial(seller, buyer, amount) + evaluator.Trial(giver, taker, relief) - (2 * cost), level, ref random))
+        {
+            Portfolio.Move(taker, giver, relief);
+            return;
+        }
+
+        evaluator.Accept(giver, taker, relief);
+        cost = evaluator.Trial(seller, buyer, amount);
+        evaluator.Accept(seller, buyer, amount);
+        Portfolio.Move(seller, buyer, amount);
+        (bestCost, atBest) = (Math.Min(bestCost, cost), cost < bestCost);
     }
 
     private void KeepAsBest()

@@ -16,6 +16,9 @@ internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation
     // The size of random sets where no relaxation tells how many assets the optimum holds.
     private const int UnguidedSize = 20;
 
+    // Each random asset in a fresh set takes the descent a step to replace, and steps on a large set are dear.
+    private const int MostStrangers = 30;
+
     private readonly Pool<ISetDescent> descents = new(() => problem.Objective.CreateDescent(problem));
 
     public abstract IReadOnlyList<KeyValuePair<string, double>> Parameters { get; }
@@ -65,7 +68,7 @@ internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation
         }
 
         random.Shuffle(favoured.AsSpan());
-        var seeds = favoured.AsSpan(0, Math.Min(favoured.Length, random.Next(size + 1)));
+        var seeds = favoured.AsSpan(0, Math.Min(favoured.Length, size - random.Next(Math.Min(size, MostStrangers) + 1)));
         seeds.Sort();
         return descent.Descend(AssetSets.Grown(seeds, size, problem.Count, ref random), best, [], ref random);
     }
