@@ -28,6 +28,7 @@ public sealed class ExportTests
     [InlineData("by-ticker", "AAA,B&B", "Adj Close")]
     [InlineData("wide.xls", "AAA,B&B", null)]
     [InlineData("sheet-per-ticker.xlsx", "AAA,B&B", "Adj Close")]
+    [InlineData("long-merged-dates.xlsx", "AAA,B&B", "price")]
     public void Every_fixture_holds_the_same_synthetic_prices(string file, string assets, string? column)
     {
         double[] prices = [1010.5, 1022.25, 998.75, 1005.0, 1031.4, 1027.8, 20.1, 19.85, 20.4, 20.95, 20.6, 21.3];

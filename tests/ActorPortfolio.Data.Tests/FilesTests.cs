@@ -99,6 +99,18 @@ public sealed class FilesTests : IDisposable
         AssertRefusedCheaply("100 million cells", folder.PathOf("sparse.xlsx"));
     }
 
+    [Fact]
+    public void A_workbook_that_understates_its_size_is_not_unpacked_further()
+    {
+        var bytes = Xlsx.OfXml([("S", new string(' ', 20_000_000))]);
+        var entry = bytes.AsSpan().LastIndexOf("xl/worksheets/sheet1.xml"u8);
+
+        // In the archive's directory, an entry's unpacked size stands 22 bytes before its name.
+        BitConverter.TryWriteBytes(bytes.AsSpan(entry - 22, 4), 1000);
+
+        AssertRefused("damaged", () => Read(bytes));
+    }
+
     private static void AssertRefusedCheaply(string fragments, string path)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -36,6 +36,10 @@ public sealed class ShapeTests
     [InlineData("2024-01-15,A,1.5 / 2024-01-15,B,20 / 2024-01-16,A,1.6 / 2024-01-16,B,21 / 2024-01-17,A,1.7 / 2024-01-17,B,19")]
     [InlineData("koers;wat;wanneer / 1,5;A;15-1-2024 / 1,6;A;16-1-2024 / 1,7;A;17-1-2024 / 20;B;15-1-2024 / 21;B;16-1-2024 / 19;b;17-1-2024")]
     [InlineData("Fecha,Nombre,Emisora,Moneda,Cierre / 2024-01-15,Ay,A,MXN,1.5 / 2024-01-16,Ay,A,MXN,1.6 / 2024-01-17,Ay,A,MXN,1.7 / 2024-01-15,Be,B,MXN,20 / 2024-01-16,Be,B,MXN,21 / 2024-01-17,Be,B,MXN,19")]
+    [InlineData("Prices of B, C, D, and E, daily / Date,A,B / 2024-01-15,1.5,20 / 2024-01-16,1.6,21 / 2024-01-17,1.7,19")]
+    [InlineData("Daily data, close, volume / Date,A,B / 2024-01-15,1.5,20 / 2024-01-16,1.6,21 / 2024-01-17,1.7,19")]
+    [InlineData("              A   B / Date / 2024-01-15  1.5  20 / 2024-01-16  1.6  21 / 2024-01-17  1.7  19")]
+    [InlineData("Date,A,B,Key / 2024-01-15,1.5,20,20240115 / 2024-01-16,1.6,21,20240116 / 2024-01-17,1.7,19,20240117")]
     public void Each_shape_gives_the_same_two_assets(string table)
     {
         var data = Parse(table);
@@ -67,6 +71,9 @@ public sealed class ShapeTests
     [InlineData("Week,A,B / 3,1.7,19 / 2,1.6,21 / 1,1.5,20", TwoAssets)]
     [InlineData("Market,A,B / T1,1.5,20 / T2,1.6,21 / T3,1.7,19 / Mean,1.6,20", TwoAssets)]
     [InlineData("Year,A,B / 2021,1.5,20 / 2023,1.7,19 / 2022,1.6,21", TwoAssets)]
+    [InlineData("t,o,h,l,c,v / 1705276800000,1.4,1.7,1.3,1.5,90 / 1705363200000,1.5,1.7,1.4,1.6,80", "prices: 1.5 1.6")]
+    [InlineData("Date,O,H,L,C / 2024-01-15,55.5,130.5,70.5,52.5", "O: 55.5; H: 130.5; L: 70.5; C: 52.5")]
+    [InlineData("Date,Open,High,Close adjusted for splits / 2024-01-15,1.4,1.7,1.5", "prices: 1.5")]
     public void Assets_are_told_from_other_columns(string table, string expected) => Assert.Equal(expected, Describe(Parse(table)));
 
     [Theory]
@@ -181,6 +188,17 @@ public sealed class ShapeTests
     [InlineData("date,ticker,price,ret / 2024-01-15,A,10,0.015 / 2024-01-16,A,11,-0.007", false)]
     public void Returns_are_divided_by_a_hundred_once_at_most(string table, bool percent) =>
         Assert.Equal("A: 0.015 -0.007", Describe(Parse(table, new() { Returns = true, Percent = percent })));
+
+    [Theory]
+    [InlineData(1, "gross returns")]
+    [InlineData(0, "Add --returns")]
+    public void Returns_that_are_never_negative_are_still_not_prices(double offset, string fragments)
+    {
+        var prices = SyntheticMarket.Prices(assets: 1, periods: 100);
+        var returns = prices.Values.Zip(prices.Values.Skip(1), (from, to) => Math.Abs(offset + (to / from) - 1));
+
+        AssertRefused(fragments, () => Read(SyntheticMarket.ToCsv(prices.Slice(1, 100) with { Values = [.. returns] })));
+    }
 
     [Fact]
     public void A_bad_cell_that_the_options_leave_out_is_no_obstacle()

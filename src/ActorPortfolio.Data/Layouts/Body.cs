@@ -1,5 +1,4 @@
 using ActorPortfolio.Data.Spellings;
-using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data.Layouts;
 
@@ -14,7 +13,7 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
     {
         var width = 0;
         rows.ForEach(row => width = Math.Max(width, row.Width));
-        var style = MarkNumericDates(rows, width, hasOtherDates: MainDateColumn(rows, width) >= 0);
+        var style = NumericDates.Mark(rows, width, MainDateColumn(rows, width));
         var dateColumn = MainDateColumn(rows, width);
         var first = dateColumn >= 0 ? FirstDatedRow(rows, dateColumn) : FirstUndatedRow(rows);
         if (first < 0)
@@ -59,55 +58,6 @@ internal sealed record Body(List<SampleRow> Above, List<SampleRow> Rows, DateSty
         }
 
         return width > 0 && counts[best] > 0 && counts[best] * 3 >= withNumbers ? best : -1;
-    }
-
-    private static DateStyle MarkNumericDates(List<SampleRow> rows, int width, bool hasOtherDates)
-    {
-        var found = DateStyle.None;
-        var headers = rows.FindAll(row => row.Count(CellKind.Text) > 0 && row.Count(CellKind.Date) == 0 && !row.HasFraction);
-        for (var column = 0; column < width; column++)
-        {
-            var numbered = rows.FindAll(row => row.Kind(column) == CellKind.Number);
-            if (numbered.Count == 0 || !DateText.Read(numbered[numbered.Count / 2][column], DateStyle.Years).IsDate)
-            {
-                continue;
-            }
-
-            var named = headers.Exists(row => Vocabulary.RoleOf(row[column]) is Role.Date or Role.Year or Role.Month or Role.Day);
-            var style = DateText.Read(numbered[numbered.Count / 2][column], DateStyle.Numbers).IsDate ? DateStyle.Numbers : DateStyle.Years;
-            var dated = numbered.FindAll(row => DateText.Read(row[column], style).IsDate);
-
-            // Beside real dates only whole numbers qualify: DATA and DAY are also tickers.
-            var fits = style == DateStyle.Years
-                ? !hasOtherDates && found == DateStyle.None && (named || (column == 0 && AreEvenlySpaced(dated, column, style)))
-                    && !headers.Exists(row => Enumerable.Range(0, row.Width).Any(other => Vocabulary.RoleOf(row[other]) == Role.Month))
-                : named ? !hasOtherDates || dated.TrueForAll(row => double.IsInteger(row.Value(column)))
-                : !hasOtherDates && found == DateStyle.None && AreEvenlySpaced(dated, column, style);
-            if (fits && dated.Count * 2 > numbered.Count)
-            {
-                dated.ForEach(row => row.MarkAsDate(column));
-                found = style;
-            }
-        }
-
-        return found;
-    }
-
-    private static bool AreEvenlySpaced(List<SampleRow> rows, int column, DateStyle style)
-    {
-        var counts = new int[2 * Frequency.All.Length];
-        var steps = 0;
-        for (var row = 1; row < rows.Count; row++)
-        {
-            var days = DateText.Read(rows[row][column], style).Dmy - DateText.Read(rows[row - 1][column], style).Dmy;
-            steps += days == 0 ? 0 : 1;
-            if (days != 0 && Frequency.IndexOf(Math.Abs(days)) is >= 0 and var index)
-            {
-                counts[(2 * index) + (days > 0 ? 0 : 1)]++;
-            }
-        }
-
-        return steps > 0 && counts.Max() * 10 >= steps * 8;
     }
 
     private static int FirstDatedRow(List<SampleRow> rows, int dateColumn)

@@ -23,13 +23,15 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
 
         var choice = layout.Header.HasFields ? FromFields(layout, numeric)
             : FromJoinedHeadings(layout, numeric) ?? FromUnknownClose(layout, numeric) ?? FromAssets(layout, columns, numeric, ticker);
+        choice.Ignored.AddRange(columns.FindAll(column => column.Numbers > 0 && column.Heading.Length == 0 && column.Index >= layout.Width));
         if (choice.Values.Count > 1)
         {
             return ticker is { Role: Role.Ticker } ? throw NoPriceColumn(layout, choice.Values) : choice;
         }
 
         // Whether other text names assets shows only once the dates repeat.
-        ticker ??= layout.IsDated ? columns.Find(column => column is { Kind: CellKind.Text, Role: Role.Unknown or Role.RowNumber } && !IsTime(layout, column)) : null;
+        var texts = columns.FindAll(column => layout.IsDated && column is { Kind: CellKind.Text, Role: Role.Unknown or Role.RowNumber } && !IsTime(layout, column));
+        ticker ??= texts.Find(column => layout.Body.Rows.Exists(row => row[column.Index] != layout.Body.Rows[0][column.Index])) ?? texts.FirstOrDefault();
         choice.Ignored.Remove(ticker!);
         return choice with { Ticker = ticker };
     }
@@ -113,6 +115,13 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         var choice = FromFields(layout, joined);
         var plain = numeric.FindAll(column => !fields.ContainsKey(column));
         var plainAreAssets = !joined.Exists(column => column.Role is Role.Open or Role.High or Role.Low);
+        if (choice.Values is [var close] && plain.Exists(column => column.Role == Role.Open) && plain.Exists(column => column.Role == Role.High))
+        {
+            // Beside a bare Open and High, the rest of the heading is a remark rather than a ticker.
+            close.Owner = null;
+            return new([close], null, [fields[close]], []);
+        }
+
         var assets = plainAreAssets ? plain.FindAll(column => column.Role == Role.Unknown && column.Heading.Length > 0) : [];
         assets.ForEach(column => column.Owner = column.Heading);
         return new([.. choice.Values.Concat(assets).OrderBy(column => column.Index)], null, [.. choice.Values.Select(column => fields[column]).Distinct()], [.. plain.Except(assets)]);
@@ -125,6 +134,14 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         if (numeric.Count > MostQuoteColumns || layout.WantsReturns)
         {
             return null;
+        }
+
+        Column? Initial(string letter) => numeric.Find(column => column.Heading.Equals(letter, StringComparison.OrdinalIgnoreCase));
+
+        // O, H, L and C are all tickers too, so their values must agree.
+        if (Initial("o") is not null && Initial("h") is { } h && Initial("l") is { } l && Initial("c") is { } c && QuoteShape.Between(l, c, h))
+        {
+            return new([c], null, [c.Heading], []);
         }
 
         if (numeric.Find(column => column.Role == Role.High) is { } high && numeric.Find(column => column.Role == Role.Low) is { } low && QuoteShape.Between(low, high, high))

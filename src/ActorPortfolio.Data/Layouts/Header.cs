@@ -25,6 +25,7 @@ internal sealed class Header
         shift = cellsCanShift && LacksFirstHeading(body) ? 1 : 0;
         var fields = Best(rows, FieldScore);
         var names = Best(rows.FindAll(row => row != fields), NameScore);
+        fields = fields is not null && names is not null && IsTitleAbove(fields, names) ? null : fields;
         HasFields = fields is not null;
         Row = fields ?? names;
         foreach (var column in columns)
@@ -78,13 +79,24 @@ internal sealed class Header
 
     private bool LacksFirstHeading(Body body)
     {
-        if (rows.Count == 0 || rows[^1] is var last && !body.Rows.TrueForAll(row => row.Width == last.Width + 1) || body.Rows.TrueForAll(row => row.Kind(last.Width) == CellKind.Blank))
+        // pandas prints the name of its index on a line of its own.
+        var last = rows is [.., var names, { Width: 1 } index] && Vocabulary.RoleOf(index[0]) == Role.Date ? names : rows.LastOrDefault();
+        if (last is null || !body.Rows.TrueForAll(row => row.Width == last.Width + 1) || body.Rows.TrueForAll(row => row.Kind(last.Width) == CellKind.Blank))
         {
             return false;
         }
 
-        var dateHeading = Enumerable.Range(0, last.Width).FirstOrDefault(index => Vocabulary.RoleOf(last[index]) == Role.Date, -1);
+        var dateHeading = Enumerable.Range(0, last.Width).FirstOrDefault(at => Vocabulary.RoleOf(last[at]) == Role.Date, -1);
         return dateHeading >= 0 ? columns[dateHeading + 1].Kind == CellKind.Date : columns[0].Kind is CellKind.Date or CellKind.Text || columns[0].CountingStep() != 0;
+    }
+
+    // "Daily prices, close, volume" above a row that names a different asset in every column.
+    private bool IsTitleAbove(SampleRow fields, SampleRow names)
+    {
+        var filled = numeric.FindAll(column => column.Kind == CellKind.Number);
+        return fields.Line < names.Line && HasLabel(names, Role.Date) && !HasLabel(fields, Role.Date) && filled.Count > 1
+            && filled.Select(column => Cell(names, column)).Where(name => name.Length > 0).Distinct().Count() == filled.Count
+            && filled.Exists(column => Cell(fields, column) is { Length: > 0 } field && !Vocabulary.RoleOf(field).IsPrice());
     }
 
     private bool HasLabel(SampleRow row, Role role) =>
@@ -109,7 +121,7 @@ internal sealed class Header
         return isQuoteTable ? int.PopCount(roles) : 0;
     }
 
-    // Mostly the number of different names, so that units and group names lose to tickers.
+    // Mostly the number of different names above the data, so that units, group names and wordy titles lose to tickers.
     private int NameScore(SampleRow row)
     {
         var names = new HashSet<string>(StringComparer.Ordinal);
@@ -117,11 +129,13 @@ internal sealed class Header
         foreach (var column in columns)
         {
             var cell = Cell(row, column);
-            var isName = column.Kind == CellKind.Date ? column.Index > 0 && Vocabulary.RoleOf(cell) == Role.Unknown : cell.AsSpan().Trim(":-").Length > 0;
+            var isName = column.Kind == CellKind.Date ? column.Index > 0 && Vocabulary.RoleOf(cell) == Role.Unknown
+                : column.Kind != CellKind.Blank && cell.AsSpan().Trim(":-").Length > 0;
             currencies += isName && cell.Length > 0 && names.Add(cell) && (Words.IsCurrency(cell.AsSpan().Trim("()[]")) || cell is "%" or "$" or "€") ? 1 : 0;
         }
 
-        return names.Count == 0 ? 0 : (4 * names.Count) + (HasLabel(row, Role.Ticker) ? 3 : HasLabel(row, Role.Date) ? 2 : 0) - (currencies == names.Count ? 3 : 0);
+        return names.Count == 0 ? HasLabel(row, Role.Date) && row.Count(CellKind.Text) > 1 ? 1 : 0
+            : (4 * names.Count) + (HasLabel(row, Role.Ticker) ? 3 : HasLabel(row, Role.Date) ? 2 : 0) - (currencies == names.Count ? 3 : 0);
     }
 
     private void AssignOwners(SampleRow names)

@@ -62,8 +62,8 @@ internal sealed class DateColumn(Table table)
         return days;
     }
 
-    // How often the dates step against their main direction.
-    private static int Turns(List<int> days)
+    /// <summary>How often the dates step against their main direction.</summary>
+    public static int Turns(List<int> days)
     {
         int forward = 0, back = 0;
         for (var row = 1; row < days.Count; row++)

@@ -101,7 +101,7 @@ internal sealed class SeriesJoin(string source, Notes notes)
             other.Table != table.Table ? $"{place}: duplicate ticker {name} has {second}{date}, but {first} in {other.Table.Place(other.Lines[otherRow])}. Rename one of the two, or leave one file out."
             : other != table || otherRow == row ? $"{place}: duplicate ticker {name} heads two columns that differ{date}: {first} and {second}. Rename or delete one."
             : $"{place}: duplicate date with conflicting values: {name} has {second}{date}, but {first} in {table.Table.RowName(other.Lines[otherRow])}. " +
-                "Keep one row for each date; of intraday data, keep each day's last.");
+                "Keep one row for each date (of intraday data, each day's last). If the rows are of different assets, head their names Ticker.");
     }
 
     /// <summary>The days on which some table has a value.</summary>

@@ -43,14 +43,23 @@ internal static class ValueChecks
                 $"first in {records.Table.RowName(tally.FirstNegativeLine)}. Add {units}.");
         }
 
-        if (tally.Negative == 0 && Math.Abs(tally.MeanSize - 1) < 0.03 && records is { Rows: >= 60, Tickers: null } && HoverAroundOne(records))
+        // A price stays near its last value; a return is no nearer to that than to its mean. Pegged coins move too little to count.
+        if (tally is { Negative: 0, MeanSize: < 1.03 } && records is { Rows: >= 30, Tickers: null } && (records.Days is null || DateColumn.Turns(records.Days) == 0))
         {
-            throw new InputException($"{source} seems to hold gross returns (1.01 for 1%) rather than prices. Subtract 1 from each, and add --returns.");
+            var (step, distanceFromOne) = MeanMoves(records);
+            if (tally.MeanSize < 0.3 && step > 0.5 * tally.MeanSize)
+            {
+                throw new InputException($"{source} seems to hold returns rather than prices, as its values are small and halve or double from row to row. Add --returns.");
+            }
+
+            if (distanceFromOne is > 0.003 and < 0.1 && step > 1.15 * distanceFromOne && records.Rows >= 60)
+            {
+                throw new InputException($"{source} seems to hold gross returns (1.01 for 1%) rather than prices. Subtract 1 from each, and add --returns.");
+            }
         }
     }
 
-    // A price stays near its last value; a return is no nearer to that than to its mean. Pegged coins move too little to count.
-    private static bool HoverAroundOne(Records records)
+    private static (double Step, double DistanceFromOne) MeanMoves(Records records)
     {
         double steps = 0, distances = 0, count = 0;
         for (var row = 1; row < records.Rows; row++)
@@ -62,7 +71,7 @@ internal static class ValueChecks
             }
         }
 
-        return distances > 0.003 * count && steps > 1.15 * distances && steps < 1.7 * distances;
+        return (steps / count, distances / count);
     }
 
     private static void RefuseOtherUnits(Records records, Tally tally, bool inPercent)

@@ -98,17 +98,20 @@ internal static class Workbook
     private static Grid ReadGrid(IExcelDataReader reader, string source, char decimalMark)
     {
         var grid = new Grid(source, "row");
+
+        // A cell merged downwards, such as a date or a sector beside several tickers, holds for each of its rows.
+        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow && range.ToColumn == range.FromColumn).ToLookup(range => range.FromRow + 1);
+        var (mergedText, mergedUntil) = (new string[reader.FieldCount], new int[reader.FieldCount]);
         for (var row = 1; reader.Read(); row++)
         {
             for (var column = 0; column < reader.FieldCount; column++)
             {
-                grid.Add(reader.GetValue(column) switch
-                {
-                    null => "",
-                    double number => Spell(number, reader.GetNumberFormatString(column)).Replace('.', decimalMark),
-                    DateTime date => date.ToString("yyyy-MM-dd", Invariant),
-                    var other => Convert.ToString(other, Invariant).AsSpan().Trim(),
-                });
+                grid.Add(row <= mergedUntil[column] ? mergedText[column] : Spell(reader, column, decimalMark));
+            }
+
+            foreach (var range in merges[row].Where(range => (uint)range.FromColumn < (uint)reader.FieldCount))
+            {
+                (mergedText[range.FromColumn], mergedUntil[range.FromColumn]) = (Spell(reader, range.FromColumn, decimalMark), range.ToRow + 1);
             }
 
             grid.EndRow(row);
@@ -116,6 +119,14 @@ internal static class Workbook
 
         return grid;
     }
+
+    private static string Spell(IExcelDataReader reader, int column, char decimalMark) => reader.GetValue(column) switch
+    {
+        null => "",
+        double number => Spell(number, reader.GetNumberFormatString(column)).Replace('.', decimalMark),
+        DateTime date => date.ToString("yyyy-MM-dd", Invariant),
+        var other => Convert.ToString(other, Invariant)?.Trim() ?? "",
+    };
 
     private static string Spell(double number, string? format)
     {
