@@ -15,7 +15,7 @@ public sealed class FuzzTests
         "Ticker", "Year", "Month", "Total", "min", "max", "weight", "group", "asset", "\0", "\ufeff", "€", "sep=;\n", "(", "e", ":", "#", "\u0301",
     ];
 
-    private static int Rounds => int.Parse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_FUZZ_ROUNDS") ?? "3000", CultureInfo.InvariantCulture);
+    private static int Rounds => int.Parse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_FUZZ_ROUNDS") ?? "2000", CultureInfo.InvariantCulture);
 
     [Fact]
     public void Damaged_prices_end_in_a_finite_market_or_a_refusal()

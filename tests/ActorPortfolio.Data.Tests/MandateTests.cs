@@ -32,6 +32,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,sector,min,max,country,min,max / A,Tech,0.1,0.4,MX,0.2,0.5", "Tech 0.1-0.4 A; MX 0.2-0.5 A")]
     [InlineData("asset,sector,country / A,Other,Other /  / country,max / Other,0.5", "Other (sector) 0-1 A; Other (country) 0-0.5 A")]
     [InlineData("asset,min,max / A,0.1,0.4", "A 0.1-0.4 A")]
+    [InlineData("asset,group,min,max / A,Tech.,0.1,0.4 / B,Tech,, / C,Food,0,0.35 / Total,,0.1,0.75", "Tech. 0.1-0.4 A B; Food 0-0.35 C")]
     public void Groups_are_read_in_each_layout(string table, string expected) => Assert.Equal(
         expected,
         string.Join("; ", MandateFiles.ReadGroups(Write(table)).Select(group => Invariant($"{group.Name} {group.MinWeight}-{group.MaxWeight} {string.Join(' ', group.Assets)}"))));
@@ -49,6 +50,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,group / A,Tech /  / group,max / Teck,0.4", "line 5|Did you mean 'Tech'")]
     [InlineData("asset,sector,country,max / A,Tech,MX,0.4", "'sector' or 'country'")]
     [InlineData("asset,sector,country / A,Other,Other /  / group,max / Other,0.5", "both 'sector' and 'country'")]
+    [InlineData("asset,group,max % / A,Tech,0.4", "looks like a fraction")]
     public void Doubtful_groups_are_refused(string table, string fragments) => AssertRefused(fragments, () => MandateFiles.ReadGroups(Write(table)));
 
     [Theory]
@@ -85,6 +87,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,shares / A,5%", "percentage")]
     [InlineData("asset;shares / A;1.200", "--decimal")]
     [InlineData("asset,value / A,500 / Cash,100", "line 3|--budget")]
+    [InlineData("asset,price / A,$500 / B,$100", "no holdings")]
     public void Doubtful_holdings_are_refused(string table, string fragments) => AssertRefused(fragments, () => MandateFiles.ReadHoldings(Write(table)));
 
     [Fact]

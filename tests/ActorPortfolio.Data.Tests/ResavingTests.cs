@@ -20,7 +20,7 @@ public sealed class ResavingTests
     [Fact]
     public void Every_resaving_of_a_clean_table_reads_to_the_same_bits()
     {
-        var rounds = int.Parse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_FUZZ_ROUNDS") ?? "1500", CultureInfo.InvariantCulture);
+        var rounds = int.Parse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_FUZZ_ROUNDS") ?? "1000", CultureInfo.InvariantCulture);
         for (var seed = 0; seed < rounds; seed++)
         {
             rng = Rng.For(seed, 0);

@@ -74,6 +74,7 @@ public sealed class ShapeTests
     [InlineData("t,o,h,l,c,v / 1705276800000,1.4,1.7,1.3,1.5,90 / 1705363200000,1.5,1.7,1.4,1.6,80", "prices: 1.5 1.6")]
     [InlineData("Date,O,H,L,C / 2024-01-15,55.5,130.5,70.5,52.5", "O: 55.5; H: 130.5; L: 70.5; C: 52.5")]
     [InlineData("Date,Open,High,Close adjusted for splits / 2024-01-15,1.4,1.7,1.5", "prices: 1.5")]
+    [InlineData("Date,ADJ.DE,VAR.OL / 2024-01-15,1.5,2.5", "ADJ.DE: 1.5; VAR.OL: 2.5")]
     public void Assets_are_told_from_other_columns(string table, string expected) => Assert.Equal(expected, Describe(Parse(table)));
 
     [Theory]
@@ -151,6 +152,10 @@ public sealed class ShapeTests
         Assert.Equal(["A", "PEÑOLES"], data.Assets);
         Assert.Equal(8000, History.Present(data.Values));
     }
+
+    [Fact]
+    public void One_stray_byte_does_not_garble_the_names() =>
+        Assert.Equal(["PEÑOLES", "Télécom"], Read([.. "Date,PEÑOLES,Télécom\n2024-01-15,1.5,2.5\n"u8, 0xa9, .. " 2024"u8]).Assets);
 
     [Theory]
     [InlineData(850, "Fecha;Apertura;Máximo;Último")]

@@ -33,8 +33,8 @@ internal sealed class GroupsReader
         return reader.groups.ConvertAll(reader.Finish);
     }
 
-    // Case and accents differ between two tables typed by hand.
-    private static string KeyOf(string name) => Words.Fold(name);
+    // Case, accents and full stops differ between rows typed by hand.
+    private static string KeyOf(string name) => Words.Fold(name).TrimEnd('.');
 
     private static string Percent(decimal share) => string.Create(CultureInfo.InvariantCulture, $"{share * 100:0.####}%");
 
@@ -69,6 +69,11 @@ internal sealed class GroupsReader
 
     private void ReadRow(MandateRow row, GroupColumns columns)
     {
+        if (row.Cells.Any(cell => Vocabulary.IsSummary(cell)) && columns.Classifications.TrueForAll(group => row[group.Column].Length == 0 || Vocabulary.IsSummary(row[group.Column])))
+        {
+            return;
+        }
+
         row.RefuseCellsBeyond(columns.Header?.Cells.Length ?? row.Cells.Length);
         foreach (var classification in columns.Classifications)
         {
@@ -119,6 +124,12 @@ internal sealed class GroupsReader
         if (large is not null && (bare.Exists(pair => pair.Second is > 0 and < 1) || bare.TrueForAll(pair => pair.Second < 2)))
         {
             throw new InputException($"{large.Cell.Row.Place}: {large.Cell.Quoted} is above 1, among limits that look like fractions. Write each limit as a fraction or with a percent sign: 0.4 or 40%.");
+        }
+
+        var headedPercent = limits.Zip(values).Where(pair => !pair.First.Cell.IsPercent && MandateWords.SaysPercent(pair.First.Cell.Heading)).ToList();
+        if (headedPercent.TrueForAll(pair => pair.Second <= 1) && headedPercent.Find(pair => pair.Second > 0).First is { Cell: var small })
+        {
+            throw new InputException($"{small.Row.Place}: {small.Quoted} looks like a fraction, but is headed {Words.Quote(small.Heading)}. Write each limit with a percent sign, such as 40%.");
         }
 
         foreach (var (limit, written) in limits.Zip(values))

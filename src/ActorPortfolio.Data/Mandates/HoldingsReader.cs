@@ -81,7 +81,7 @@ internal static class HoldingsReader
         var numeric = columns.FindAll(column => filled.Count(row => row.IsNumber(column)) * 2 > filled.Count);
         var asset = headings.IndexOf(Heading.Asset) is >= 0 and var ticker ? ticker : headings.IndexOf(Heading.Name) is >= 0 and var name ? name
             : Math.Max(columns.FindIndex(column => !numeric.Contains(column)), 0);
-        numeric.Remove(asset);
+        numeric.RemoveAll(column => column == asset || headings.ElementAtOrDefault(column) == Heading.Aside);
         foreach (var (heading, unit) in new (Heading, HoldingUnit?)[]
             { (Heading.Shares, HoldingUnit.Shares), (Heading.Value, HoldingUnit.Value), (Heading.Weight, HoldingUnit.Weight), (Heading.Amount, null) })
         {

@@ -18,7 +18,9 @@ internal enum Heading
 
     /// <summary>Amount, position or holding, which could be in any unit.</summary>
     Amount,
-    Note,
+
+    /// <summary>A note, price, cost or target: neither a group nor what is held.</summary>
+    Aside,
 }
 
 /// <summary>The headings of files of groups and holdings.</summary>
@@ -34,8 +36,8 @@ internal static class MandateWords
     private static readonly string[] Groups = ("group groups sector sectors industry country region class category type currency theme style grupo industria pais clase categoria tipo moneda " +
         "setor groupe secteur pays gruppe sektor branche land gruppo settore paese groep").Split(' ');
 
-    private static readonly string[] Notes = "note notes comment comments remarks description nota notas comentario comentarios descripcion".Split(' ');
-    private static readonly string[] NotHeld = "price precio preco prix kurs cost costo coste book target objetivo gain loss change return yield per par nominal".Split(' ');
+    private static readonly string[] Asides = ("note notes comment comments remarks description nota notas comentario comentarios descripcion " +
+        "price precio preco prix kurs cost costo coste book target objetivo gain loss change return yield per par nominal").Split(' ');
 
     public static Heading Of(string heading)
     {
@@ -50,8 +52,7 @@ internal static class MandateWords
             : Has(Maxes) && !words.Contains("market") ? Heading.Max
             : Has(Limits) ? Heading.Max
             : Has(Groups) ? Heading.Group
-            : Has(Notes) ? Heading.Note
-            : Has(NotHeld) ? Heading.Other
+            : Has(Asides) ? Heading.Aside
             : Has(Values) && !heading.Contains('%', StringComparison.Ordinal) ? Heading.Value
             : Has(Weights) || heading.Contains('%', StringComparison.Ordinal) ? Heading.Weight
             : Has(Shares) ? Heading.Shares

@@ -90,7 +90,7 @@ internal static class Vocabulary
                 var field = (side == 0 ? heading.AsSpan(at) : heading.AsSpan(0, at)).Trim(Joints);
                 var rest = (side == 0 ? heading.AsSpan(0, at) : heading.AsSpan(at)).Trim(Joints);
                 var key = field.Length > 2 && !rest.IsEmpty ? Key(field, dropNoise: false) : "";
-                if (key.Length > longest && key is not ("value" or "valor" or "rate") && Roles.TryGetValue(key, out var role) && (Role)role <= Role.Other)
+                if (key.Length > longest && key is not ("value" or "valor" or "rate" or "adj") && Roles.TryGetValue(key, out var role) && (Role)role <= Role.Other)
                 {
                     (best, longest, owner) = ((Role)role, key.Length, rest.ToString());
                 }

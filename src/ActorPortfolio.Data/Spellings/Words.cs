@@ -49,7 +49,7 @@ internal static class Words
 
     public static bool IsCurrency(ReadOnlySpan<char> word) => word.Length is >= 2 and <= 7 && Currencies.Contains(Fold(word));
 
-    /// <summary>A name as it will be shown: on one line, without invisible characters.</summary>
+    /// <summary>A name as it will be shown: on one line, without invisible characters other than the joiners of other scripts.</summary>
     public static string Clean(string text)
     {
         var clean = new StringBuilder(text.Length);
@@ -59,7 +59,7 @@ internal static class Words
             {
                 clean.Append(clean.Length > 0 && clean[^1] != ' ' ? " " : "");
             }
-            else if (char.IsAscii(letter) || char.GetUnicodeCategory(letter) != UnicodeCategory.Format)
+            else if (char.IsAscii(letter) || (letter is '\u200c' or '\u200d' && clean.Length > 0 && !char.IsAscii(clean[^1])) || char.GetUnicodeCategory(letter) != UnicodeCategory.Format)
             {
                 clean.Append(letter);
             }

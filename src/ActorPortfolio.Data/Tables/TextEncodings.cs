@@ -38,9 +38,18 @@ internal static class TextEncodings
             : CodePage(start);
     }
 
-    /// <summary>The code page in which the most headings are known words; Windows' western one where that settles nothing.</summary>
+    /// <summary>
+    /// For text that is not valid UTF-8: the code page in which the most headings are known words, and Windows' western
+    /// one where that settles nothing. Text that is UTF-8 but for the odd byte stays so.
+    /// </summary>
     public static Encoding CodePage(byte[] start)
     {
+        var decoded = Encoding.UTF8.GetString(start);
+        if (decoded.Count(letter => !char.IsAscii(letter)) >= Math.Max(2 * decoded.AsSpan().Count('\ufffd'), 1))
+        {
+            return Encoding.UTF8;
+        }
+
         var (best, mostKnown) = (LooksCyrillic(start) ? Cyrillic : Western, 0);
         foreach (var page in (int[])[Western, 1250, Cyrillic, 1254, 850, 10000])
         {
