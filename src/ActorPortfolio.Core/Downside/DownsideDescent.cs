@@ -22,6 +22,9 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-9;
 
+    // With hundreds of holdings a descent could take minutes, and neither Ctrl-C nor a time limit can end an epoch.
+    private const long MostWork = 1_000_000_000;
+
     private readonly WeightSolver solver = new(measure, problem.Limits);
     private readonly SwapTrials trials = new(measure, problem.Limits);
     private readonly SetChanges changes = new(ChangesRanked);
@@ -33,9 +36,10 @@ internal sealed class DownsideDescent(Problem problem, RiskMeasure measure) : IS
     public Candidate? Descend(int[] set, Candidate near, ReadOnlySpan<int> tabu, ref Rng random)
     {
         solver.Method.Forget();
+        var lastWork = solver.Method.Work + MostWork;
         var present = Solve(set, measure.IsConvex ? near : Scattered(set, near, ref random))
             ?? (repair.Repair(set, RepairSteps, ref random, near) is { } repaired ? Solve(repaired.Assets, repaired) : null);
-        while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)))
+        while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)) && solver.Method.Work < lastWork)
         {
             // Back where it came from, whose neighbours have been tried.
             if (present.Assets.AsSpan().SequenceEqual(near.Assets) && !set.AsSpan().SequenceEqual(near.Assets) && !IsGain(present, near))
