@@ -46,14 +46,15 @@ internal sealed class SwapTrials(RiskMeasure measure, PortfolioLimits limits)
     {
         var (assets, weights, _) = present;
         Table.Combine(assets, weights, whole);
-        linear = 0;
+        (linear, var mostSaved) = (0, 0.0);
         for (var i = 0; i < assets.Length; i++)
         {
             linear += weights[i] * Linear(prices, assets[i]);
+            mostSaved = Math.Max(mostSaved, Saved(prices, new Change(assets[i], weights[i], 0)));
         }
 
         adds.Clear();
-        foreach (var entrant in entrants)
+        foreach (var entrant in entrants.Where(entrant => CouldGain(prices, entrant, mostSaved)))
         {
             adds.Add(BestAdd(prices, entrant, 1.0 / (assets.Length + 1)));
             if (assets.Length < limits.MaxAssets && CouldGain(prices, entrant, 0))
