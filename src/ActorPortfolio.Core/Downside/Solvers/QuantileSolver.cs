@@ -11,6 +11,7 @@ namespace ActorPortfolio.Downside.Solvers;
 internal sealed class QuantileSolver(ReturnTable table, int beyond) : TailSolver(table, 1)
 {
     private const int MostRounds = 50;
+    private const double NeighboursShare = 0.6;
 
     private (int Restored, int Sacrificed)? exchange;
 
@@ -19,6 +20,25 @@ internal sealed class QuantileSolver(ReturnTable table, int beyond) : TailSolver
         exchange = (beyond - 1 - random.Next(1 + random.Next(beyond)), Math.Min(beyond + random.Next(holdings + 2), Table.Periods - 1));
 
     public override void Forget() => exchange = null;
+
+    /// <summary>
+    /// These prices only rank assets. The few periods on the quantile are a noisy guide to that, so those around it share the weight.
+    /// </summary>
+    protected override Prices OptimalPrices()
+    {
+        var prices = base.OptimalPrices();
+        if (beyond > 0 && prices.Periods is { } periods)
+        {
+            var around = Ranking.Smallest(Returns, (2 * beyond) + Set.Size).AsSpan(beyond / 2);
+            Vectors.AddScaled(periods, -NeighboursShare, periods);
+            foreach (var period in around)
+            {
+                periods[period] += NeighboursShare / around.Length;
+            }
+        }
+
+        return prices;
+    }
 
     protected override void Minimise(double toBeat)
     {
