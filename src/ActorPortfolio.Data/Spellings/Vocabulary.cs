@@ -124,7 +124,10 @@ internal static class Vocabulary
 
             var word = folded.AsSpan(start, end - start);
             var isNumbering = start == 0 && word.Length is 1 or 2 && char.IsAsciiDigit(word[0]) && folded.AsSpan(end).StartsWith(". ", StringComparison.Ordinal);
-            if (!(dropNoise && isNumbering) && !(key.Length > 0 && (word is "de" or "del" or "di" or "en" or "in" or "of" || (dropNoise && Words.IsCurrency(word)))))
+
+            // At the end, DE is an exchange's suffix rather than a preposition.
+            var isPreposition = word is "de" or "del" or "di" or "en" or "in" or "of" && end < folded.Length;
+            if (!(dropNoise && isNumbering) && !(key.Length > 0 && (isPreposition || (dropNoise && Words.IsCurrency(word)))))
             {
                 key.Append(word);
             }
