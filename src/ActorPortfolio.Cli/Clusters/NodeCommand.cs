@@ -24,6 +24,8 @@ internal static class NodeCommand
         var file = call.Text("--config") is { } path ? NodeFile.Read(path) : [];
         string? Text(string name) => call.Text("--" + name) ?? FromEnvironment(name) ?? file.GetValueOrDefault(name);
 
+        // While it shuts down Akka writes to the console whatever it is told, which would break one event a line.
+        Console.SetOut(TextWriter.Null);
         var settings = NodeOptions.Parse(Text);
         var level = LogLevel.Debug + new OptionText("log-level", Text("log-level") ?? "info").IndexIn("debug", "info", "warning", "error");
         var json = Text("log-format") is { } format ? new OptionText("log-format", format).IndexIn("json", "text") == 0 : Console.IsErrorRedirected;

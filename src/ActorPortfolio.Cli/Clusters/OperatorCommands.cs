@@ -34,7 +34,7 @@ internal static class OperatorCommands
         new(Experiment, "cancel", Id, "End an experiment for good, keeping the results recorded so far.", call => Print(call, call.Experiments.CancelAsync(call.Argument))),
         new(Cluster, "show", null, "List the nodes with their roles, status and load.", ShowAsync),
         new(Cluster, "leave", Address, "Have a node hand over its work and end.", call => ChangeAsync(call, new Request { Leave = call.Argument }, "leaving")),
-        new(Cluster, "down", Address, "Remove a node at once. If it is still alive, it rejoins.", call => ChangeAsync(call, new Request { Down = call.Argument }, "down")),
+        new(Cluster, "down", Address, "Mark a node as down, which removes it. If it is still alive, it rejoins.", call => ChangeAsync(call, new Request { Down = call.Argument }, "down")),
         new(Cluster, "health", null, "Exit 0 if the node that is called is up and can reach a coordinator.", HealthAsync),
     ];
 

@@ -168,7 +168,12 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     {
         hasReadStore = true;
         round.MarkSaved();
-        round.Opened.ForEach(experiment => scheduler.Experiments.Add(experiment.Row.Ref.Id, experiment));
+        foreach (var opened in round.Opened)
+        {
+            scheduler.Experiments.Add(opened.Row.Ref.Id, opened);
+            setup.Log.ExperimentStarted(opened.Row.Ref.Id, opened.Row.RunsDone, opened.Row.RunsTotal);
+        }
+
         foreach (var (id, experiment) in scheduler.Experiments.ToList())
         {
             experiment.Stopping = !round.Running.Contains(id);
@@ -197,11 +202,6 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     private void Recover(LiveExperiment experiment, ResultsActor.Recovered recovered)
     {
-        if (experiment.Tally is null)
-        {
-            setup.Log.ExperimentStarted(recovered.Experiment, recovered.Tally.RunsDone, experiment.Row.RunsTotal);
-        }
-
         recorders[recovered.Experiment] = (Sender, true);
         experiment.Recover(recovered);
         EndIfFinished(experiment);

@@ -22,8 +22,8 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
 
     public RunBoard Board { get; } = new(plan);
 
-    /// <summary>Null until the journal has been read.</summary>
-    public Tally? Tally { get; private set; }
+    /// <summary>Null until the journal has been read. With nothing recorded, work need not wait the second that Akka's journal takes to start.</summary>
+    public Tally? Tally { get; private set; } = row.RunsDone == 0 ? new Tally(0, 0, BestSoFar.For(plan)) : null;
 
     /// <summary>The catalogue no longer lists it as running here. It stays open until its checkpoints are in.</summary>
     public bool Stopping { get; set; }

@@ -20,6 +20,7 @@ internal sealed class ActorHost : IAsyncDisposable
     private const string Hocon = """
         akka {
           stdout-loglevel = off
+          scheduler.tick-duration = 25ms
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           coordinated-shutdown {

@@ -9,6 +9,8 @@ namespace ActorPortfolio.Cluster.Nodes;
 /// <summary>Answers what is about the cluster itself, and sends every other request to the node that it is for.</summary>
 internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, NodeFate fate, CancellationToken stopped) : IEndpoint, IPeers
 {
+    private static readonly TimeSpan AnswerTime = TimeSpan.FromMilliseconds(300);
+
     public string Self { get; } = cluster.SelfAddress.Shown();
 
     public IEndpoint Coordinator => this;
@@ -26,7 +28,7 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
                 return Responses.Done;
             case Request.KindOneofCase.Down:
                 // Answered on any node, since it is needed most when there is no coordinator.
-                return Down(request.Down);
+                return await DownAsync(request);
             case Request.KindOneofCase.Leave:
                 return await At(Find(request.Leave).Address.Shown()).CallAsync(new Request { Drain = new Nothing() }, cancellation);
             case Request.KindOneofCase.Show:
@@ -70,12 +72,20 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
             ?? throw new InputException($"{address} is no member of this cluster. Its members are: {string.Join(", ", members.Select(member => member.Address.Shown()).DefaultIfEmpty("none yet"))}.");
     }
 
-    private Response Down(string text)
+    private async Task<Response> DownAsync(Request request)
     {
-        var address = Find(text).Address;
+        var address = Find(request.Down).Address;
+        if (address == cluster.SelfAddress)
+        {
+            // It must get its answer out first.
+            _ = Task.Delay(AnswerTime, stopped).ContinueWith(_ => cluster.Down(address), stopped, TaskContinuationOptions.None, TaskScheduler.Default);
+            return Responses.Done;
+        }
 
-        // A node that downs itself must get its answer out first.
-        _ = Task.Delay(address == cluster.SelfAddress ? 300 : 0, stopped).ContinueWith(_ => cluster.Down(address), stopped, TaskContinuationOptions.None, TaskScheduler.Default);
+        // Nobody gossips with a downed node, so one that lives would otherwise learn of it only by the silence.
+        Task told = At(address.Shown()).CallAsync(request, stopped).WaitAsync(AnswerTime, stopped);
+        await told.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cluster.Down(address);
         return Responses.Done;
     }
 

@@ -26,12 +26,15 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
     private readonly Stopwatch leaseUnchanged = new();
     private LeaseState? seen;
     private HostPort? liveHolder;
+    private bool hasFounded;
 
     /// <summary>Ends when the node is up, or its fate is decided.</summary>
     public async Task JoinAsync(NodeFate fate, CancellationToken cancellation)
     {
         var (said, clock) = ((string?)null, Stopwatch.StartNew());
-        while (cluster.State.Members.IsEmpty && !fate.Ending.IsCompleted)
+
+        // The view of the members lags, and taking the lease a second time would depose this node's own coordinator.
+        while (!hasFounded && !fate.Up.IsCompleted && !fate.Ending.IsCompleted && cluster.State.Members.IsEmpty)
         {
             var reason = await TryJoinAsync(cancellation);
             if (reason is not null && reason != said && clock.Elapsed > 2 * Pause)
@@ -43,10 +46,25 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
             cancellation.ThrowIfCancellationRequested();
         }
 
-        await Task.WhenAny(fate.Up, fate.Ending, Task.Delay(JoinPatience + (2 * parts.Settings.FailureTimeout), cancellation));
-        if (!fate.Up.IsCompleted)
+        await AwaitAdmissionAsync(fate, cancellation);
+    }
+
+    // Until it is up, a node takes no part in downing, so it must notice by itself that the cluster has gone.
+    private async Task AwaitAdmissionAsync(NodeFate fate, CancellationToken cancellation)
+    {
+        for (var clock = Stopwatch.StartNew(); !fate.Up.IsCompleted && !fate.Ending.IsCompleted; cancellation.ThrowIfCancellationRequested())
         {
-            fate.Rejoin("the cluster did not let this node in");
+            var state = cluster.State;
+            if (!hasFounded && !state.Members.IsEmpty && !state.Coordinators().Exists(state.CanReach))
+            {
+                fate.Rejoin("the cluster lost its coordinators while this node was joining");
+            }
+            else if (clock.Elapsed > JoinPatience + (2 * parts.Settings.FailureTimeout))
+            {
+                fate.Rejoin("the cluster did not let this node in");
+            }
+
+            await Task.WhenAny(fate.Up, fate.Ending, Task.Delay(Pause, cancellation));
         }
     }
 
@@ -99,6 +117,7 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
             }
 
             cluster.Join(cluster.SelfAddress);
+            hasFounded = true;
             return null;
         }
         catch (UnavailableException error)

@@ -16,7 +16,8 @@ internal static class SerializerLockdown
     private static readonly (string Name, int Id)[] Refused =
     [
         ("json", 1), ("proto", 2), ("daemon-create", 3), ("bytes", 4), ("akka-persistence-message", 7), ("akka-persistence-snapshot", 8),
-        ("akka-misc", 16), ("primitive", 17), ("akka-system-msg", 22), ("reliable-delivery", 36),
+        ("akka-pubsub", 9), ("akka-replicated-data", 11), ("akka-data-replication", 12), ("akka-sharding", 13), ("akka-cluster-client", 15),
+        ("akka-misc", 16), ("primitive", 17), ("akka-system-msg", 22), ("akka-stream-ref", 30), ("reliable-delivery", 36),
     ];
 
     public static string Hocon { get; } = $$"""

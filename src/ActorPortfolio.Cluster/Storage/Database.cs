@@ -8,6 +8,9 @@ namespace ActorPortfolio.Cluster.Storage;
 /// <summary>Runs SQL that both databases understand, with parameters @0, @1, …, and says why when it fails.</summary>
 internal sealed class Database(StoreLocation location) : IDisposable
 {
+    private readonly CountdownEvent users = new(1);
+    private volatile bool closed;
+
     public StoreLocation Location => location;
 
     /// <returns>The number of rows changed.</returns>
@@ -52,9 +55,16 @@ internal sealed class Database(StoreLocation location) : IDisposable
         return lasting ? new InputException(message) : new UnavailableException(message);
     }
 
-    /// <summary>Closes pooled connections, which lets SQLite fold its log back into the one file.</summary>
+    /// <summary>Waits for statements under way, and closes pooled connections, which lets SQLite fold its log back into the one file.</summary>
     public void Dispose()
     {
+        if (!closed)
+        {
+            closed = true;
+            users.Signal();
+            users.Wait(TimeSpan.FromSeconds(StoreLocation.WaitSeconds));
+        }
+
         using var connection = location.CreateConnection();
         if (connection is SqliteConnection sqlite)
         {
@@ -65,6 +75,11 @@ internal sealed class Database(StoreLocation location) : IDisposable
     // SQLite's asynchronous methods block, and callers may be actors.
     private Task<T> UseAsync<T>(string sql, object[] values, Func<DbCommand, Task<T>> run) => Task.Run(async () =>
     {
+        if (closed || !users.TryAddCount())
+        {
+            throw new UnavailableException("The node is stopping.");
+        }
+
         try
         {
             await using var connection = location.CreateConnection();
@@ -86,6 +101,10 @@ internal sealed class Database(StoreLocation location) : IDisposable
         catch (Exception error) when (error is DbException or SocketException or IOException or TimeoutException)
         {
             throw Explain(error);
+        }
+        finally
+        {
+            users.Signal();
         }
     });
 }

@@ -14,7 +14,7 @@ namespace ActorPortfolio.Cluster.Work;
 internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment, WorkerSetup setup)
 {
     /// <summary>A member's work between two barriers must be this long to pay for a round trip with its state.</summary>
-    private const double SecondsWorthSpreading = 0.005;
+    private const double SecondsWorthSpreading = 0.002;
 
     private volatile TeamSnapshot? snapshot;
     private volatile bool dropped;
