@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ActorPortfolio.Cli.Frame;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Reports;
@@ -9,7 +8,7 @@ namespace ActorPortfolio.Cli.Clusters;
 /// <summary>Shows operator commands on the command line: progress redrawn in place on a terminal, or a few lines a second in a log.</summary>
 internal sealed class TerminalConsole(Invocation call) : IOperatorConsole, IDisposable
 {
-    private readonly Stopwatch sinceShown = new();
+    private readonly TextConsole plain = new(Terminal.Note);
     private int linesDrawn;
 
     public CancellationToken Cancellation => call.Cancellation;
@@ -22,15 +21,13 @@ internal sealed class TerminalConsole(Invocation call) : IOperatorConsole, IDisp
 
     public void Show(ExperimentStatus status)
     {
-        string[] lines = [StatusText.Line(status), .. status.Workers.Select(node => "  " + StatusText.Load(node))];
         if (Terminal.HasColour)
         {
-            Draw(lines);
+            Draw(StatusText.Lines(status));
         }
-        else if (!sinceShown.IsRunning || sinceShown.Elapsed >= TimeSpan.FromSeconds(1))
+        else
         {
-            sinceShown.Restart();
-            Terminal.Note(string.Join('\n', lines));
+            plain.Show(status);
         }
     }
 
