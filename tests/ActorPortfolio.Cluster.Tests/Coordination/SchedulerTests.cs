@@ -1,0 +1,184 @@
+using ActorPortfolio.Cluster.Coordination;
+using ActorPortfolio.Cluster.Storage;
+using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Cluster.Tests;
+
+public sealed class SchedulerTests
+{
+    private Scheduler scheduler = new(SpreadPolicy.Auto, (_, _) => { });
+    private long sequence;
+
+    [Fact]
+    public void Runs_of_unknown_length_come_one_per_thread_and_short_ones_in_batches()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(1000));
+        Assert.Equal([0, 1], Given(Ask("a", 2)));
+        Assert.InRange(Given(Ask("a", 2, Lane(experiment, [], Runs.Outcome(0, 0.01), Runs.Outcome(1, 0.01)))).Count, 20, 21);
+    }
+
+    [Fact]
+    public void Each_worker_starts_a_cell_of_its_own()
+    {
+        Open("e", SimulatedSource.PlanOf(30, new ExperimentCell([]), new ExperimentCell([])));
+        Assert.Equal([[0], [30], [1]], new[] { Given(Ask("a", 1)), Given(Ask("b", 1)), Given(Ask("c", 1)) });
+    }
+
+    [Fact]
+    public void A_grant_that_was_lost_is_given_again()
+    {
+        Open("e", SimulatedSource.PlanOf(5));
+        Assert.Equal(Given(Ask("a", 2)), Given(Ask("a", 2)));
+    }
+
+    [Fact]
+    public void A_report_that_was_overtaken_changes_nothing()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(5));
+        Ask("a", 2);
+        Assert.Empty(scheduler.Answer(new WorkReport { Address = "a", Sequence = 0 }, TimeSpan.Zero).Lanes);
+        Assert.Equal(2, experiment.Board.HeldBy("a"));
+    }
+
+    [Fact]
+    public void A_lost_workers_run_goes_to_another_with_its_checkpoint_and_is_revoked_when_it_returns()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(1));
+        Ask("a", 1);
+        Ask("b", 1);
+        var lane = Lane(experiment, [0]);
+        lane.Checkpoints.Add(new CheckpointRecord { Run = 0, Epoch = 7 });
+        Ask("a", 1, lane);
+        Assert.Empty(scheduler.WorkersToWake());
+
+        scheduler.Lose("a");
+        Assert.Equal(["b"], scheduler.WorkersToWake());
+        Assert.Equal(7, Ask("b", 1).Lanes.Single().Assignments.Single().Checkpoint.Epoch);
+        Assert.Equal([0], Ask("a", 1, Lane(experiment, [0])).Lanes.Single().Revoked);
+    }
+
+    [Fact]
+    public void A_new_coordinator_lets_workers_keep_what_they_hold()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(3));
+        Assert.Empty(Ask("a", 1, Lane(experiment, [0])).Lanes.Single().Revoked);
+        Assert.Equal([1], Given(Ask("b", 1)));
+    }
+
+    [Fact]
+    public void A_small_experiment_reaches_a_busy_worker_however_many_large_ones_came_first()
+    {
+        var large = Enumerable.Range(0, 20).Select(index => Open($"large{index}", SimulatedSource.PlanOf(1000))).ToList();
+        var lanes = Ask("a", 1).Lanes.Select(lane => Lane(scheduler.Experiments[lane.Experiment.Id], [lane.Assignments[0].Run])).ToArray();
+        Assert.InRange(lanes.Length, 1, 8);
+
+        var small = Open("small", SimulatedSource.PlanOf(2));
+        Ask("a", 1, lanes);
+        Assert.Equal(1, small.Board.HeldBy("a"));
+        Assert.Equal(Statuses.Queued, large[^1].Describe([], TimeSpan.Zero).Status);
+    }
+
+    [Fact]
+    public void Experiments_of_one_run_go_to_idle_workers_rather_than_all_to_the_first_that_asks()
+    {
+        Ask("b", 1);
+        Open("one", SimulatedSource.PlanOf(1));
+        Open("two", SimulatedSource.PlanOf(1));
+        Assert.Equal(("one", "two"), (Ask("a", 1).Lanes.Single().Experiment.Id, Ask("b", 1).Lanes.Single().Experiment.Id));
+    }
+
+    [Fact]
+    public void A_team_gets_the_idle_threads_of_its_own_node_first()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(1));
+        Ask("b", 2);
+        Ask("a", 4);
+        var lane = Lane(experiment, [0]);
+        lane.Glimpses.Add(new RunGlimpse { Run = 0, ThreadsWanted = 4 });
+        Assert.Equal(["b", "b", "a", "a"], Ask("b", 2, lane).Lanes.Single().Placements.Single().Hosts);
+    }
+
+    [Fact]
+    public void An_experiment_that_the_coordinator_does_not_run_is_stopped() =>
+        Assert.True(Ask("a", 1, new LaneReport { Experiment = new ExperimentRef { Id = "gone" }, Held = { 1 } }).Lanes.Single().Stop);
+
+    [Fact]
+    public void Every_run_is_recorded_once_and_in_linked_order_whatever_is_lost()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var random = Rng.For(seed, 0);
+            var plan = SimulatedSource.PlanOf(1 + random.Next(4), new([], 1 + random.Next(5), Linked: true), new([], 1 + random.Next(3)), new([]));
+            var (ledger, journal) = (new RunLedger(plan), new List<int>());
+            var held = new Dictionary<string, HashSet<int>> { ["a"] = [], ["b"] = [], ["c"] = [] };
+            var experiment = Restart(plan, ledger);
+            for (var step = 0; ledger.Tally.RunsDone < plan.RunCount; step++)
+            {
+                Assert.True(step < 10_000, $"Seed {seed} makes no progress.");
+                var worker = "abc"[random.Next(3)].ToString();
+                switch (random.Next(20))
+                {
+                    case 0:
+                        experiment = Restart(plan, ledger);
+                        break;
+                    case 1:
+                        scheduler.Lose(worker);
+                        break;
+                    case 2:
+                        held[worker].Clear();
+                        break;
+                    case < 7 when experiment.BeginWrite() is { } outcomes:
+                        var recorded = ledger.Decide(outcomes)!;
+                        Assert.Equal(outcomes, recorded.Outcomes);
+                        ledger.Apply(recorded);
+                        journal.AddRange(outcomes.Select(outcome => outcome.Run));
+                        experiment.EndWrite(ledger.Tally);
+                        break;
+                    default:
+                        Exchange(experiment, worker, held[worker], finishes: random.Next(3), hearsAnswer: random.Next(5) > 0);
+                        break;
+                }
+            }
+
+            Assert.Equal(Enumerable.Range(0, (int)plan.RunCount), journal.Order());
+            Assert.All(journal.Where(plan.NeedsPrevious), run => Assert.True(journal.IndexOf(run - 1) < journal.IndexOf(run)));
+        }
+    }
+
+    private static List<int> Given(WorkGrant grant) => [.. grant.Lanes.SelectMany(lane => lane.Assignments).Select(assignment => assignment.Run)];
+
+    private static LaneReport Lane(LiveExperiment experiment, IEnumerable<int> held, params OutcomeRecord[] outcomes) =>
+        new() { Experiment = experiment.Row.Ref, Held = { held }, Outcomes = { outcomes } };
+
+    private void Exchange(LiveExperiment experiment, string worker, HashSet<int> held, int finishes, bool hearsAnswer)
+    {
+        var finished = held.Take(finishes).ToList();
+        held.ExceptWith(finished);
+        var grant = Ask(worker, 2, Lane(experiment, held, [.. finished.Select(run => Runs.Outcome(run, 0.03))])).Lanes.Single();
+        Assert.All(grant.Assignments, given => Assert.Equal(experiment.Plan.NeedsPrevious(given.Run) ? given.Run - 1 : null, given.Previous?.Run));
+        if (hearsAnswer)
+        {
+            held.ExceptWith(grant.Revoked);
+            held.UnionWith(grant.Assignments.Select(given => given.Run));
+        }
+    }
+
+    private LiveExperiment Restart(ExperimentPlan plan, RunLedger ledger)
+    {
+        scheduler = new Scheduler(SpreadPolicy.Auto, (_, _) => { });
+        return Open("e", plan, ledger);
+    }
+
+    private LiveExperiment Open(string id, ExperimentPlan plan, RunLedger? ledger = null)
+    {
+        ledger ??= new RunLedger(plan);
+        var experiment = scheduler.Experiments[id] = new LiveExperiment(new ExperimentRow(new ExperimentRef { Id = id }, id, (int)plan.RunCount), plan, []);
+        experiment.Recover(new ResultsActor.Recovered(id, ledger.Tally, ledger.CopyDone(), ledger.Awaited));
+        return experiment;
+    }
+
+    private WorkGrant Ask(string worker, int threads, params LaneReport[] lanes) =>
+        scheduler.Answer(new WorkReport { Address = worker, Sequence = ++sequence, Threads = threads, Lanes = { lanes } }, TimeSpan.Zero);
+}

@@ -1,0 +1,103 @@
+using ActorPortfolio.Cluster.Clients;
+using ActorPortfolio.Cluster.Storage;
+using Npgsql;
+
+namespace ActorPortfolio.Cluster.Tests;
+
+public sealed class StoreTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_url_is_read_as_psql_reads_it_and_shown_without_its_password()
+    {
+        var location = StoreLocation.Parse("postgresql://me:p%40ss%2Fword@db.example/my%20store?sslmode=verify-full");
+        var settings = new NpgsqlConnectionStringBuilder(location.ConnectionString);
+        Assert.Equal(("me", "p@ss/word", "db.example", 5432, "my store", SslMode.VerifyFull), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode));
+        Assert.Equal("postgres://me@db.example:5432/my store", location.ToString());
+        Assert.Equal($"{location} and ***", location.Redact($"{location.ConnectionString} and p@ss/word"));
+    }
+
+    [Theory]
+    [InlineData("postgres://me:secret#1@db/x")]
+    [InlineData("postgres://me:12/secret@db/x")]
+    [InlineData("postgres://me:secret@db:port/x")]
+    [InlineData("postgres://me@db/x?secret")]
+    [InlineData("postgres://me@db/x?sslmode=secret")]
+    [InlineData("postgres:/me:secret@db/x")]
+    [InlineData("mysql://me:secret@db/x")]
+    [InlineData("Host=db;Password=secret")]
+    public void A_location_that_is_wrong_is_refused_without_being_repeated(string text) =>
+        Assert.DoesNotContain("secret", Assert.Throws<InputException>(() => StoreLocation.Parse(text)).ToString(), StringComparison.Ordinal);
+
+    [Fact]
+    public async Task What_cannot_be_a_store_is_refused_with_its_cause_and_left_alone()
+    {
+        var prices = folder.Write("prices.csv", SyntheticMarket.ToCsv(SimulatedSource.Data));
+        using (var foreign = new Database(folder.Store("foreign.db")))
+        {
+            await foreign.ExecuteAsync("CREATE TABLE customers (name TEXT)");
+        }
+
+        using (var newer = await Store.OpenAsync(folder.Store("newer.db")))
+        {
+            await newer.Database.ExecuteAsync("UPDATE store_info SET format = format + 1");
+        }
+
+        foreach (var (name, cause) in new[] { ("prices.csv", "not a SQLite database"), ("prices.csv/store.db", "cannot be written"), ("", "is a folder"), ("foreign.db", "another program"), ("newer.db", "newer release") })
+        {
+            Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => Store.OpenAsync(folder.Store(name)))).Message, StringComparison.Ordinal);
+        }
+
+        Assert.Equal(SyntheticMarket.ToCsv(SimulatedSource.Data), await File.ReadAllTextAsync(prices));
+    }
+
+    [Fact]
+    public async Task A_locked_store_says_so_and_can_still_be_read()
+    {
+        using var store = await Store.OpenAsync(folder.Store());
+        await using var other = folder.Store().CreateConnection();
+        await other.OpenAsync();
+        await using var held = await other.BeginTransactionAsync();
+        Assert.Contains("is locked by another program", (await Assert.ThrowsAsync<UnavailableException>(store.CheckWritableAsync)).Message, StringComparison.Ordinal);
+        Assert.Empty(await store.Catalogue.AllAsync());
+    }
+
+    [Fact]
+    public async Task Processes_that_create_a_store_together_get_the_same_one()
+    {
+        for (var trial = 0; trial < 10; trial++)
+        {
+            var stores = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Store.OpenAsync(folder.Store($"new/{trial}.db"))));
+            Assert.Single(stores.DistinctBy(store => store.Id));
+            Array.ForEach(stores, store => store.Dispose());
+        }
+    }
+
+    [Fact]
+    public async Task Only_one_of_two_takes_a_lease_that_both_saw_free()
+    {
+        using var store = await Store.OpenAsync(folder.Store());
+        Lease first = new(store.Database, "a:1"), second = new(store.Database, "b:1");
+        var seen = await first.ReadAsync();
+        Assert.Equal((true, false), (await first.TryTakeAsync(seen), await second.TryTakeAsync(seen)));
+
+        seen = await second.ReadAsync();
+        Assert.Equal((true, false), (await first.HoldAsync(), await second.TryTakeAsync(seen)));
+    }
+
+    [Fact]
+    public async Task An_experiment_of_another_search_version_is_not_run_and_says_why()
+    {
+        await using var bare = new BareStore(folder.Store());
+        var client = new ExperimentClient(bare);
+        Assert.True(await client.SubmitAsync("e", SimulatedSource.PlanOf(1), SimulatedSource.Data) is { Status: Statuses.Queued, Unattended: true });
+        using var store = await Store.OpenAsync(folder.Store());
+        await store.Database.ExecuteAsync("UPDATE experiments SET search_version = 0, product_version = '0.0.9'");
+
+        Assert.Empty(await store.Catalogue.RunningAsync(ExperimentRow.ClusterOwner));
+        Assert.Contains("release 0.0.9", (await Assert.ThrowsAsync<InputException>(() => client.ResumeAsync("e"))).Message, StringComparison.Ordinal);
+    }
+}
