@@ -1,4 +1,5 @@
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
 
@@ -9,5 +10,18 @@ internal static class InspectCommand
     public static ProductCommand Create() =>
         new ProductCommand("inspect", "Show what was read from the files: dates, assets, returns and risks.", "inspect prices.csv", "inspect downloads/ --from 2020-01-01 --format json")
             .WithData().WithFormat().WithThreads().WithOptions(OptionGroup.Reading, OptionGroup.Market)
-            .Runs(call => call.Print(new MarketView(call.ReadMarket())));
+            .Runs(Run);
+
+    private static int Run(Invocation call)
+    {
+        var (data, options) = (call.ReadData(), call.Settings.Market);
+        if (data is { Dates: null, Kind: not SeriesKind.Moments } && options.PeriodsPerYear is null)
+        {
+            // Seeing what was read is how a user finds out what to give.
+            const string Warning = "The data has no dates, so these figures are for one period, not for a year. Other commands need --periods-per-year, such as 252, 52 or 12.";
+            (data, options) = (data with { Warnings = [.. data.Warnings, Warning] }, options with { PeriodsPerYear = 1 });
+        }
+
+        return call.Print(new MarketView(call.Estimate(data, options)));
+    }
 }

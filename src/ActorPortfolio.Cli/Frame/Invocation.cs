@@ -63,11 +63,12 @@ internal sealed class Invocation : IDisposable
         return data ??= MarketFiles.ReadData(DataPaths, Settings.Market);
     }
 
-    public Market ReadMarket()
+    public Market ReadMarket() => Estimate(ReadData(), Settings.Market);
+
+    public Market Estimate(MarketData read, MarketOptions options)
     {
-        var read = ReadData();
         using var progress = new ProgressLine(elapsed => $"Estimating the market, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        return MarketEstimator.Estimate(read, Settings.Market, Threads);
+        return MarketEstimator.Estimate(read, options, Threads);
     }
 
     /// <summary>Prints the result and its warnings, then writes the report if one was asked for.</summary>

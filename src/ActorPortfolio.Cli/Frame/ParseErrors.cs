@@ -14,6 +14,7 @@ internal static class ParseErrors
             var names = command.Subcommands.Select(subcommand => subcommand.Name).ToList();
             return parsed.UnmatchedTokens is [var word, ..] && !LooksLikeOption(word)
                 ? $"There is no command '{word}'.{(Spelling.Suggest(word, names) is { Length: > 0 } hint ? hint : $" The commands are {string.Join(", ", names)}.")}"
+                : parsed.UnmatchedTokens is [var option, ..] && Spelling.Nearest(option.TrimStart('-'), ["help", "version"]) is not null ? UnknownOption(option, command)
                 : $"Name a command first: {string.Join(", ", names)}.";
         }
 
@@ -43,8 +44,8 @@ internal static class ParseErrors
     {
         var name = typed.TrimStart('-');
         var known = command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)).Append("--help").Select(option => option.TrimStart('-')).ToList();
-        return !known.Contains(name) && OptionTable.All.Any(option => option.Name == name)
-            ? $"'{command.FullName}' does not take {typed}."
+        return known.Contains(name) && typed == "--" + name ? $"{typed} must come after '{command.FullName}'."
+            : !known.Contains(name) && OptionTable.All.Any(option => option.Name == name) ? $"'{command.FullName}' does not take {typed}."
             : $"There is no option {typed}.{(Spelling.Nearest(name, known) is { } nearest ? $" Did you mean --{nearest}?" : "")}";
     }
 

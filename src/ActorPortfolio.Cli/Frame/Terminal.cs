@@ -66,7 +66,14 @@ internal static class Terminal
 
     private static void Write(string text)
     {
-        using var error = Console.OpenStandardError();
-        error.Write((OperatingSystem.IsWindows() && IsLive ? Console.OutputEncoding : Encoding.UTF8).GetBytes(text));
+        try
+        {
+            using var error = Console.OpenStandardError();
+            error.Write((OperatingSystem.IsWindows() && IsLive ? Console.OutputEncoding : Encoding.UTF8).GetBytes(text));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A log that is full or closed must not cost the result or the exit status, and there is nowhere left to say so.
+        }
     }
 }

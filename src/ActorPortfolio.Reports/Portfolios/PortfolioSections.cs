@@ -9,7 +9,7 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <summary>The tables and charts of one portfolio, which every kind of report shows.</summary>
 internal static class PortfolioSections
 {
-    private const int MostBars = 25;
+    private const int MostBars = 15;
 
     public static Table Holdings(OptimizeResult result, params string[] headers)
     {

@@ -131,7 +131,8 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         for (var i = 0; i < result.Parameters.Count; i++)
         {
-            yield return $"{result.Parameters[i].Key} {result.Parameters[i].Value.ToString("G6", CultureInfo.InvariantCulture).ToLowerInvariant()}";
+            var (name, value) = result.Parameters[i];
+            yield return $"{name} {value.ToString(double.IsInteger(value) ? "F0" : "g6", CultureInfo.InvariantCulture)}";
         }
     }
 }

@@ -31,6 +31,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("frontier --points 1", "--points")]
     [InlineData("optimize --max-asets 3", "Did you mean --max-assets?")]
     [InlineData("optimize -marr=1%", "Did you mean --marr?")]
+    [InlineData("--verison", "Did you mean --version?")]
     [InlineData("optimise", "Did you mean 'optimize'?")]
     [InlineData("optimize --objective sharp", "Did you mean 'sharpe'?")]
     [InlineData("optimize --format jsn", "Did you mean 'json'?")]
@@ -44,6 +45,10 @@ public sealed class BadInputTests : IDisposable
         var words = line.Split(' ');
         TheProgram.Run([words[0], "examples/prices.csv", .. words[1..]]).Refused(phrases);
     }
+
+    [Fact]
+    public void An_option_before_its_command_is_sent_after_it() =>
+        TheProgram.Run("--threads", "2", "optimize", "examples/prices.csv").Refused("--threads must come after 'actorportfolio optimize'");
 
     [Fact]
     public void A_report_that_cannot_be_written_is_refused_before_the_data_is_read()

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -99,6 +100,27 @@ public sealed class OptimizeTests : IDisposable
         Assert.Equal(0.4, first.GetProperty("expectedReturn").GetDouble(), 1e-12);
         Assert.Equal(0.4, first.GetProperty("risk").GetDouble(), 1e-12);
         Assert.Contains("\n'=1+1,", TheProgram.Run("inspect", prices, "--format", "csv").Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Inspect_shows_data_without_dates_by_the_period()
+    {
+        var returns = scratch.Write("r.csv", "Week,A,B\nT1,0.01,0.02\nT2,0.03,-0.01\nT3,-0.01,0.005\n");
+
+        var run = TheProgram.Run("inspect", returns, "--returns", "--format", "json").Succeeded();
+
+        Assert.Equal(0.01, run.Json.GetProperty("series")[0].GetProperty("expectedReturn").GetDouble(), 1e-15);
+        Assert.Contains("--periods-per-year", run.Error, StringComparison.Ordinal);
+        TheProgram.Run("optimize", returns, "--returns").Refused("--periods-per-year");
+    }
+
+    [PosixFact]
+    public void A_closed_standard_error_costs_neither_the_result_nor_the_exit_status()
+    {
+        static ProgramRun Run(string options) => TheProgram.Run(new ProcessStartInfo("sh", ["-c", $"'{TheProgram.Path}' optimize {Example} {options} 2</dev/null"]) { WorkingDirectory = Repository.Root });
+
+        Assert.Contains("100.00%", Run($"--report '{scratch.PathOf("r.html")}'").Succeeded().Output, StringComparison.Ordinal);
+        Assert.Equal(2, Run("--marr 8").ExitCode);
     }
 
     [Fact]
