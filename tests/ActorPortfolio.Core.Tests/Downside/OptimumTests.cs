@@ -104,8 +104,16 @@ public sealed class OptimumTests
             foreach (var algorithm in new[] { "auto", "memetic" })
             {
                 var result = SmallProblems.TrySolve(market, options with { Algorithm = algorithm });
-                var agrees = proved.Value is { } value ? Math.Abs((result?.Value ?? double.NaN) - value) < 1e-7 + (1e-6 * Math.Abs(value)) : result is null or { Value: double.PositiveInfinity };
+
+                // The HiGHS of SciPy 1.10 at times stops short of the optimum, so a better answer passes if the plain formulas bear it out.
+                var agrees = proved.Value is { } value
+                    ? PlainFormulas.Cost(options, (result?.Value ?? double.NaN) - value) < 1e-7 + (1e-6 * Math.Abs(value))
+                    : result is null or { Value: double.PositiveInfinity };
                 Assert.True(agrees, $"Seed {options.Seed}, {algorithm}: {result?.Value} against {proved.Value}");
+                if (result is not null)
+                {
+                    AssertHonest(market, options, result);
+                }
             }
         }
     }
