@@ -11,7 +11,6 @@ namespace ActorPortfolio.Exact;
 /// </summary>
 internal sealed class ActiveSetMethod
 {
-    private const double Breach = 1e-11;
     private const int Refinements = 3;
 
     // After this many steps of no length, the lowest-numbered candidate is released, which cannot cycle (Bland's rule).
@@ -21,13 +20,9 @@ internal sealed class ActiveSetMethod
     private readonly IMomentCost cost;
     private readonly Face face;
     private readonly double typicalVariance;
-    private readonly double[] totals;
-
-    // By row: +1 when below its least, −1 when above its most, else 0.
-    private readonly int[] broken;
+    private readonly RowStatus rows;
     private readonly List<int> futile = [];
     private double[] step = [];
-    private double[] gains = [];
     private double[] reducedCosts = [];
     private int lastReleased;
     private int stalled;
@@ -36,13 +31,13 @@ internal sealed class ActiveSetMethod
     {
         (this.set, this.cost, this.typicalVariance) = (set, cost, typicalVariance);
         (face, Prices) = (new Face(set, typicalVariance), new Prices(set));
-        (totals, broken) = (new double[set.RowCount], new int[set.RowCount]);
+        rows = new RowStatus(set, face);
     }
 
     public Prices Prices { get; }
 
     /// <summary>The rows' breaches together; zero at a feasible point.</summary>
-    public double Infeasibility { get; private set; }
+    public double Infeasibility => rows.Infeasibility;
 
     public long Work { get; private set; }
 
@@ -75,7 +70,7 @@ internal sealed class ActiveSetMethod
     {
         if (step.Length < set.Capacity)
         {
-            (step, gains, reducedCosts) = (new double[set.Capacity], new double[set.Capacity], new double[set.Capacity]);
+            (step, reducedCosts) = (new double[set.Capacity], new double[set.Capacity]);
         }
 
         futile.Clear();
@@ -114,7 +109,7 @@ internal sealed class ActiveSetMethod
         {
             // No total can move by more than 2, which bounds the harm of a multiplier with the wrong sign.
             var (multiplier, side) = (Prices.Multipliers[row], face.Side[row]);
-            slack += Math.Abs(multiplier) * (row > 0 && multiplier * side > 0 ? 2 : Math.Abs(totals[row] - (side > 0 ? set.Most[row] : set.Least[row])));
+            slack += Math.Abs(multiplier) * (row > 0 && multiplier * side > 0 ? 2 : Math.Abs(rows.Distance(row, side)));
         }
 
         return slack;
@@ -123,21 +118,15 @@ internal sealed class ActiveSetMethod
     private void Measure()
     {
         set.UpdateGradient();
-        Infeasibility = 0;
-        for (var row = 0; row < totals.Length; row++)
-        {
-            totals[row] = set.Total(row);
-            broken[row] = face.Side[row] != 0 ? 0 : totals[row] < set.Least[row] - Breach ? 1 : totals[row] > set.Most[row] + Breach ? -1 : 0;
-            Infeasibility += broken[row] > 0 ? set.Least[row] - totals[row] : broken[row] < 0 ? totals[row] - set.Most[row] : 0;
-        }
+        rows.Measure();
     }
 
     /// <returns>Whether the step got there, rather than ending on a new limit.</returns>
     private bool StepToBestOfFace()
     {
         var mending = Infeasibility > 0;
-        var gain = mending ? MendingGains() : set.Means;
-        face.Project(gain, totals);
+        var gain = mending ? rows.MendingGains() : set.Means;
+        face.Project(gain, rows.Totals);
         var (variance, expectedReturn) = (Vectors.Dot(set.Gradient, set.Weights), Vectors.Dot(set.Means, set.Weights));
         var tradeoff = mending ? double.PositiveInfinity : cost.Tradeoff(
             new FaceFrontier(Math.Max(variance - face.VarianceSaved, 0), expectedReturn - face.GainForgone, face.Reach, variance, expectedReturn));
@@ -145,9 +134,9 @@ internal sealed class ActiveSetMethod
         Work += 600 + ((long)face.Free.Count * ((face.Free.Count + 30) * (face.ActiveRows.Count + 4) + set.Count));
 
         face.Multipliers(riskWeight, gainWeight, Prices.Multipliers);
-        for (var row = 0; row < broken.Length; row++)
+        for (var row = 0; row < set.RowCount; row++)
         {
-            Prices.Multipliers[row] += broken[row];
+            Prices.Multipliers[row] += rows.Broken[row];
         }
 
         var scale = (riskWeight * Largest(set.Gradient)) + (Math.Abs(gainWeight) * (mending ? 1 : Largest(gain)));
@@ -159,18 +148,6 @@ internal sealed class ActiveSetMethod
         var arrived = Move(direction, riskWeight == 0 && face.Reach > 0 ? double.PositiveInfinity : 1);
         Measure();
         return arrived && mending == Infeasibility > 0;
-    }
-
-    private ReadOnlySpan<double> MendingGains()
-    {
-        var sum = gains.AsSpan(0, set.Count);
-        sum.Clear();
-        for (var row = 1; row < broken.Length; row++)
-        {
-            Vectors.AddScaled(sum, broken[row], set.Row(row));
-        }
-
-        return sum;
     }
 
     /// <summary>Goes as far along a direction as the limits allow, and makes the one in the way active.</summary>
@@ -192,21 +169,9 @@ internal sealed class ActiveSetMethod
             }
         }
 
-        for (var row = 1; row < totals.Length && !atVertex; row++)
+        if (!atVertex && rows.FirstInTheWay(direction, length, noise) is { Row: >= 0 } first)
         {
-            var rate = 0.0;
-            for (var place = 0; place < direction.Length && face.Side[row] == 0; place++)
-            {
-                rate += set.Row(row)[face.Free[place]] * direction[place];
-            }
-
-            // A broken row stops the step where it is mended, and does not stop one that breaks it further.
-            var side = broken[row] == 0 ? Math.Sign(rate) : -broken[row];
-            if (Math.Abs(rate) > noise && rate * broken[row] >= 0
-                && Math.Max(((side > 0 ? set.Most[row] : set.Least[row]) - totals[row]) / rate, 0) is var room && room < length)
-            {
-                (length, blockingPlace, blockingRow, blockingSide) = (room, -1, row, side);
-            }
+            (blockingPlace, (blockingRow, blockingSide, length)) = (-1, first);
         }
 
         for (var place = 0; place < direction.Length && double.IsFinite(length); place++)
@@ -259,7 +224,7 @@ internal sealed class ActiveSetMethod
             }
         }
 
-        for (var row = 1; row < totals.Length && (chosen == -1 || stalled < StalledSteps); row++)
+        for (var row = 1; row < set.RowCount && (chosen == -1 || stalled < StalledSteps); row++)
         {
             if (Prices.Multipliers[row] * face.Side[row] > steepest && !futile.Contains(~row))
             {
