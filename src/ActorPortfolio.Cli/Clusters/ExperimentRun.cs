@@ -100,7 +100,7 @@ internal static class ExperimentRun
 
     private static ExperimentStatus Announce(ExperimentStatus status)
     {
-        Terminal.Note($"Experiment {status.Id} ({status.Name}): {status.RunsTotal} runs.");
+        Terminal.Note($"Experiment {status.Id} ({status.Name}): {Phrases.Counted(status.RunsTotal, "run")}.");
         return status;
     }
 

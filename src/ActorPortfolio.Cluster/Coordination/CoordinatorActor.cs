@@ -16,7 +16,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private static readonly TimeSpan RoundInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>Outcomes wait this long to share a write.</summary>
-    private static readonly TimeSpan WriteDelay = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan WriteDelay = TimeSpan.FromMilliseconds(500);
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CoordinatorSetup setup;

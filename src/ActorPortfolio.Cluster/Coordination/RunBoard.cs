@@ -8,7 +8,7 @@ namespace ActorPortfolio.Cluster.Coordination;
 internal sealed class RunBoard
 {
     /// <summary>The work that a thread is given ahead. A run of unknown length counts as this long, so it comes alone.</summary>
-    private const double BatchSeconds = 0.1;
+    private const double BatchSeconds = 0.25;
 
     private const double LeastRunSeconds = BatchSeconds / 500;
 

@@ -16,7 +16,7 @@ public sealed class SchedulerTests
     {
         var experiment = Open("e", SimulatedSource.PlanOf(1000));
         Assert.Equal([0, 1], Given(Ask("a", 2)));
-        Assert.InRange(Given(Ask("a", 2, Lane(experiment, [], Runs.Outcome(0, 0.01), Runs.Outcome(1, 0.01)))).Count, 20, 21);
+        Assert.InRange(Given(Ask("a", 2, Lane(experiment, [], Runs.Outcome(0, 0.01), Runs.Outcome(1, 0.01)))).Count, 50, 51);
     }
 
     [Fact]
@@ -156,7 +156,7 @@ public sealed class SchedulerTests
     {
         var finished = held.Take(finishes).ToList();
         held.ExceptWith(finished);
-        var grant = Ask(worker, 2, Lane(experiment, held, [.. finished.Select(run => Runs.Outcome(run, 0.03))])).Lanes.Single();
+        var grant = Ask(worker, 2, Lane(experiment, held, [.. finished.Select(run => Runs.Outcome(run, 0.08))])).Lanes.Single();
         Assert.All(grant.Assignments, given => Assert.Equal(experiment.Plan.NeedsPrevious(given.Run) ? given.Run - 1 : null, given.Previous?.Run));
         if (hearsAnswer)
         {
