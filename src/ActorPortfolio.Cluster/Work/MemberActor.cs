@@ -16,26 +16,36 @@ internal sealed class IslandActor(WorkerSetup setup) : MemberActor(setup, Member
 /// One member of a search. Alone it drives its whole run. In a team that is spread it keeps its state on this node, takes
 /// in migrants, and runs to the next barrier. It answers with its state, so losing it costs only the epochs since the last one.
 /// </summary>
-internal abstract class MemberActor : ReceiveActor
+internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : UntypedActor
 {
     private static readonly TimeSpan IdleLimit = TimeSpan.FromSeconds(10);
 
-    private readonly WorkerSetup setup;
-    private readonly MemberKind kind;
     private IRun? run;
     private MemberState? state;
     private int marketAssets;
 
-    protected MemberActor(WorkerSetup setup, MemberKind kind)
-    {
-        (this.setup, this.kind) = (setup, kind);
-        ReceiveAsync<HostedRun>(RunAloneAsync);
-        ReceiveAsync<AdvanceMember>(AnswerAsync);
-        Receive<ReceiveTimeout>(_ => Context.Parent.Tell(new Idle()));
-    }
-
     public static Props PropsFor(MemberKind kind, WorkerSetup setup) =>
         kind == MemberKind.Chain ? Producer.Of(() => new ChainActor(setup)) : Producer.Of(() => new IslandActor(setup));
+
+    // A switch, since a ReceiveActor builds its handlers anew for each of these short-lived actors.
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case HostedRun alone:
+                RunTask(() => RunAloneAsync(alone));
+                break;
+            case AdvanceMember request:
+                RunTask(() => AnswerAsync(request));
+                break;
+            case Akka.Actor.ReceiveTimeout:
+                Context.Parent.Tell(new Idle());
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+    }
 
     private async Task RunAloneAsync(HostedRun alone)
     {
