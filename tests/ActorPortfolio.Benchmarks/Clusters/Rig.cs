@@ -66,7 +66,12 @@ internal sealed class Rig : IAsyncDisposable
     public async Task AddWorkerAsync()
     {
         nodes.Add(ClusterNode.RunAsync(settings with { Threads = 1, Seeds = [Address] }, NullLogger.Instance, stop.Token));
-        while ((await Cluster.CallAsync(new Request { Show = new Nothing() })).Cluster.Nodes.Count(node => node.Threads > 0) < nodes.Count - 1)
+        await AwaitWorkersAsync(nodes.Count - 1);
+    }
+
+    public async Task AwaitWorkersAsync(int count)
+    {
+        while ((await Cluster.CallAsync(new Request { Show = new Nothing() })).Cluster.Nodes.Count(node => node.Threads > 0) < count)
         {
             await Task.Delay(100);
         }
