@@ -3,9 +3,9 @@ using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Clusters;
 
-internal sealed class ScaleBenchmark : IBenchmark
+internal sealed class ManyRunsBenchmark : IBenchmark
 {
-    public string Name => "scale";
+    public string Name => "many-runs";
 
     public string Description => "100,000 simulated runs against 10,000 on an embedded node, stored and read back, with the peak memory.";
 
