@@ -23,7 +23,7 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
                 : throw new InputException($"There is no experiment with that id, because the store {file} does not exist. Name the right one with --store, or running nodes with --cluster.");
         }
 
-        store ??= await Store.OpenAsync(location);
+        store ??= await OpenAsync();
         var experiments = new ExperimentCache((plan, data) => new RunSource(plan, data, Environment.ProcessorCount), NullLogger.Instance, capacity: 0);
         return await new ExperimentService(store, ExperimentRow.ClusterOwner, experiments, coordinator: null).CallAsync(request, cancellation);
     }
@@ -32,5 +32,18 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
     {
         store?.Dispose();
         return ValueTask.CompletedTask;
+    }
+
+    private async Task<Store> OpenAsync()
+    {
+        try
+        {
+            return await Store.OpenAsync(location);
+        }
+        catch (InputException) when (location.AsArchive() is { } archive)
+        {
+            // Whatever else is wrong with the file is wrong again here, and a change fails as unwritable.
+            return await Store.OpenAsync(archive);
+        }
     }
 }

@@ -43,6 +43,14 @@ internal sealed class StoreLocation
         return new StoreLocation(file, new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = WaitSeconds }.ToString(), file, null);
     }
 
+    /// <summary>
+    /// The same file for reading where its folder cannot be written, as in an archive. Null while it has a log beside it,
+    /// which would be missed.
+    /// </summary>
+    public StoreLocation? AsArchive() => File is null || !System.IO.File.Exists(File) || System.IO.File.Exists(File + "-wal")
+        ? null
+        : new StoreLocation(Shown, new SqliteConnectionStringBuilder { DataSource = $"{new Uri(File).AbsoluteUri}?immutable=1", Mode = SqliteOpenMode.ReadOnly }.ToString(), File, null);
+
     public DbConnection CreateConnection() => File is null ? new NpgsqlConnection(ConnectionString) : new SqliteConnection(ConnectionString);
 
     /// <summary>For text from libraries, which may quote the connection string.</summary>

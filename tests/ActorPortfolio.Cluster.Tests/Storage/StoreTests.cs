@@ -55,6 +55,22 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public async Task An_archived_store_is_read_without_writing_beside_it()
+    {
+        var location = folder.Store("a store #1 100%.db");
+        await using (var bare = new BareStore(location))
+        {
+            await new ExperimentClient(bare).SubmitAsync("e", SimulatedSource.PlanOf(1), SimulatedSource.Data);
+            Assert.Null(location.AsArchive());
+        }
+
+        using var archive = await Store.OpenAsync(location.AsArchive()!);
+        Assert.Single(await archive.Catalogue.AllAsync());
+        Assert.Contains("cannot be written", (await Assert.ThrowsAsync<InputException>(archive.CheckWritableAsync)).Message, StringComparison.Ordinal);
+        Assert.Single(Directory.GetFiles(folder.Root));
+    }
+
+    [Fact]
     public async Task A_locked_store_says_so_and_can_still_be_read()
     {
         using var store = await Store.OpenAsync(folder.Store());
