@@ -68,12 +68,13 @@ internal sealed class WorkingPortfolio(PortfolioLimits limits)
             room = Math.Min(room, LinkedRoom(seller, buyer));
         }
 
+        // Whether the buyer is new is a toss-up, so each test of it comes after one that the processor can predict.
         var enters = weights[buyer] == 0;
         var has = weights[seller];
         var spare = has - floor;
-        var least = enters && floor > Dust ? floor : Dust;
+        var least = floor > Dust && enters ? floor : Dust;
         var amount = wanted > least ? wanted : least;
-        var replaces = enters && HeldCount == most;
+        var replaces = HeldCount == most && enters;
         if (replaces || amount > has - Dust || spare < least)
         {
             if (has <= room + Dust && (enters || HeldCount > fewest))
@@ -94,7 +95,7 @@ internal sealed class WorkingPortfolio(PortfolioLimits limits)
 
     /// <summary>Whether the minimum return, a group or the turnover limit stands in the way of a move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBlocked(int seller, int buyer, double wanted) => linked && LinkedRoom(seller, buyer) < wanted;
+    public bool IsBlocked(int seller, int buyer, double wanted) => LinkedRoom(seller, buyer) < wanted;
 
     /// <summary>Makes a move whose amount <see cref="Feasible"/> gave, or takes one back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -49,6 +49,7 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
         where TRule : struct, IAcceptanceRule
     {
         var (portfolio, others, generator, present) = (Portfolio, limits.Count - 1, random, cost);
+        var linked = limits.HasLinkedLimits;
         for (var move = others > 0 ? moves : 0; move > 0; move--)
         {
             // A seller that holds nothing would make no move, so it is drawn among the holdings.
@@ -56,7 +57,7 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
             var seller = portfolio.Held[Rng.Below((uint)(bits >> 32), portfolio.HeldCount)];
             var buyer = Rng.Below((uint)bits, others);
             buyer += buyer >= seller ? 1 : 0;
-            if ((bits & 1) == 0 && portfolio.IsBlocked(seller, buyer, moveSize))
+            if (linked && (bits & 1) == 0 && portfolio.IsBlocked(seller, buyer, moveSize))
             {
                 (random, cost) = (generator, present);
                 Slide(ref rule, level, seller, buyer, moveSize, ref random);
