@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 
@@ -10,8 +9,8 @@ namespace ActorPortfolio.Exact;
 /// </summary>
 internal sealed class Prices(WorkingSet set)
 {
-    private readonly List<int> held = [];
-    private readonly List<double> factors = [];
+    private int[] held = [];
+    private double[] factors = [];
 
     public double RiskWeight { get; set; }
 
@@ -48,18 +47,18 @@ internal sealed class Prices(WorkingSet set)
     {
         costs.Fill(-Multipliers[0]);
         Vectors.AddScaled(costs, -ReturnWeight, market.Means);
-        held.Clear();
-        factors.Clear();
+        (held, factors) = held.Length < set.Capacity ? (new int[set.Capacity], new double[set.Capacity]) : (held, factors);
+        var count = 0;
         for (var variable = 0; variable < set.Count && RiskWeight != 0; variable++)
         {
             if (set.Weights[variable] != 0)
             {
-                held.Add(set.Assets[variable]);
-                factors.Add(RiskWeight * set.Weights[variable]);
+                held[count] = set.Assets[variable];
+                factors[count++] = RiskWeight * set.Weights[variable];
             }
         }
 
-        Vectors.AddRows(costs, market.Covariance, CollectionsMarshal.AsSpan(held), CollectionsMarshal.AsSpan(factors));
+        Vectors.AddRows(costs, market.Covariance, held.AsSpan(0, count), factors);
         for (var row = 1; row <= set.Limits.Rows.Length; row++)
         {
             if (Multipliers[row] != 0)

@@ -168,10 +168,9 @@ internal static class OptionTable
 
     public static OptimizeOptions SetOnOptimize(OptimizeOptions options, string name, string value)
     {
-        var before = new Settings { Optimize = options };
-        var after = Find(name).Set(before, value);
-        return after with { Optimize = options } == before
-            ? after.Optimize
+        var changed = Find(name).Set(new Settings { Optimize = options }, value).Optimize;
+        return !ReferenceEquals(changed, options)
+            ? changed
             : throw new InputException($"'{name}' is not an option of the search. Set it on MarketOptions, or through the Groups and Holdings properties.");
     }
 

@@ -1,5 +1,6 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
 using ActorPortfolio.Search.Teams;
 
@@ -68,7 +69,7 @@ internal static class ResultBuilder
             Warnings = warnings,
             Lambda = plan.Options.Objective == "mean-variance" ? plan.Options.Lambda : null,
             Turnover = FeasibilityCheck.Turnover(plan.Market, plan.Options, holdings),
-            Convergence = [.. progress.Gains.Select(gain => new ConvergencePoint(gain.Evaluations, objective.ValueOf(gain.Cost))), new(progress.Evaluations, value)],
+            Convergence = ConvergenceOf(progress, objective, value),
         };
     }
 
@@ -76,9 +77,21 @@ internal static class ResultBuilder
     public static double? Shown(Objective objective, double costBound) =>
         double.IsFinite(costBound) && objective.ValueOf(costBound) is var bound && double.IsFinite(bound) ? bound : null;
 
+    private static ConvergencePoint[] ConvergenceOf(TeamProgress progress, Objective objective, double value)
+    {
+        var points = new ConvergencePoint[progress.Gains.Length + 1];
+        for (var i = 0; i < progress.Gains.Length; i++)
+        {
+            points[i] = new ConvergencePoint(progress.Gains[i].Evaluations, objective.ValueOf(progress.Gains[i].Cost));
+        }
+
+        points[^1] = new ConvergencePoint(progress.Evaluations, value);
+        return points;
+    }
+
     private static Holding[] HoldingsOf(Market market, int[] assets, double[] weights, double variance)
     {
-        var order = Numerics.Ranking.Smallest(Array.ConvertAll(weights, weight => -weight), weights.Length);
+        var order = Ranking.Smallest(Array.ConvertAll(weights, weight => -weight), weights.Length);
         var holdings = new Holding[order.Length];
         for (var rank = 0; rank < order.Length; rank++)
         {

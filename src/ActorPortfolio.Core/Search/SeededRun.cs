@@ -20,7 +20,6 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     {
         var root = plan.Relaxation.Value;
         var bound = root?.Bound ?? double.NegativeInfinity;
-        List<KeyValuePair<string, double>> parameters = [.. TeamParameters(), .. searches.Distinct().SelectMany(search => search.Parameters)];
         if (searches is [])
         {
             progress = progress with { Best = root?.Portfolio ?? plan.Problem.Anchor, Evaluations = 1, Seconds = plan.RelaxationSeconds };
@@ -34,7 +33,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
             bound = plan.Yardstick.Value;
         }
 
-        return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = [.. parameters, .. plan.Problem.Objective.Parameters] };
+        return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = searches is [] ? plan.Problem.Objective.Parameters : AllParameters() };
     }
 
     private bool WantsProof => plan.SearchesSets && (plan.Options.Parameters.ProofNodes is { } nodes ? nodes > 0 : plan.Options.Algorithm != "memetic");
@@ -69,6 +68,9 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         return (progress with { Best = proof.Best }, proof.Bound);
     }
 
+    private KeyValuePair<string, double>[] AllParameters() =>
+        [.. TeamParameters(), .. searches.Distinct().SelectMany(search => search.Parameters), .. plan.Problem.Objective.Parameters];
+
     private IEnumerable<KeyValuePair<string, double>> TeamParameters()
     {
         if (searches.Length > 1)
@@ -80,7 +82,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
             yield return new("migrants", team.Migration.Migrants);
         }
 
-        if (searches.Length > 0 && team.Patience is { } patience)
+        if (team.Patience is { } patience)
         {
             yield return new("patience", patience);
         }
