@@ -21,7 +21,16 @@ internal sealed record Problem(Market Market, PortfolioLimits Limits, Objective 
         var universe = options.MarrScreen ? MarrScreen.Apply(market, options.Marr) : market;
         var limits = LimitsResolver.Resolve(market, universe, options);
         var objective = definition.Create(universe, options);
-        var anchor = FeasibleStart.Find(universe, limits, definition.NeedsExcessReturn ? options.Marr : null);
+        var marr = definition.NeedsExcessReturn ? options.Marr : (double?)null;
+        Candidate? anchor = null;
+        if (objective.RatioMeans(universe) is { } means)
+        {
+            // --min-return is about the market's means, so the two floors on return are checked one after the other.
+            var found = FeasibleStart.Find(new Market([.. universe.Assets], means, universe.Covariance, universe.Summary), limits.WithoutMinimumReturn(), marr);
+            anchor = limits.MeetsLinkedLimits(found.Assets, found.Weights) ? found : FeasibleStart.Find(universe, limits, null);
+        }
+
+        anchor ??= FeasibleStart.Find(universe, limits, marr);
         return new Problem(universe, limits, objective, objective.Evaluate(anchor.Assets, anchor.Weights));
     }
 }

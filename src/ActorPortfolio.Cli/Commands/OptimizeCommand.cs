@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ActorPortfolio.Cli.Backtests;
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
@@ -33,7 +34,8 @@ internal static class OptimizeCommand
             Terminal.Note("Interrupted. This is the best portfolio so far.");
         }
 
-        return call.Print(new PortfolioView(result, market, OrderStep.Plan(settings, market, result)), RepeatOptions(call, result));
+        var groups = settings.GroupsFile is null ? null : GroupWeight.Of(market, settings.Optimize.Groups, result.Holdings);
+        return call.Print(new PortfolioView(result, market, OrderStep.Plan(settings, market, result), groups), RepeatOptions(call, result));
     }
 
     private static OptimizeResult Search(Invocation call, Market market, OptimizeOptions options)

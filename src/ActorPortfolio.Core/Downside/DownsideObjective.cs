@@ -1,6 +1,7 @@
 using ActorPortfolio.Downside.Measures;
 using ActorPortfolio.Exact;
 using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
 using ActorPortfolio.Search.Chains;
@@ -24,6 +25,10 @@ internal sealed class DownsideObjective(RiskMeasure measure) : Objective
     public override string WhyUnbounded =>
         "The ratio is unbounded: some portfolio has no period below the MARR in this data. That happens with too few periods for the number of assets, " +
         "or with an asset that never falls. Use a longer history, a higher --marr, --exclude or --max-assets, or --objective cvar.";
+
+    // Omega adds up period returns, whichever --mean the market has.
+    public override double[]? RatioMeans(Market market) =>
+        measure is Omega omega ? Array.ConvertAll(omega.Excesses, excess => (excess + omega.Threshold) * market.Summary.PeriodsPerYear) : null;
 
     public override double Cost(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
     {

@@ -116,7 +116,7 @@ internal static class FeasibleStart
     /// <summary>Names the limit at fault by lifting one kind at a time.</summary>
     private static InputException Explain(Market market, PortfolioLimits limits, double? marr)
     {
-        var withoutReturn = limits with { Rows = Array.FindAll(limits.Rows, row => row.Group is not null) };
+        var withoutReturn = limits.WithoutMinimumReturn();
         if ((marr is not null || withoutReturn.Rows.Length < limits.Rows.Length) && Search(market, withoutReturn).Found is { } feasible)
         {
             var solver = new MomentSolver(market, withoutReturn, new MeanVarianceCost(0));

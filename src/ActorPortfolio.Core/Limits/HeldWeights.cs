@@ -43,16 +43,7 @@ internal static class HeldWeights
         return weights;
     }
 
-    private static double LastPrice(Market market, string name)
-    {
-        for (var asset = 0; asset < market.Count; asset++)
-        {
-            if (market.Assets[asset] == name && market.LastPrices is { } prices)
-            {
-                return prices[asset];
-            }
-        }
-
-        throw new InputException($"--holdings counts shares of '{name}', but the market has no last price for it. Give the holdings as weights or values.");
-    }
+    private static double LastPrice(Market market, string name) =>
+        market.Quotes?.GetValueOrDefault(name)?.Price
+        ?? throw new InputException($"--holdings counts shares of '{name}', but the data has no price for it. Give the holdings as weights or values.");
 }

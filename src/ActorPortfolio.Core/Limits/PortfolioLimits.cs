@@ -18,6 +18,8 @@ internal sealed record PortfolioLimits(int Count, int MinAssets, int MaxAssets, 
 
     public bool HasLinkedLimits => Rows.Length > 0 || Turnover is not null;
 
+    public PortfolioLimits WithoutMinimumReturn() => this with { Rows = Array.FindAll(Rows, row => row.Group is not null) };
+
     /// <summary>Whether weights that are within the cap also meet the counts and the floor.</summary>
     public bool AllowsHoldings(ReadOnlySpan<double> weights)
     {

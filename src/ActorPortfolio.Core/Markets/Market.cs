@@ -35,6 +35,9 @@ public sealed class Market
 
     internal double[]? LastPrices { get; init; }
 
+    /// <summary>What shares are valued and traded at, by name; null where the data holds no prices.</summary>
+    internal IReadOnlyDictionary<string, Quote>? Quotes { get; init; }
+
     /// <summary>Names that the data holds and this market left out, so that a mandate may still mention them.</summary>
     internal IReadOnlyList<string> LeftOut { get; init; } = [];
 }

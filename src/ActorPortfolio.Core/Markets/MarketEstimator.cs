@@ -49,6 +49,7 @@ internal static class MarketEstimator
             Returns = complete ? returns.Values : null,
             FirstPrices = history.HoldsPrices ? history.FirstValues() : null,
             LastPrices = history.HoldsPrices ? history.LastValues() : null,
+            Quotes = history.HoldsPrices ? Quote.Latest(data, options) : null,
             LeftOut = MarketSelection.LeftOut(data, returns.Names),
         };
     }

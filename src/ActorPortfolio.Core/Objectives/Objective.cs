@@ -1,5 +1,6 @@
 using ActorPortfolio.Exact;
 using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Search.Chains;
 using ActorPortfolio.Search.Memetic;
 using ActorPortfolio.Search.Teams;
@@ -20,6 +21,9 @@ internal abstract class Objective
 
     /// <summary>A cap on the memetic team's default patience, for an objective whose descents are slow.</summary>
     public virtual int MostPatience => int.MaxValue;
+
+    /// <summary>The yearly means that a ratio compares with the MARR, where they are not the market's own.</summary>
+    public virtual double[]? RatioMeans(Market market) => null;
 
     /// <summary>The cost by the plain formula.</summary>
     public abstract double Cost(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);

@@ -1,23 +1,18 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Options;
 using static System.FormattableString;
 
 namespace ActorPortfolio.Orders;
 
-/// <summary>What is held before trading, in shares at the market's last prices. The rest of the budget is cash.</summary>
+/// <summary>What is held before trading, in shares at the last prices. The rest of the budget is cash.</summary>
 internal sealed class Account
 {
-    private readonly double[] prices;
-    private readonly Dictionary<string, int> columns;
-    private readonly Market market;
+    private readonly IReadOnlyDictionary<string, Quote> quotes;
 
     /// <exception cref="InputException">There are no prices, a holding cannot be valued, or the holdings exceed the budget.</exception>
     public Account(Market market, decimal budget, CurrentHoldings? holdings)
     {
-        this.market = market;
-        prices = market.LastPrices ?? throw new InputException("--budget needs prices to count shares at, and this data holds none. Give a file of prices, or leave --budget out.");
-        columns = market.Assets.Index().ToDictionary(asset => asset.Item, asset => asset.Index, StringComparer.Ordinal);
+        quotes = market.Quotes ?? throw new InputException("--budget needs prices to count shares at, and this data holds none. Give a file of prices, or leave --budget out.");
         if (holdings is null)
         {
             return;
@@ -25,15 +20,21 @@ internal sealed class Account
 
         // Weights that add up to a little over 1 are rounded ones.
         var scale = holdings.Unit == HoldingUnit.Weight ? budget / Math.Max(1, holdings.Amounts.Sum(held => held.Value)) : 1;
+        var names = new AssetNames(market);
         foreach (var (typed, amount) in holdings.Amounts.Where(held => held.Value > 0))
         {
-            if (Find(market.Assets, typed) is { } asset)
+            var asset = names.Resolve(typed, "--holdings");
+            if (quotes.ContainsKey(asset))
             {
                 Shares[asset] = Shares.GetValueOrDefault(asset) + (holdings.Unit == HoldingUnit.Shares ? amount : amount * scale / PriceOf(asset));
             }
+            else if (holdings.Unit == HoldingUnit.Shares)
+            {
+                throw new InputException($"The shares of '{asset}' in --holdings have no price on the chosen dates. Give the holdings as weights or values.");
+            }
             else
             {
-                Unpriced.Add(KeyValuePair.Create(LeftOutName(typed, holdings.Unit), decimal.Round(amount * scale, 8, MidpointRounding.ToZero)));
+                Unpriced.Add(KeyValuePair.Create(asset, decimal.Round(amount * scale, 8, MidpointRounding.ToZero)));
             }
         }
 
@@ -52,26 +53,20 @@ internal sealed class Account
 
     public SortedDictionary<string, decimal> Shares { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The values of holdings that the market left out.</summary>
+    /// <summary>The values of holdings that have no price on the chosen dates.</summary>
     public List<KeyValuePair<string, decimal>> Unpriced { get; } = [];
 
     /// <summary>Whether whole shares had to be guessed from weights or values.</summary>
     public bool IsEstimated { get; private set; }
 
     public decimal PriceOf(string asset) =>
-        prices[columns[asset]] is >= 1e-9 and <= 1e15 and var price
+        quotes[asset].Price is >= 1e-9 and <= 1e15 and var price
             ? (decimal)price
-            : throw new InputException(Invariant($"The last price of '{asset}', {prices[columns[asset]]}, is not one that shares can be counted at. Leave the asset out with --exclude."));
+            : throw new InputException(Invariant($"The last price of '{asset}', {quotes[asset].Price}, is not one that shares can be counted at. Leave the asset out with --exclude."));
+
+    public Quote QuoteOf(string asset) => quotes[asset];
 
     public decimal Worth() => Shares.Sum(held => held.Value * PriceOf(held.Key)) + Unpriced.Sum(held => held.Value);
-
-    private static string? Find(IReadOnlyList<string> names, string typed) =>
-        names.FirstOrDefault(name => name == typed) ?? names.FirstOrDefault(name => name.Equals(typed, StringComparison.OrdinalIgnoreCase));
-
-    private string LeftOutName(string typed, HoldingUnit unit) =>
-        Find(market.LeftOut, typed) is not { } name ? throw new InputException($"--holdings names '{typed}', which is not in the market.{Spelling.Suggest(typed, market.Assets)}")
-        : unit == HoldingUnit.Shares ? throw new InputException($"The shares of '{name}' in --holdings have no price, since the market leaves it out. Give the holdings as weights or values.")
-        : name;
 
     private void RoundToWholeShares(decimal budget)
     {

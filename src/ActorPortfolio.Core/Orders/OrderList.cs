@@ -20,7 +20,7 @@ internal sealed record OrderList(IReadOnlyList<Order> Orders, decimal Budget, de
 
 /// <summary>One asset's trade and the position that it leaves.</summary>
 /// <param name="Asset">Its name.</param>
-/// <param name="Price">Its last price; null for a holding outside the market, which is sold whole at its stated value.</param>
+/// <param name="Price">Its last price; null for a holding without one, which is sold whole at its stated value.</param>
 /// <param name="Held">The shares before the trade; null without a price.</param>
 /// <param name="Shares">The shares after it.</param>
 /// <param name="Amount">The worth of the shares traded: positive for a purchase, negative for a sale.</param>

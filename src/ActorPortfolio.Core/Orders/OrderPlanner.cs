@@ -130,6 +130,12 @@ internal sealed class OrderPlanner
             yield return "The shares held were worked out from weights or values at the last prices, and rounded. For exact orders give --holdings as shares.";
         }
 
+        if (positions.FindAll(position => position.Shares != position.Held && account.QuoteOf(position.Asset).Age > 0) is { Count: > 0 } stale)
+        {
+            var dated = stale.ConvertAll(position => account.QuoteOf(position.Asset).Date is { } date ? $"{position.Asset} ({Phrases.Iso(date)})" : position.Asset);
+            yield return $"The last price of {Phrases.Listed(dated)} is older than the data's last date. Check a live quote, and --exclude what no longer trades.";
+        }
+
         if (positions.FindAll(position => position is { Target: > 0, Shares: 0 }) is { Count: > 0 } missed)
         {
             var names = Phrases.Listed(missed.ConvertAll(position => position.Asset));

@@ -48,6 +48,11 @@ internal static class ResultBuilder
             warnings.Add($"--min-assets counts a holding from {Percent.Of(limits.Floor)}, so some may be that small. Give --min-weight to make each one worth buying.");
         }
 
+        if (plan.Options is { Objective: "cvar" or "var", Confidence: < 0.5 and var confidence })
+        {
+            warnings.Add($"--confidence {Percent.Of(confidence)} puts {Percent.Of(1 - confidence)} of the periods in the tail. For the worst {Percent.Of(confidence)}, use --confidence {Percent.Of(1 - confidence)}.");
+        }
+
         return new OptimizeResult
         {
             Algorithm = plan.Algorithm,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
@@ -11,7 +12,8 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <param name="result">The portfolio.</param>
 /// <param name="market">The assets that it was chosen from.</param>
 /// <param name="orders">What to trade, where a budget was given.</param>
-internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null) : IResultView
+/// <param name="groups">The limited groups, where a file of them was given.</param>
+internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null, GroupWeight[]? groups = null) : IResultView
 {
     public IReadOnlyList<string> Warnings => orders is null ? result.Warnings : [.. result.Warnings, .. orders.Warnings];
 
@@ -39,6 +41,12 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         PortfolioSections.Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1)).WriteText(output);
         output.WriteLine();
+        if (groups is not null)
+        {
+            GroupTable(groups).WriteText(output);
+            output.WriteLine();
+        }
+
         Facts(lineWidth: 76).WriteText(output);
         if (orders is not null)
         {
@@ -63,6 +71,11 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         json.WriteStartObject();
         json.WriteResultFields(result with { Warnings = Warnings });
+        if (groups is not null)
+        {
+            WriteGroups(json, groups);
+        }
+
         if (orders is not null)
         {
             json.WritePropertyName("orders");
@@ -87,6 +100,11 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
         PortfolioSections.AddHoldings(page, result);
+        if (groups is not null)
+        {
+            page.Section("Groups", "Each limited group's weight, between its limits.").Table(GroupTable(groups));
+        }
+
         page.Section("Among the assets", $"Figures are for a {Period}. The frontier is the best that any long-only portfolio of these assets offers.")
             .Chart(PortfolioSections.AmongAssets(market, result.Holdings).Dots("This portfolio", [(result.Risk, result.ExpectedReturn)], Palette.Red, 7));
         orders?.AddTo(page);
@@ -94,6 +112,27 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         page.Section("Search");
         PortfolioSections.AddConvergence(page, result);
         page.Table(Facts(lineWidth: int.MaxValue));
+    }
+
+    private static Table GroupTable(GroupWeight[] groups) => groups.Aggregate(
+        new Table("Group", "Assets", "Minimum", "Weight", "Maximum"),
+        (table, group) => table.Add(group.Name, Cell.Whole(group.Assets), Cell.Percent(group.MinWeight), Cell.Percent(group.Weight), Cell.Percent(group.MaxWeight)));
+
+    private static void WriteGroups(Utf8JsonWriter json, GroupWeight[] groups)
+    {
+        json.WriteStartArray("groups");
+        foreach (var group in groups)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", group.Name);
+            json.WriteNumber("assets", group.Assets);
+            json.WriteNumber("minWeight", group.MinWeight);
+            json.WriteNumber("weight", group.Weight);
+            json.WriteNumber("maxWeight", group.MaxWeight);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private Table Facts(int lineWidth)
