@@ -1,0 +1,91 @@
+# PostgreSQL, three coordinators and any number of workers, with mutual TLS. See docs/deployment.md.
+#
+#   (umask 077; echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env)
+#   docker compose build
+#   docker compose up --detach --scale worker=4
+#   docker compose run --rm client experiment run examples/paper.json
+
+x-program: &program
+  image: actorportfolio
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+x-node: &node
+  <<: *program
+  restart: unless-stopped
+  # SIGTERM drains a node, which takes longer when others are away.
+  stop_grace_period: 45s
+  volumes: ["node-certificates:/certs/node:ro"]
+
+x-coordinator: &coordinator
+  <<: *node
+  environment:
+    ACTORPORTFOLIO_TLS: /certs/node
+    PGPASSWORD: ${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD in .env, as docs/deployment.md shows.}
+  depends_on:
+    certificates: { condition: service_completed_successfully }
+    database: { condition: service_healthy }
+
+services:
+  database:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: actorportfolio
+      POSTGRES_DB: actorportfolio
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD in .env, as docs/deployment.md shows.}
+    volumes: ["database:/var/lib/postgresql/data"]
+    healthcheck:
+      # Over TCP, because the server that sets up a new volume answers on its socket.
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=actorportfolio]
+      interval: 2s
+      retries: 60
+
+  # Runs once. It also builds the image that the other services use.
+  certificates:
+    <<: *program
+    build: { context: ., dockerfile: docker/Dockerfile }
+    entrypoint: [sh, /usr/local/lib/actorportfolio/make-certificates.sh]
+    volumes: ["authority:/certs/authority", "node-certificates:/certs/node", "client-certificates:/certs/client"]
+    healthcheck: { disable: true }
+
+  # A coordinator goes by its name, which outlasts its container's address.
+  coordinator1:
+    <<: *coordinator
+    command: [node, --config, /etc/actorportfolio/coordinator.json, --advertise, coordinator1]
+
+  coordinator2:
+    <<: *coordinator
+    command: [node, --config, /etc/actorportfolio/coordinator.json, --advertise, coordinator2]
+
+  coordinator3:
+    <<: *coordinator
+    command: [node, --config, /etc/actorportfolio/coordinator.json, --advertise, coordinator3]
+
+  worker:
+    <<: *node
+    command: [node, --config, /etc/actorportfolio/worker.json, --threads, "${WORKER_THREADS:-1}"]
+    environment:
+      ACTORPORTFOLIO_TLS: /certs/node
+    depends_on:
+      certificates: { condition: service_completed_successfully }
+
+  # For `docker compose run`: adds --cluster to a command, and reads its files from STUDIES.
+  client:
+    <<: *program
+    profiles: [client]
+    entrypoint: [sh, -c, 'exec actorportfolio "$$@" --cluster coordinator1,coordinator2,coordinator3', actorportfolio]
+    command: [cluster, show]
+    environment:
+      ACTORPORTFOLIO_TLS: /certs/client
+    working_dir: /studies
+    volumes: ["client-certificates:/certs/client:ro", "${STUDIES:-.}:/studies:ro"]
+    healthcheck: { disable: true }
+
+volumes:
+  database:
+  authority:
+  node-certificates:
+  client-certificates:

@@ -1,0 +1,8 @@
+namespace ActorPortfolio.Faults.Tests;
+
+internal enum Victims
+{
+    Worker,
+    Coordinator,
+    All,
+}
