@@ -27,7 +27,7 @@ internal static class Gaps
         {
             MissingPolicy.DropAssets => DropAssets(history, warnings),
             MissingPolicy.DropDates => DropDates(history, warnings),
-            MissingPolicy.Pairwise => history,
+            MissingPolicy.Pairwise => KeepGaps(history, warnings),
             _ => CompleteBlock.Keep(Carry(history, warnings), warnings),
         };
     }
@@ -90,6 +90,27 @@ internal static class Gaps
 
         warnings.Add($"Left out {Listed(empty)}, with {tooFew}. Only data or dates that cover more can bring {(empty.Count == 1 ? "it" : "them")} in.");
         return history.WithAssets(kept.ToArray()).WithRowsHolding(1);
+    }
+
+    private static History KeepGaps(History history, List<string> warnings)
+    {
+        MarketCalendar.RefuseMixedWeeks(history);
+        var described = new List<string>();
+        for (var asset = 0; asset < history.Count; asset++)
+        {
+            if (History.Present(history.Column(asset)) < history.Rows)
+            {
+                described.Add(Describe(history, asset));
+            }
+        }
+
+        if (described.Count > 0)
+        {
+            var lost = history.HoldsPrices ? ", without any move across a gap" : "";
+            warnings.Add($"Kept the gaps of {Listed(described)}. Each asset is estimated from its own periods{lost}; --missing drop-dates compares all on the same dates.");
+        }
+
+        return history;
     }
 
     private static History DropAssets(History history, List<string> warnings)

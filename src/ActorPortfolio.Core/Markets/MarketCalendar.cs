@@ -141,7 +141,7 @@ internal static class MarketCalendar
 
         if (coarser.Count > 0)
         {
-            var shared = history.HoldsPrices ? "--missing drop-dates to keep only the dates that all assets share, or " : "";
+            var shared = CanDropDates(history) ? "--missing drop-dates to keep only the dates that all assets share, or " : "";
             throw new InputException(
                 $"The data of {history.Source} mixes frequencies: {history.Names[finest]} is {frequency.Name}, but {Listed(described)}. Use {shared}{Exclude(coarser)}.");
         }
@@ -150,7 +150,40 @@ internal static class MarketCalendar
         {
             throw new InputException(
                 $"The series of {history.Source} are {frequency.Name} but dated on different days, so their periods do not line up. " +
-                "Save them with the same dates, or use --missing drop-dates to keep only the dates that all share.");
+                (CanDropDates(history) ? "Save them with the same dates, or use --missing drop-dates to keep only the dates that all share."
+                    : "Save them with the same dates, or give daily prices."));
+        }
+    }
+
+    /// <summary>With its weekends as gaps, a stock would lose every Monday's return and have 365 trading days a year.</summary>
+    public static void RefuseMixedWeeks(History history)
+    {
+        if (history.Dates is not { } dates || Frequency.Of(dates, [], share: 0.5) != Frequency.Daily)
+        {
+            return;
+        }
+
+        var (everyDay, weekdays) = (new List<string>(), new List<string>());
+        for (var asset = 0; asset < history.Count; asset++)
+        {
+            var column = history.Column(asset);
+            var days = new int[7];
+            for (var row = 0; row < dates.Length; row++)
+            {
+                days[(int)dates[row].DayOfWeek] += double.IsNaN(column[row]) ? 0 : 1;
+            }
+
+            if (History.Present(column) is >= 10 and var present)
+            {
+                (Math.Min(days[(int)DayOfWeek.Saturday], days[(int)DayOfWeek.Sunday]) * 12 >= present ? everyDay : weekdays).Add(history.Names[asset]);
+            }
+        }
+
+        if (everyDay.Count > 0 && weekdays.Count > 0)
+        {
+            throw new InputException(
+                $"The data of {history.Source} has weekends for {Listed(everyDay)} but not for {Listed(weekdays)}, so --missing pairwise would misstate yearly returns and risks. " +
+                $"Use {(history.HoldsPrices ? "--missing drop-dates to keep the weekdays" : "--missing auto")}, or {Exclude(everyDay)}.");
         }
     }
 
@@ -173,6 +206,8 @@ internal static class MarketCalendar
             }
         }
     }
+
+    private static bool CanDropDates(History history) => history.HoldsPrices && history.WithRowsHolding(history.Count).Rows >= history.FewestRows;
 
     private static void RefuseChangeOfFrequency(DateOnly[] dates, Frequency usual, string source)
     {

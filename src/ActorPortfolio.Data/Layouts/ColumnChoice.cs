@@ -171,7 +171,7 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         var values = new List<Column>();
         foreach (var column in numeric)
         {
-            (IsOtherField(column) ? ignored : values).Add(column);
+            (IsOtherField(column) || SumsUp(column, numeric) ? ignored : values).Add(column);
             column.Owner = column.Heading.Length > 0 ? column.Heading : null;
         }
 
@@ -198,6 +198,27 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         }
 
         return new(values, null, [], ignored);
+    }
+
+    // TOTAL is also a company, so the values must be the others' sum or mean, up to rounding.
+    private static bool SumsUp(Column column, List<Column> numeric)
+    {
+        static bool IsSummary(Column column) => Vocabulary.IsSummary(column.Heading) || Vocabulary.Key(column.Heading) is "portfolio" or "cartera" or "portafolio" or "totalvalue" or "portfoliovalue";
+
+        if (!IsSummary(column) || column.Numbers < 2)
+        {
+            return false;
+        }
+
+        var others = numeric.FindAll(other => !IsSummary(other));
+        bool Fits(int row, bool isMean)
+        {
+            var parts = others.Select(other => other.Values[row]).Where(double.IsFinite).ToList();
+            return double.IsNaN(column.Values[row]) || Math.Abs((column.Values[row] * (isMean ? parts.Count : 1)) - parts.Sum()) <= 0.002 * parts.Sum(Math.Abs);
+        }
+
+        var rows = Enumerable.Range(0, column.Values.Length).ToList();
+        return others.Count > 1 && (rows.TrueForAll(row => Fits(row, isMean: false)) || rows.TrueForAll(row => Fits(row, isMean: true)));
     }
 
     private static InputException NoPriceColumn(Layout layout, List<Column> numeric) => new(numeric.Count == 0

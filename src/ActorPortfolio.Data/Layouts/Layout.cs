@@ -134,6 +134,7 @@ internal sealed class Layout
             var cell = Body.Rows[0][column.Index];
             var figures = Enumerable.Range(0, cell.Length).Count(at => char.IsDigit(cell[at]) && (at == 0 || !char.IsDigit(cell[at - 1])));
             var looksDated = column.Kind == CellKind.Text ? figures >= 3 || (figures == 2 && (column.Role == Role.Date || column.Index == 0))
+                    || ((column.Role is Role.Date or Role.Month or Role.Year or Role.Day or Role.RowNumber || column.Index == 0) && PeriodLabels.HideOrder(Body.Rows.ConvertAll(row => row[column.Index])))
                 : column.Kind == CellKind.Number && column.Role == Role.Date && !RowNumbers.Contains(column) && (column.Index == 0 || column.Heading is not ("DATA" or "TIME" or "DT"));
             if (looksDated)
             {

@@ -11,11 +11,20 @@ internal sealed record Classification(string Heading, int Column, int Min, int M
 /// <param name="Classifications">In the table's order.</param>
 internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classification> Classifications)
 {
+    /// <summary>The column that says whether each row's limit is a minimum or a maximum, or −1.</summary>
+    public int Direction { get; init; } = -1;
+
     /// <summary>Null unless the row is a header.</summary>
     public static GroupColumns? FromHeader(MandateRow row)
     {
         var headings = row.Cells.Select(MandateWords.Of).ToList();
         var all = Enumerable.Range(0, headings.Count).ToList();
+        var lowsAndHighs = all.FindAll(column => MandateWords.OfLowOrHigh(row[column]) != Heading.Other);
+        if (headings.Exists(heading => heading is Heading.Asset or Heading.Name or Heading.Group) && lowsAndHighs.Count + headings.Count(heading => heading is Heading.Min or Heading.Max) > 1)
+        {
+            lowsAndHighs.ForEach(column => headings[column] = MandateWords.OfLowOrHigh(row[column]));
+        }
+
         var limits = all.FindAll(column => headings[column] is Heading.Min or Heading.Max);
         var asset = headings.IndexOf(Heading.Asset) is >= 0 and var ticker ? ticker : headings.IndexOf(Heading.Name);
         var isHeader = asset >= 0 || (limits.Count > 0 && limits[0] > 0 && (row.StartsPart || headings[0] == Heading.Group)) || (row[0].Length == 0 && headings.Contains(Heading.Group) && row.StartsPart);
@@ -47,14 +56,16 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
             groups = [groups.FindLast(column => headings[column] == Heading.Group) is var last && headings[last] == Heading.Group ? last : groups[0]];
         }
 
-        int Limit(int group, Heading kind) => limits.FindAll(limit => headings[limit] == kind && OwnerOf(row, limit, groups, limits) == group) switch
+        var ofAssets = limits.FindAll(limit => LimitsEachAsset(row, limit, asset, groups));
+        int Limit(int group, Heading kind) => limits.FindAll(limit => headings[limit] == kind && (ofAssets.Contains(limit) ? asset : OwnerOf(row, limit, groups, limits)) == group) switch
         {
             [] => -1,
             [var only] => only,
             var several => throw new InputException($"{row.Place}: {Words.Quote(row[several[0]])} and {Words.Quote(row[several[1]])} set the same limit. Keep one of them."),
         };
 
-        return new(row, asset, groups.ConvertAll(group => new Classification(row[group], group, Limit(group, Heading.Min), Limit(group, Heading.Max))));
+        List<int> owners = ofAssets.Count > 0 ? [.. groups, asset] : groups;
+        return new(row, asset, owners.ConvertAll(group => new Classification(row[group], group, Limit(group, Heading.Min), Limit(group, Heading.Max))));
     }
 
     /// <summary>A row without a header: asset,group,…[,min,max] or group,min,max. Null for a title or a note.</summary>
@@ -78,6 +89,32 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
         var (min, max) = rest == 2 ? (names, names + 1) : (-1, -1);
         return names == 1 ? new(null, -1, [new Classification("", 0, min, max)])
             : new(null, 0, [.. Enumerable.Range(1, names - 1).Select(column => new Classification("", column, min, max))]);
+    }
+
+    // "Stock max" beside a sector caps the stock, not the sector's total.
+    private static bool LimitsEachAsset(MandateRow row, int limit, int asset, List<int> groups)
+    {
+        var heading = row[limit];
+        if (asset < 0 && MandateWords.Of(row[groups[0]]) != Heading.Group)
+        {
+            return false;
+        }
+
+        var saysAsset = MandateWords.Says(heading, "asset stock ticker symbol security name individual single activo accion emisora ativo titre aktie");
+        var namesGroup = MandateWords.NamesGroups(heading) || groups.Exists(group => MandateWords.Mentions(heading, row[group]));
+        if (MandateWords.Says(heading, "assets stocks tickers names count number activos emisoras") && !MandateWords.SaysPercent(heading))
+        {
+            throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to count assets, but a group's limits are on its total weight. Delete the column, or head it min or max.");
+        }
+
+        if (!namesGroup && (saysAsset ? asset < 0 || MandateWords.IsList(row[asset]) && asset > groups[0] : asset >= 0 && MandateWords.Says(heading, "position holding posicion")))
+        {
+            throw new InputException(
+                $"{row.Place}: {Words.Quote(heading)} could limit each asset or its group's total. " +
+                $"For totals, head it '{row[groups[0]]} {(MandateWords.Of(heading) == Heading.Min ? "min" : "max")}'; for single assets, give rows of asset,min,max.");
+        }
+
+        return saysAsset && !namesGroup;
     }
 
     // A limit belongs to the only classification, to the one that its heading mentions, or to the one that it follows

@@ -15,6 +15,7 @@ internal sealed class GroupsReader
     private readonly List<Group> groups = [];
     private readonly Dictionary<string, List<Group>> byName = new(StringComparer.Ordinal);
     private readonly List<Limit> limits = [];
+    private readonly List<Membership> memberships = [];
 
     public static List<AssetGroup> Read(InputFile file, DecimalSign? sign)
     {
@@ -29,6 +30,7 @@ internal sealed class GroupsReader
             throw new InputException($"{file.Source} gives no group a minimum or a maximum weight. {Shape}");
         }
 
+        reader.FormGroups();
         reader.ApplyLimits(sign);
         return reader.groups.ConvertAll(reader.Finish);
     }
@@ -44,21 +46,38 @@ internal sealed class GroupsReader
         var firstHeader = rows.FindIndex(row => GroupColumns.FromHeader(row) is not null);
         var titles = firstHeader > 0 && GroupColumns.FromHeader(rows[firstHeader])!.Asset >= 0 ? firstHeader : 0;
         GroupColumns? columns = null;
+        var body = new List<MandateRow>();
         for (var at = 0; at < rows.Count; at++)
         {
             var row = rows[at];
             if ((at == firstHeader || row.StartsPart || row.Cells.Count(cell => MandateWords.Of(cell) != Heading.Other) == row.Filled) && GroupColumns.FromHeader(row) is { } header)
             {
-                columns = header;
+                ReadTable(columns, body);
+                (columns, body) = (header, []);
             }
             else if (IsBareLimit(row, columns))
             {
                 ReadRow(row, new GroupColumns(null, -1, [new Classification("", 0, 1, 2)]));
             }
-            else if (at >= titles && row.Filled > 1 && (columns ?? GroupColumns.FromShape(row)) is { } own)
+            else if (columns is not null)
+            {
+                body.Add(row);
+            }
+            else if (at >= titles && GroupColumns.FromShape(row) is { } own)
             {
                 ReadRow(row, own);
             }
+        }
+
+        ReadTable(columns, body);
+    }
+
+    private void ReadTable(GroupColumns? columns, List<MandateRow> body)
+    {
+        if (columns is not null)
+        {
+            var settled = GroupTable.Settle(columns, body);
+            body.FindAll(row => row.Filled > 1).ForEach(row => ReadRow(row, settled));
         }
     }
 
@@ -79,20 +98,21 @@ internal sealed class GroupsReader
         {
             var (name, asset) = (row[classification.Column], row[columns.Asset]);
             var isNamed = name.AsSpan().Trim('-').Length > 0 && !name.Contains("n/a", StringComparison.OrdinalIgnoreCase);
-            if (isNamed && asset.Length > 0 && asset != "*")
+            var isFreeAsset = classification.Column == columns.Asset && row.IsMissing(classification.Min) && row.IsMissing(classification.Max);
+            if (isNamed && asset.Length > 0 && asset != "*" && !isFreeAsset)
             {
                 var isList = columns.Asset > classification.Column && MandateWords.IsList(columns.Header?[columns.Asset] ?? "");
                 foreach (var member in isList ? SplitList(asset) : [asset])
                 {
-                    GroupOf(classification.Heading, name).Add(member);
+                    memberships.Add(new Membership(classification.Heading, name, member, row));
                 }
             }
 
             foreach (var (column, isMax) in new[] { (classification.Min, false), (classification.Max, true) })
             {
-                if (!row.IsMissing(column))
+                foreach (var side in row.IsMissing(column) ? [] : GroupTable.Sides(columns, row, column, isMax))
                 {
-                    limits.Add(isNamed ? new Limit(classification.Heading, name, new NumberCell(row, column, columns.Header?[column] ?? ""), isMax)
+                    limits.Add(isNamed ? new Limit(classification.Heading, name, new NumberCell(row, column, columns.Header?[column] ?? ""), side)
                         : throw new InputException($"{row.Place} has a limit but no group. Name the group, or delete the limit."));
                 }
             }
@@ -101,6 +121,27 @@ internal sealed class GroupsReader
 
     private static string[] SplitList(string cell) =>
         cell.Split(cell.AsSpan().ContainsAny(',', ';', '|') ? [',', ';', '|'] : [' '], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    // "Banks;Mexico" is two groups and "Oil, Gas & Fuels" is one. The names that have limits tell which.
+    private void FormGroups()
+    {
+        var limited = limits.Select(limit => KeyOf(limit.Name)).ToHashSet(StringComparer.Ordinal);
+        bool IsLimited(string name) => limited.Contains(KeyOf(name));
+
+        foreach (var (heading, name, asset, row) in memberships)
+        {
+            string[] Parts(string separators) => name.Split(separators.ToCharArray(), StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+            var isList = Parts(";|") is { Length: > 1 } listed && listed.Any(IsLimited);
+            if (isList && IsLimited(name))
+            {
+                throw new InputException($"{row.Place}: {Words.Quote(name)} lists several groups, and has a limit of its own. Give the asset a row for each group.");
+            }
+
+            var names = IsLimited(name) ? [name] : isList ? Parts(";|") : Parts(",").Any(IsLimited) ? Parts(",") : Parts("/+&").All(IsLimited) ? Parts("/+&") : [name];
+            Array.ForEach(names, part => GroupOf(heading, part).Add(asset));
+        }
+    }
 
     private Group GroupOf(string heading, string name)
     {
@@ -180,6 +221,8 @@ internal sealed class GroupsReader
 
     // A cast can be a bit off; by way of text, 7% is the same double as 0.07.
     private static double ToDouble(decimal share) => double.Parse(share.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private sealed record Membership(string Heading, string Name, string Asset, MandateRow Row);
 
     private sealed record Limit(string Heading, string Name, NumberCell Cell, bool IsMax);
 

@@ -19,7 +19,7 @@ internal static class HoldingsReader
         var body = rows.FindAll(row => row.Table == first.Table && (header is null ? row.Line >= first.Line : row.Line > first.Line));
         var (assetColumn, amountColumn, unit) = ChooseColumns(file.Source, header, body);
         var cells = new List<NumberCell>();
-        foreach (var row in body.Where(row => !IsTotal(row, assetColumn, body) && !IsNote(row, assetColumn, amountColumn)))
+        foreach (var row in body.Where(row => !IsTotal(row, assetColumn, body) && !IsNote(row, assetColumn, amountColumn) && !IsBalance(row, assetColumn, amountColumn)))
         {
             row.RefuseCellsBeyond(first.Cells.Length);
             cells.Add(row[assetColumn].Length > 0 && !row.IsMissing(amountColumn) ? new NumberCell(row, amountColumn, header?[amountColumn] ?? "")
@@ -31,8 +31,12 @@ internal static class HoldingsReader
             throw new InputException($"{file.Source} has no holdings. {Shape}");
         }
 
-        var amounts = NumberColumn.Read(cells, sign, areShares: unit == HoldingUnit.Weight || cells.Exists(cell => cell.IsPercent));
-        unit ??= EvidentUnit(file.Source, cells, amounts);
+        HoldingRows.Check(header, cells.ConvertAll(cell => cell.Row), assetColumn);
+
+        // Pesos are weights or money.
+        var isPesos = unit == HoldingUnit.Weight && MandateWords.Says(cells[0].Heading, "pesos") && !MandateWords.SaysPercent(cells[0].Heading) && !cells.Exists(cell => cell.IsPercent);
+        var amounts = NumberColumn.Read(cells, sign, areShares: (unit == HoldingUnit.Weight && !isPesos) || cells.Exists(cell => cell.IsPercent));
+        unit = isPesos && amounts.Sum() > 110 ? HoldingUnit.Value : unit == HoldingUnit.Shares ? SharesOrWeights(file.Source, cells, amounts) : unit ?? EvidentUnit(file.Source, cells, amounts);
         if (unit != HoldingUnit.Weight && cells.Find(cell => cell.IsPercent) is { } percent)
         {
             throw new InputException($"{percent.Row.Place}: {percent.Quoted} is a percentage, in a column headed {Words.Quote(percent.Heading)}. Head it weight, or correct the cell.");
@@ -72,6 +76,10 @@ internal static class HoldingsReader
         !row.IsNumber(amountColumn) && (IsHeader(row) || row[0].StartsWith("```", StringComparison.Ordinal) || row[assetColumn].Length == 0
             || (row.StartsPart && row[amountColumn].Length == 0) || row[assetColumn].Contains(' ', StringComparison.Ordinal) && (row.Filled == 1 || row.StartsPart));
 
+    // A statement's cash and totals have a value but no number of shares.
+    private static bool IsBalance(MandateRow row, int assetColumn, int amountColumn) =>
+        row.IsMissing(amountColumn) && row[assetColumn] is not ("CASH" or "TOTAL") && MandateWords.Says(row[assetColumn], "cash efectivo liquidez caixa liquidites bargeld total subtotal");
+
     // Shares come first: unlike a statement's values and weights, they are not out of date.
     private static (int Asset, int Amount, HoldingUnit? Unit) ChooseColumns(string source, MandateRow? header, List<MandateRow> body)
     {
@@ -101,6 +109,23 @@ internal static class HoldingsReader
             : throw new InputException($"{source} has {(numeric.Count == 0 ? "no holdings" : "several columns of numbers, and no header that says which is held")}. {Shape}");
     }
 
+    // A share is also a part of the whole.
+    private static HoldingUnit SharesOrWeights(string source, List<NumberCell> cells, List<decimal> amounts)
+    {
+        var (heading, sum) = (Words.Fold(cells[0].Heading), amounts.Sum());
+        var isSingular = MandateWords.Says(heading, "share") && !MandateWords.Says(heading, "count quantity qty number no balance");
+        var areFractions = sum <= 1.005m && amounts.Exists(amount => amount is > 0 and < 1);
+        if (isSingular && (areFractions || cells.Exists(cell => cell.IsPercent)))
+        {
+            return HoldingUnit.Weight;
+        }
+
+        return cells.Count > 1 && (isSingular ? Math.Abs(sum - 100) <= 1 : heading == "shares" && areFractions && sum >= 0.995m)
+            ? throw new InputException(
+                $"The amounts under {Words.Quote(cells[0].Heading)} in {source} add up to {(isSingular ? "100" : "1")}, so they could be parts of the portfolio or numbers of shares. Head them weight or quantity.")
+            : HoldingUnit.Shares;
+    }
+
     private static HoldingUnit EvidentUnit(string source, List<NumberCell> cells, List<decimal> amounts) =>
         cells.Exists(cell => cell.IsPercent) || (amounts.Sum() <= 1.005m && amounts.Exists(amount => amount is > 0 and < 1)) ? HoldingUnit.Weight
         : cells.TrueForAll(cell => cell.Row[cell.Column].Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol)) ? HoldingUnit.Value
@@ -108,8 +133,8 @@ internal static class HoldingsReader
 
     private static List<decimal> AsFractions(string source, List<NumberCell> cells, List<decimal> amounts)
     {
-        // Bare numbers are percentages if the heading says so, or if they add up to 100.
-        var inPercent = MandateWords.SaysPercent(cells[0].Heading) ? Math.Abs(amounts.Sum() - 1) > 0.005m : Math.Abs(amounts.Sum() - 100) <= 0.5m;
+        // Bare numbers are percentages if the heading says so, or if they add up to nearly 100.
+        var inPercent = MandateWords.SaysPercent(cells[0].Heading) ? Math.Abs(amounts.Sum() - 1) > 0.005m : amounts.Sum() is >= 90 and <= 110;
         var weights = amounts.Select((amount, at) => inPercent && !cells[at].IsPercent ? amount / 100 : amount).ToList();
         var sum = weights.Sum();
         if (sum > 1.005m)

@@ -29,6 +29,8 @@ internal static class MandateWords
     private static readonly string[] Mins = "min minimum minimo minima minimal minimale lower lowerbound lb floor least from desde inferior suelo mindestens untergrenze".Split(' ');
     private static readonly string[] Maxes = "max maximum maximo maxima maximal maximale massimo upper upperbound ub cap ceiling most to hasta superior tope techo plafond hochstens obergrenze".Split(' ');
     private static readonly string[] Limits = "limit limits limite limites bound".Split(' ');
+    private static readonly string[] Lows = "low lo lowest bottom bajo baja bas basse".Split(' ');
+    private static readonly string[] Highs = "high hi highest top alto alta haut haute".Split(' ');
     private static readonly string[] Weights = "weight weights wt allocation percent percentage pct fraction peso pesos ponderacion porcentaje proporcion poids gewicht gewichtung anteil weging".Split(' ');
     private static readonly string[] Shares = "shares share units quantity qty acciones titulos cantidad unidades quantidade acoes quantite actions titres stuck stuckzahl anzahl aktien quantita azioni aantal".Split(' ');
     private static readonly string[] Values = "value marketvalue mv valor importe monto valuacion valeur montant wert marktwert kurswert betrag valore controvalore waarde".Split(' ');
@@ -50,17 +52,33 @@ internal static class MandateWords
             : words.Count > 4 ? Heading.Other
             : Has(Mins) ? Heading.Min
             : Has(Maxes) && !words.Contains("market") ? Heading.Max
-            : Has(Limits) ? Heading.Max
+            : (Has(Limits) || Has(Weights)) && (Has(Lows) || heading.AsSpan().ContainsAny('>', '≥')) ? Heading.Min
+            : Has(Limits) || (Has(Weights) && (Has(Highs) || heading.AsSpan().ContainsAny('<', '≤'))) ? Heading.Max
             : Has(Groups) ? Heading.Group
             : Has(Asides) ? Heading.Aside
             : Has(Values) && !heading.Contains('%', StringComparison.Ordinal) ? Heading.Value
             : Has(Weights) || heading.Contains('%', StringComparison.Ordinal) ? Heading.Weight
+            : words.Contains("share") && Says(heading, "portfolio fund total account") && words is not [_, _, "count" or "quantity" or "qty"] ? Heading.Weight
             : Has(Shares) ? Heading.Shares
             : words.Exists(word => Words.IsCurrency(word)) || heading.AsSpan().ContainsAny('$', '€', '£') ? Heading.Value
             : Has(Amounts) ? Heading.Amount
             : words is [_, "name" or "ticker" or "symbol" or "id" or "code"] ? words[1] is "ticker" or "symbol" ? Heading.Asset : Heading.Name
             : Heading.Other;
     }
+
+    /// <summary>Low or high alone, which could as well be a group's name; else <see cref="Heading.Other"/>.</summary>
+    public static Heading OfLowOrHigh(string heading) =>
+        WordsOf(heading) is not [var word] ? Heading.Other : Lows.Contains(word) ? Heading.Min : Highs.Contains(word) ? Heading.Max : Heading.Other;
+
+    /// <summary>Whether a limit's heading leaves open which limit it is.</summary>
+    public static bool IsBareLimit(string heading) =>
+        WordsOf(heading) is var words && words.Exists(Limits.Contains) && Of(heading) == Heading.Max && !words.Exists(word => Maxes.Contains(word) || Highs.Contains(word));
+
+    /// <summary>Whether a heading has a word such as sector or class.</summary>
+    public static bool NamesGroups(string heading) => WordsOf(heading).Exists(Groups.Contains);
+
+    /// <summary>Whether a text has one of the words, which are separated by spaces.</summary>
+    public static bool Says(string text, string words) => WordsOf(text).Intersect(words.Split(' ')).Any();
 
     /// <summary>Whether a heading is a plural, under which one cell may name several assets.</summary>
     public static bool IsList(string heading) => Vocabulary.Key(heading) is "assets" or "stocks" or "tickers" or "symbols" or "members" or "activos" or "emisoras" or "miembros";

@@ -48,6 +48,7 @@ internal sealed class DateColumn(Table table)
 
         if (monthFirst is null || yearFirst is null)
         {
+            RefuseSwapped(dayFirst);
             return dayFirst;
         }
 
@@ -59,6 +60,7 @@ internal sealed class DateColumn(Table table)
                 "Import the original file again with the right date order, or give that file itself.");
         }
 
+        RefuseSwapped(days);
         return days;
     }
 
@@ -77,6 +79,22 @@ internal sealed class DateColumn(Table table)
 
     private static bool AreYearly(List<int> days) =>
         days.Count > 2 && Enumerable.Range(1, days.Count - 1).Count(row => Math.Abs(days[row] - days[row - 1]) > 360) * 2 > days.Count;
+
+    // A program that expects the other order swaps day and month wherever it can, and leaves the days after the 12th alone.
+    private void RefuseSwapped(List<int> days)
+    {
+        static int Swapped(int day) => DateOnly.FromDayNumber(day) is { Day: <= 12 } date ? new DateOnly(date.Year, date.Day, date.Month).DayNumber : day;
+
+        // A few shuffled rows may fall into order by chance.
+        if (days.Count >= 10 && Turns(days) is > 0 and var turns && Turns(days.ConvertAll(Swapped)) * 4 < turns)
+        {
+            var day = days.Find(day => Swapped(day) != day);
+            throw new InputException(
+                $"The dates of {table.Source} are out of order, but in order once days and months up to 12 are swapped: " +
+                $"{Iso(DateOnly.FromDayNumber(day))} is probably {Iso(DateOnly.FromDayNumber(Swapped(day)))}. " +
+                "Give the original file, or import it again with the right date order. If the dates are right, sort the rows by them.");
+        }
+    }
 
     private List<int> Given(DateOrder order) => (order == DateOrder.Dmy ? notDayFirst : notMonthFirst) is { } contrary
         ? throw new InputException(

@@ -99,6 +99,9 @@ internal static class ValueChecks
         var chosen = new HashSet<string>(options.Assets, StringComparer.OrdinalIgnoreCase);
         var excluded = new HashSet<string>(options.Exclude, StringComparer.OrdinalIgnoreCase);
         var isText = columns.ConvertAll(column => records.Columns > 1 && column.Numbers == 0 && !HasNumber(records, columns.IndexOf(column)));
+
+        // A column of text is a remark only beside a column of numbers.
+        var hasNumbers = Enumerable.Range(0, records.Columns).Any(column => HasNumber(records, column));
         for (var row = 0; row < records.Rows; row++)
         {
             var values = records.Row(row);
@@ -111,7 +114,7 @@ internal static class ValueChecks
 
                 var asset = records.Assets[records.AssetAt(row, column)];
                 var date = records.Days is null ? (DateOnly?)null : DateOnly.FromDayNumber(records.Days[row]);
-                if (!(isText[column] || excluded.Contains(asset) || (chosen.Count > 0 && !chosen.Contains(asset)) || date < options.From || date > options.To))
+                if (!((isText[column] && hasNumbers) || excluded.Contains(asset) || (chosen.Count > 0 && !chosen.Contains(asset)) || date < options.From || date > options.To))
                 {
                     throw Impossible(records, row, columns[column], asset, values[column], kind);
                 }

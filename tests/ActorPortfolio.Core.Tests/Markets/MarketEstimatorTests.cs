@@ -27,7 +27,7 @@ public sealed class MarketEstimatorTests
     [InlineData(26, MissingPolicy.Auto, 3, 100, "ENE1 (starts on 2023-02-07)|--from 2023-02-07")]
     [InlineData(1, MissingPolicy.DropAssets, 3, 100, "ENE1")]
     [InlineData(60, MissingPolicy.DropDates, 4, 40, "Left out 60 of 101 dates|--exclude ENE1")]
-    [InlineData(60, MissingPolicy.Pairwise, 4, 100, "")]
+    [InlineData(60, MissingPolicy.Pairwise, 4, 100, "Kept the gaps of ENE1 (starts on")]
     [InlineData(101, MissingPolicy.Pairwise, 3, 100, "Left out ENE1")]
     public void Each_policy_treats_a_late_listing_its_own_way(int listed, MissingPolicy policy, int assets, int periods, string warning)
     {
