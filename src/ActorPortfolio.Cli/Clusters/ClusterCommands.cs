@@ -74,7 +74,7 @@ internal static class ClusterCommands
         await using ((IAsyncDisposable)endpoint)
         {
             var done = await definition.Run(new OperatorCall(endpoint, argument, console) { ChosenId = call.Text("--id"), WantsData = call.Text("--report") is not null });
-            return done ? ExitCode.Done : ExitCode.Failed;
+            return done || call.Status == ExitCode.Interrupted ? call.Status : ExitCode.Failed;
         }
     }
 

@@ -104,28 +104,11 @@ internal static class ExperimentRun
         return status;
     }
 
-    /// <returns>The last status seen: a final one, unless the user interrupted or <paramref name="givesUp"/> held.</returns>
     private static async Task<ExperimentStatus> FollowAsync(Invocation call, ExperimentClient client, ExperimentStatus first, Func<ExperimentStatus, bool> givesUp)
     {
         var last = first;
         using var progress = new ProgressLine(_ => StatusText.Line(Volatile.Read(ref last)));
-        try
-        {
-            await foreach (var status in client.WatchAsync(first, call.Cancellation))
-            {
-                Volatile.Write(ref last, status);
-                if (givesUp(status))
-                {
-                    break;
-                }
-            }
-        }
-        catch (OperationCanceledException) when (call.Cancellation.IsCancellationRequested)
-        {
-            // The caller decides what becomes of the experiment.
-        }
-
-        return last;
+        return await client.FollowAsync(first, status => Volatile.Write(ref last, status), givesUp, call.Cancellation);
     }
 
     private static async Task<int> PrintAsync(Invocation call, ExperimentClient client, StoredExperiment stored, MarketData? data)

@@ -59,17 +59,10 @@ internal static class OperatorCommands
     {
         var last = await call.Experiments.StatusAsync(call.Argument, call.Console.Cancellation);
         (call.Endpoint as RemoteCluster)?.Patience = TimeSpan.MaxValue;
-        await foreach (var status in call.Experiments.WatchAsync(last, call.Console.Cancellation))
-        {
-            call.Console.Show(last = status);
 
-            // Without a node, nobody will go on with it.
-            if (status.Unattended || (status.Status == Statuses.Paused && call.Endpoint is BareStore))
-            {
-                break;
-            }
-        }
-
+        // Without a node, nobody will go on with it.
+        last = await call.Experiments.FollowAsync(
+            last, call.Console.Show, status => status.Unattended || (status.Status == Statuses.Paused && call.Endpoint is BareStore), call.Console.Cancellation);
         return Print(call, new StatusView(last)) && last.Status == Statuses.Finished;
     }
 

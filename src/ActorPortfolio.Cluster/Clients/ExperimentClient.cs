@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
@@ -44,25 +43,32 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
 
     public Task<ExperimentStatus> CancelAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Cancel = id }, cancellation);
 
-    /// <summary>Its state, again and again, until it has ended. It waits through a store that is away.</summary>
-    public async IAsyncEnumerable<ExperimentStatus> WatchAsync(ExperimentStatus first, [EnumeratorCancellation] CancellationToken cancellation = default)
+    /// <summary>Shows its state again and again, and waits through a store that is away.</summary>
+    /// <returns>The last state seen: a final one, unless it was cancelled or <paramref name="givesUp"/> held.</returns>
+    public async Task<ExperimentStatus> FollowAsync(
+        ExperimentStatus status, Action<ExperimentStatus> show, Func<ExperimentStatus, bool> givesUp, CancellationToken cancellation = default)
     {
-        var status = first;
-        yield return status;
-        for (var pause = QuickestPoll; !Statuses.IsFinal(status.Status); pause = pause < SlowestPoll ? pause * 1.5 : pause)
+        show(status);
+        for (var pause = QuickestPoll; !Statuses.IsFinal(status.Status) && !givesUp(status); pause = pause < SlowestPoll ? pause * 1.5 : pause)
         {
-            await Task.Delay(status is { HasSecondsLeft: true, SecondsLeft: < 0.3, Note: "" } && status.RunsDone > 0 ? QuickestPoll : pause, cancellation);
             try
             {
+                await Task.Delay(status is { HasSecondsLeft: true, SecondsLeft: < 0.3, Note: "", RunsDone: > 0 } ? QuickestPoll : pause, cancellation);
                 status = await StatusAsync(status.Id, cancellation);
             }
             catch (UnavailableException error)
             {
                 status = new ExperimentStatus(status) { Note = error.Message };
             }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                break;
+            }
 
-            yield return status;
+            show(status);
         }
+
+        return status;
     }
 
     public async Task<StoredExperiment> ResultsAsync(string id, CancellationToken cancellation = default)

@@ -53,15 +53,7 @@ internal sealed class Rig : IAsyncDisposable
         return results.Outcomes.Count(outcome => outcome.Result is not null) == plan.RunCount ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"Runs are missing: {last}");
     }
 
-    public static async Task<ExperimentStatus> WaitAsync(ExperimentClient client, ExperimentStatus status)
-    {
-        await foreach (var later in client.WatchAsync(status))
-        {
-            status = later;
-        }
-
-        return status;
-    }
+    public static Task<ExperimentStatus> WaitAsync(ExperimentClient client, ExperimentStatus status) => client.FollowAsync(status, _ => { }, _ => false);
 
     public async Task AddWorkerAsync()
     {

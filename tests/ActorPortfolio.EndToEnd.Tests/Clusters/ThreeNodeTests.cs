@@ -65,6 +65,13 @@ public sealed class ThreeNodeTests(ThreeNodes cluster) : IClassFixture<ThreeNode
         watch.WaitForError("left, best sharpe").WaitForError($"{cluster.Address}: 1 of 1 threads busy");
         Studies.Until(status => status.Text("runsDone") != "0", "experiment", "status", id, "--cluster", cluster.Address);
 
+        if (!OperatingSystem.IsWindows())
+        {
+            using var glance = TheProgram.Start("experiment", "watch", id, "--cluster", cluster.Address, "--format", "json");
+            var interrupted = glance.WaitForError("threads busy").Signal("INT").WaitForExit();
+            Assert.Equal((130, "running"), (interrupted.ExitCode, interrupted.Json.Text("status")));
+        }
+
         var paused = cluster.Run("experiment", "pause", id).Succeeded().Json;
         Assert.Equal(("paused", "100000"), (paused.Text("status"), paused.Text("runsTotal")));
         Studies.Until(view => view.GetProperty("nodes").EnumerateArray().All(node => node.Text("runsHeld") == "0"), "cluster", "show", "--cluster", cluster.Address);
