@@ -63,6 +63,7 @@ internal static class ExperimentRun
         await using var cluster = Endpoints.Remote(call);
         var client = new ExperimentClient(cluster);
         var status = Announce(await client.SubmitAsync(id, plan, data));
+        status = status.Status == Statuses.Paused ? await client.ResumeAsync(id) : status;
         cluster.Patience = TimeSpan.MaxValue;
         status = await FollowAsync(call, client, status, _ => false);
         if (!Statuses.IsFinal(status.Status))

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Cli.Clusters;
@@ -25,7 +26,7 @@ internal static class NodeFile
             }
 
             var text = string.Join(',', (value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value }).Select(item => TextOf(item, name, path)));
-            var isPath = name == "tls" || (name == "store" && !text.Contains("://", StringComparison.Ordinal));
+            var isPath = name == "tls" || (name == "store" && !StoreLocation.LooksLikeAServer(text));
             if (!values.TryAdd(name, isPath ? Path.Combine(Path.GetDirectoryName(path) ?? "", text) : text))
             {
                 throw new InputException($"{path}: '{name}' is given twice. Keep one.");

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ActorPortfolio.Reports.Text;
 
 namespace ActorPortfolio.Cli.Frame;
 
 /// <summary>Standard error, where everything but the result goes. Thread-safe.</summary>
-internal static class Terminal
+internal static partial class Terminal
 {
     private static readonly Lock Gate = new();
     private static int statusWidth;
@@ -21,7 +22,7 @@ internal static class Terminal
 
     public static void Warn(string message) => WriteLines(Coloured("warning: ", "33"), message);
 
-    public static void Error(string message) => WriteLines(Coloured("error: ", "31"), message);
+    public static void Error(string message) => WriteLines(Coloured("error: ", "31"), UrlPassword().Replace(message, "***"));
 
     /// <summary>Redraws the last line of a live terminal; empty text clears it.</summary>
     public static void ShowStatus(string text)
@@ -48,6 +49,10 @@ internal static class Terminal
 
         return Console.OpenStandardOutput();
     }
+
+    // Errors quote stray arguments, and a store's URL may be one. USER is the messages' own example.
+    [GeneratedRegex(@"(?<=(?i:postgres(ql)?):/+(?!USER:)[^:/@\s]*:)\S+(?=@)|(?<=(?i:password)=)[^\s&;']+")]
+    private static partial Regex UrlPassword();
 
     private static string Coloured(string text, string colour) => HasColour ? $"\e[1;{colour}m{text}\e[0m" : text;
 

@@ -50,10 +50,14 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
             var plan = await ValidateAsync(wanted, submission.Plan, market);
             await (submission.Market.IsEmpty ? Task.CompletedTask : store.PutBlobAsync(wanted.MarketHash, market));
             await store.PutBlobAsync(wanted.PlanHash, submission.Plan);
-            await store.Catalogue.AddAsync(new ExperimentRow(wanted, plan.Name, (int)plan.RunCount) { Owner = owner, Touched = coordinator is null ? 0 : Catalogue.Now });
+
+            // A node that holds the store's lease takes the experiment up within a second.
+            var attended = coordinator is not null || (await new Lease(store.Database, owner).ReadAsync()).Holder.Length > 0;
+            await store.Catalogue.AddAsync(new ExperimentRow(wanted, plan.Name, (int)plan.RunCount) { Owner = owner, Touched = attended ? Catalogue.Now : 0 });
         }
 
-        if (!(await FindAsync(wanted.Id)).Ref.Equals(wanted))
+        // The plan holds the hash of the data's content, whereas the market's bytes also hold the path as it was typed.
+        if ((await FindAsync(wanted.Id)).Ref.PlanHash != wanted.PlanHash)
         {
             throw new InputException($"The id '{wanted.Id}' belongs to an experiment with other options or data. Choose another --id.");
         }

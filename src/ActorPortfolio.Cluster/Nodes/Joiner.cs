@@ -28,7 +28,7 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
     private HostPort? liveHolder;
     private bool hasFounded;
 
-    /// <summary>Ends when the node is up, or its fate is decided.</summary>
+    /// <summary>Ends when the node is up and undisputed, or its fate is decided.</summary>
     public async Task JoinAsync(NodeFate fate, CancellationToken cancellation)
     {
         var (said, clock) = ((string?)null, Stopwatch.StartNew());
@@ -47,7 +47,38 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
         }
 
         await AwaitAdmissionAsync(fate, cancellation);
+        if (hasFounded && known.Count == 0)
+        {
+            await WatchForOtherStoresAsync(fate, cancellation);
+        }
     }
+
+    /// <summary>
+    /// Coordinators that start together on different stores each find no cluster, and found one. The higher address
+    /// gives way; the lower does so only if the other has not, which means that the other does not list it as a seed.
+    /// </summary>
+    private async Task WatchForOtherStoresAsync(NodeFate fate, CancellationToken cancellation)
+    {
+        var (clock, rivalled) = (Stopwatch.StartNew(), new Stopwatch());
+        HostPort[] seeds = [.. parts.Settings.Seeds.Where(seed => seed.ToString() != self)];
+        while (seeds.Length > 0 && clock.Elapsed < JoinPatience && !fate.Ending.IsCompleted)
+        {
+            var answers = await Task.WhenAll(seeds.Select(seed => GreetAsync(seed, cancellation)));
+            if (answers.Select(answer => answer.Greeting).FirstOrDefault(IsOnAnotherStore) is { } rival)
+            {
+                rivalled.Start();
+                if (string.CompareOrdinal(self, rival.Address) > 0 || rivalled.Elapsed > 2 * GreetingPatience)
+                {
+                    throw Members.OtherStore(rival.Address, parts);
+                }
+            }
+
+            await Task.WhenAny(fate.Ending, Task.Delay(4 * Pause, cancellation));
+        }
+    }
+
+    private bool IsOnAnotherStore(Greeting? greeting) =>
+        greeting is { Status: "up", Coordinators.Count: > 0, StoreId.Length: > 0 } && greeting.StoreId != parts.Store?.Id;
 
     // Until it is up, a node takes no part in downing, so it must notice by itself that the cluster has gone.
     private async Task AwaitAdmissionAsync(NodeFate fate, CancellationToken cancellation)

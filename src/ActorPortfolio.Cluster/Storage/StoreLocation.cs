@@ -33,8 +33,7 @@ internal sealed class StoreLocation
             return ParseUrl(text);
         }
 
-        if (text.Trim() is "" or ":memory:" || text.Contains("://", StringComparison.Ordinal) || text.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) && text.Contains(':', StringComparison.Ordinal)
-            || text.Contains("password=", StringComparison.OrdinalIgnoreCase))
+        if (text.Trim() is "" or ":memory:" || LooksLikeAServer(text))
         {
             throw new InputException("--store needs the path of a SQLite file, or a URL such as postgres://USER:PASSWORD@HOST:5432/DATABASE.");
         }
@@ -42,6 +41,11 @@ internal sealed class StoreLocation
         var file = Path.GetFullPath(text);
         return new StoreLocation(file, new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = WaitSeconds }.ToString(), file, null);
     }
+
+    /// <summary>Whether a text is meant for a database server, however badly written. It must never become a file's name.</summary>
+    public static bool LooksLikeAServer(string text) =>
+        text.Contains("://", StringComparison.Ordinal) || text.Contains("password=", StringComparison.OrdinalIgnoreCase)
+        || (text.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) && text.Contains(':', StringComparison.Ordinal));
 
     /// <summary>
     /// The same file for reading where its folder cannot be written, as in an archive. Null while it has a log beside it,
@@ -70,7 +74,8 @@ internal sealed class StoreLocation
 
     private static StoreLocation ParseUrl(string text)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Host.Length == 0 || url.Fragment.Length > 0 || url.PathAndQuery.Contains('@', StringComparison.Ordinal))
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Host.Length == 0 || url.Fragment.Length > 0 || url.PathAndQuery.Contains('@', StringComparison.Ordinal)
+            || url.AbsolutePath.Contains('=', StringComparison.Ordinal))
         {
             throw new InputException(
                 "The store's URL is not valid. Write postgres://USER:PASSWORD@HOST:5432/DATABASE, and in the password %40 for @, %2F for /, %3F for ? and %23 for #.");

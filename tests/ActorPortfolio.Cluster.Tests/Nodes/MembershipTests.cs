@@ -36,6 +36,17 @@ public sealed class MembershipTests : IDisposable
     }
 
     [Fact]
+    public async Task Of_two_coordinators_that_found_clusters_on_different_stores_one_is_refused()
+    {
+        var late = new HostPort("127.0.0.1", FreePort.Next());
+        await using var first = await TestNode.UpAsync(Simulated with { Store = folder.Store(), Seeds = [late] });
+        await using var second = new TestNode(Simulated with { Store = folder.Store("other.db") }, late);
+
+        Assert.Contains("different store", (await Assert.ThrowsAsync<InputException>(() => first.Running.WaitAsync(Wait.Limit))).Message, StringComparison.Ordinal);
+        Assert.False(second.Running.IsCompleted);
+    }
+
+    [Fact]
     public async Task A_worker_that_joins_gets_work_rejoins_when_downed_and_ends_when_told_to_leave()
     {
         await using var coordinator = await TestNode.UpAsync(Simulated with { Store = folder.Store(), IsWorker = false });

@@ -9,14 +9,16 @@ internal sealed class TestNode : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
 
-    public TestNode(NodeSettings settings)
+    public TestNode(NodeSettings settings, HostPort? address = null)
     {
+        Address = address ?? new("127.0.0.1", FreePort.Next());
+
         // A busy test machine must not pass for a lost node.
         Running = ClusterNode.RunAsync(settings with { Listen = Address, Threads = 1, FailureTimeout = TimeSpan.FromSeconds(15) }, Log.Logger, stop.Token);
         Cluster = new RemoteCluster([Address], settings.Tls) { Patience = Wait.Limit };
     }
 
-    public HostPort Address { get; } = new("127.0.0.1", FreePort.Next());
+    public HostPort Address { get; }
 
     public LogLines Log { get; } = new();
 

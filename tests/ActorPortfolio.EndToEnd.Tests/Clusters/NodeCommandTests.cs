@@ -77,6 +77,19 @@ public sealed class NodeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_misplaced_or_malformed_store_never_shows_its_password() => Assert.All(
+        [
+            TheProgram.Run("experiment", "list", "postgres://user:hunter2@127.0.0.1/db"),
+            TheProgram.Run("experiment", "list", "--store", "postgres://user@127.0.0.1/db&password=hunter2"),
+            TheProgram.Run("node", "--config", folder.Write("bad.json", $$"""{ "listen": "{{address}}", "store": "postgres:/user:hunter2@127.0.0.1/db" }""")),
+        ],
+        run =>
+        {
+            run.Refused("postgres://");
+            Assert.DoesNotContain("hunter2", run.Output + run.Error, StringComparison.Ordinal);
+        });
+
+    [Fact]
     public void The_manual_has_every_operator_command_with_its_pbm_form_and_every_option_of_a_node()
     {
         var (commands, nodes) = (File.ReadAllText(Path.Combine(Repository.Root, "docs", "cluster.md")), File.ReadAllText(Path.Combine(Repository.Root, "docs", "nodes.md")));
