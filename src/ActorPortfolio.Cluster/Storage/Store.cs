@@ -11,11 +11,15 @@ internal sealed class Store : IDisposable
 {
     private const int EventsPerPage = 16;
 
-    private Store(Database database, string id) => (Database, Id, Catalogue) = (database, id, new Catalogue(database));
+    // A copy of a SQLite file has the same id inside, so where the file is counts too.
+    private Store(Database database, string id) => (Database, Id, Catalogue) = (
+        database,
+        database.Location.File is { } file ? $"{id}-{Blob.HashOf(ByteString.CopyFromUtf8($"{Environment.MachineName}:{file}"))[..16]}" : id,
+        new Catalogue(database));
 
     public Database Database { get; }
 
-    /// <summary>The same for all who open this store, however they spell its location.</summary>
+    /// <summary>The same for all who open this store; a SQLite file must also be opened by the same path.</summary>
     public string Id { get; }
 
     public Catalogue Catalogue { get; }

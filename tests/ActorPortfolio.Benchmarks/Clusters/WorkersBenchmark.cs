@@ -15,7 +15,7 @@ internal sealed class WorkersBenchmark : IBenchmark
 
     public string Name => "workers";
 
-    public string Description => "The paper's study, and one long team, on two one-thread worker processes against one.";
+    public string Description => "The paper's study, longer runs, and one long team, on two one-thread worker processes against one.";
 
     public async Task RunAsync(string[] args)
     {
@@ -26,7 +26,14 @@ internal sealed class WorkersBenchmark : IBenchmark
         }
 
         var (study, data) = Rig.PaperStudy();
-        var warmUp = new ExperimentPlan { Name = "warm-up", DataHash = study.DataHash, Options = study.Options, Cells = study.Cells, Repetitions = 10 };
+        var longRuns = new ExperimentPlan
+        {
+            Name = "long-runs",
+            DataHash = study.DataHash,
+            Cells = [new ExperimentCell([])],
+            Options = [new("algorithm", "saipo"), new("chain-length", "10000")],
+            Repetitions = 80,
+        };
         var team = new ExperimentPlan
         {
             Name = "team",
@@ -35,12 +42,16 @@ internal sealed class WorkersBenchmark : IBenchmark
             Options = [new("algorithm", "saipo"), new("chains", "4"), new("chain-length", "200000"), new("exchange-every", "32"), new("epochs", "1000")],
         };
 
+        CompareBareLoops(study, data);
         await using Rig one = new(new NodeSettings()), two = new(new NodeSettings());
         var workers = Array.ConvertAll([one, two, two], rig =>
             Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [Name, WorkerFlag, rig.Address.ToString()]) { RedirectStandardInput = true })!);
         await Task.WhenAll(one.AwaitWorkersAsync(1), two.AwaitWorkersAsync(2));
-        await Task.WhenAll(Rig.TimeAsync(one.Cluster, warmUp, data), Rig.TimeAsync(two.Cluster, warmUp, data));
+
+        // The runtime recompiles hot code in the background through the first whole study, which is start-up.
+        await Task.WhenAll(Rig.TimeAsync(one.Cluster, study, data), Rig.TimeAsync(two.Cluster, study, data));
         await CompareAsync($"The study's {study.RunCount} runs", one, two, study, data);
+        await CompareAsync($"{longRuns.RunCount} longer runs", one, two, longRuns, data);
         await CompareAsync("One run of 4 chains", one, two, team, data);
         foreach (var worker in workers)
         {
@@ -48,6 +59,21 @@ internal sealed class WorkersBenchmark : IBenchmark
             await worker.WaitForExitAsync();
             worker.Dispose();
         }
+    }
+
+    // What the machine itself gains from a second core, which no cluster can exceed.
+    private static void CompareBareLoops(ExperimentPlan plan, MarketData data)
+    {
+        double Seconds(int threads)
+        {
+            var clock = Stopwatch.StartNew();
+            LocalRunner.Run(plan, new RunSource(plan, data, threads), threads);
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => (Alone: Seconds(1), Together: Seconds(2))).ToList();
+        var (alone, together) = (rounds.Min(round => round.Alone), rounds.Min(round => round.Together));
+        Console.WriteLine($"{"A bare loop",-22}best of {Rounds}: one thread {alone:F2} s, two {together:F2} s, {alone / together:F2} times as fast");
     }
 
     private static async Task CompareAsync(string what, Rig one, Rig two, ExperimentPlan plan, MarketData data)

@@ -17,6 +17,12 @@ public sealed class MembershipTests : IDisposable
     [Fact]
     public async Task Another_version_or_another_store_is_refused_with_the_reason()
     {
+        (await Store.OpenAsync(folder.Store())).Dispose();
+        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(folder.Store().File)!))
+        {
+            File.Copy(file, file.Replace(folder.Store().File!, folder.Store("copy.db").File, StringComparison.Ordinal));
+        }
+
         await using var first = await TestNode.UpAsync(Simulated with { Store = folder.Store() });
         var joining = Simulated with { Seeds = [first.Address] };
         var current = NodeVersion.Current;
@@ -25,6 +31,7 @@ public sealed class MembershipTests : IDisposable
             (joining with { Version = current with { Search = current.Search + 1 } }, $"search version {current.Search + 1}, but {first.Address} has"),
             (joining with { Version = current with { Protocol = current.Protocol + 1 } }, $"it has protocol {current.Protocol + 1}"),
             (joining with { Store = folder.Store("other.db") }, "different store"),
+            (joining with { Store = folder.Store("copy.db") }, "different store"),
         ];
         foreach (var (settings, reason) in strangers)
         {
