@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using ActorPortfolio.Reports.Charts;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -27,7 +28,7 @@ internal static class GapPlot
         XNamespace svg = "http://www.w3.org/2000/svg";
         return new XElement(svg + "svg", new XAttribute("width", Width * panels.Count), new XAttribute("height", Height), panels.Select((panel, place) =>
         {
-            var drawn = XElement.Parse(SvgExporter.ExportToString(Model(panel), Width, Height, isDocument: false));
+            var drawn = XElement.Parse(SvgExporter.ExportToString(Model(panel), Width, Height, isDocument: false, new TextSizes()));
             drawn.SetAttributeValue("x", Width * place);
             return drawn;
         })).ToString(SaveOptions.DisableFormatting) + "\n";
@@ -35,7 +36,7 @@ internal static class GapPlot
 
     private static PlotModel Model(GapPanel panel)
     {
-        var model = new PlotModel { Title = panel.Title, TitleFontSize = 14, Background = OxyColors.White, DefaultFont = "sans-serif", Culture = CultureInfo.InvariantCulture };
+        var model = new PlotModel { Title = panel.Title, TitleFontSize = 14, Background = OxyColors.White, DefaultFont = "Arial", Culture = CultureInfo.InvariantCulture };
         model.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "Seconds", Minimum = 5e-4, MajorGridlineStyle = LineStyle.Dot });
         model.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "Gap to the best known", Minimum = SmallestGap / 3, Maximum = 1, StringFormat = "0e+0", MajorGridlineStyle = LineStyle.Dot });
         model.Legends.Add(new Legend { LegendPosition = LegendPosition.LeftMiddle, LegendBackground = OxyColors.White, LegendPadding = 6 });
