@@ -1,6 +1,7 @@
 using ActorPortfolio.Data.Series;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data;
 
@@ -77,7 +78,7 @@ public static class MarketFiles
             throw new InputException($"The folder {folder} cannot be read: {error.Message}", error);
         }
 
-        MarketLimits.CheckSize(folder, tables.Count, 0);
+        SizeLimits.CheckSize(folder, tables.Count, 0);
         return tables.Count > 0 ? tables : throw new InputException($"The folder {folder} has no .csv, .tsv, .txt, .xlsx or .xls file. Name the files, or the folder that holds them.");
     }
 }

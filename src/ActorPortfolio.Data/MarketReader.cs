@@ -4,7 +4,7 @@ using ActorPortfolio.Data.Series;
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data;
 
@@ -24,7 +24,7 @@ internal static class OrLibraryFile
     {
         var lines = new Lines(text);
         var declared = long.Parse(lines.Next()![0], CultureInfo.InvariantCulture);
-        MarketLimits.CheckSize(source, declared, declared + 1);
+        SizeLimits.CheckSize(source, declared, declared + 1);
         var count = declared > 0 ? (int)declared : throw Refused("the number of assets is 0");
         var (names, means, risks) = (new string[count], new double[count], new double[count]);
         for (var asset = 0; asset < count; asset++)

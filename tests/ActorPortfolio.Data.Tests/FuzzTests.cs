@@ -4,6 +4,7 @@ using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Tests;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 using static ActorPortfolio.Data.Tests.Reading;
 
 namespace ActorPortfolio.Data.Tests;

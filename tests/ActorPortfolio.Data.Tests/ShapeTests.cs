@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 using static ActorPortfolio.Data.Tests.Reading;
 
 namespace ActorPortfolio.Data.Tests;

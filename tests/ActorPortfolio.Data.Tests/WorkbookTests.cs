@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 using static ActorPortfolio.Data.Tests.Reading;
 
 namespace ActorPortfolio.Data.Tests;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Testing;
 

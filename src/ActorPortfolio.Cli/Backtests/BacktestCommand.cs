@@ -18,7 +18,7 @@ internal static class BacktestCommand
 
     private static int Run(Invocation call)
     {
-        var settings = Plans.WithMandate(call.Settings);
+        var settings = Plans.WithMandate(call);
         var data = call.ReadData();
         var plan = Plans.Create(call, ExperimentKind.Backtest, data, [new BacktestSchedule(data, settings).Apply(new ExperimentCell([]))]);
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ActorPortfolio.Cluster.Storage;
-using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Cli.Clusters;
 

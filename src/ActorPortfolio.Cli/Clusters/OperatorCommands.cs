@@ -4,7 +4,6 @@ using ActorPortfolio.Cluster.Clients;
 using ActorPortfolio.Cluster.Coordination;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports;
 using ActorPortfolio.Reports.Experiments;

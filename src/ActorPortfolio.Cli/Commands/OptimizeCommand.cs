@@ -25,7 +25,7 @@ internal static class OptimizeCommand
 
     private static int Run(Invocation call)
     {
-        var settings = Plans.WithMandate(call.Settings);
+        var settings = Plans.WithMandate(call);
         var market = call.ReadMarket();
         OrderStep.Check(settings, market);
         var result = Search(call, market, settings.Optimize);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Cli.Frame;
 

@@ -13,7 +13,7 @@ internal static class Plans
     /// <summary>A plan of one repetition whose cells share the command's options, with its groups and holdings read in.</summary>
     public static ExperimentPlan Create(Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
     {
-        var (settings, optimize) = (call.Settings, WithMandate(call.Settings).Optimize);
+        var (settings, optimize) = (call.Settings, WithMandate(call).Optimize);
         var (groups, holdings) = (new Dictionary<string, IReadOnlyList<AssetGroup>>(), new Dictionary<string, CurrentHoldings>());
         if (settings.GroupsFile is { } groupsFile)
         {
@@ -39,14 +39,14 @@ internal static class Plans
     }
 
     /// <summary>Reads the files of <c>--groups</c> and <c>--holdings</c> into the settings.</summary>
-    public static Settings WithMandate(Settings settings) => settings with
+    public static Settings WithMandate(Invocation call)
     {
-        Optimize = settings.Optimize with
-        {
-            Groups = settings.GroupsFile is { } groups ? MandateFiles.ReadGroups(groups, settings.Market.DecimalSign) : [],
-            Holdings = settings.HoldingsFile is { } holdings ? MandateFiles.ReadHoldings(holdings, settings.Market.DecimalSign) : null,
-        },
-    };
+        var settings = call.Settings;
+        var decimalSign = settings.Market.DecimalSign;
+        var groups = settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, decimalSign) : [];
+        var holdings = settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, decimalSign) : null;
+        return settings with { Optimize = settings.Optimize with { Groups = groups, Holdings = holdings } };
+    }
 
     /// <summary>Validates the plan and runs it with progress: on the nodes of <c>--cluster</c>, else on this machine's threads.</summary>
     /// <param name="call">The command, which has the options of <see cref="ClusterCommands.AddClientOptions"/>.</param>

@@ -3,7 +3,7 @@ using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Cluster.Work;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 using Akka.Actor;
 using Google.Protobuf;
 

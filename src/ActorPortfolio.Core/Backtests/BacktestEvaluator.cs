@@ -1,6 +1,7 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 using static System.FormattableString;
 
 namespace ActorPortfolio.Backtests;

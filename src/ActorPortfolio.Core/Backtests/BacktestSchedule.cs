@@ -84,15 +84,9 @@ internal sealed class BacktestSchedule
             return Prices.PositionsOf([]);
         }
 
-        var values = holdings.Amounts
-            .Select(held => KeyValuePair.Create(held.Key, (double)held.Value * (holdings.Unit == HoldingUnit.Shares && held.Value > 0 ? FirstPriceOf(held.Key) : 1)))
-            .ToList();
-        var total = values.Sum(held => held.Value);
-        var wealth = holdings.Unit == HoldingUnit.Weight ? Math.Max(1, total) : total;
-        return Prices.PositionsOf(values.Select(held => KeyValuePair.Create(held.Key, held.Value / wealth)));
+        var weights = HeldWeights.Of(holdings, Prices.Names, FirstPriceOf);
+        return Prices.PositionsOf(weights);
     }
 
-    private double FirstPriceOf(string asset) =>
-        Prices.PriceAt(Prices.ColumnOf(asset), DecisionRow(0))
-        ?? throw new InputException($"The shares of '{asset}' in --holdings have no price at the backtest's first decision. Give the holdings as weights or values.");
+    private double? FirstPriceOf(string asset) => Prices.PriceAt(Prices.ColumnOf(asset), DecisionRow(0));
 }

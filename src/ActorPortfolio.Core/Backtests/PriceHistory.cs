@@ -1,5 +1,4 @@
 using ActorPortfolio.Markets;
-using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Backtests;
 
@@ -21,10 +20,13 @@ internal sealed class PriceHistory
         }
 
         this.data = data;
+        Names = new AssetNames(data.Assets, data.Source);
         chosen = MarketSelection.Assets(data, options);
         var (start, count) = MarketSelection.Rows(data, options);
         rows = [.. Enumerable.Range(start, count).Where(row => Array.Exists(chosen, asset => !double.IsNaN(data.Column(asset)[row])))];
     }
+
+    public AssetNames Names { get; }
 
     public int Rows => rows.Length;
 
@@ -39,13 +41,7 @@ internal sealed class PriceHistory
 
     public DateOnly? DateOf(int row) => data.Dates?[rows[row]];
 
-    /// <exception cref="InputException">The data has no such asset.</exception>
-    public int ColumnOf(string name)
-    {
-        var column = Array.IndexOf(data.Assets, name);
-        column = column >= 0 ? column : Array.FindIndex(data.Assets, asset => asset.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return column >= 0 ? column : throw new InputException($"--holdings names '{name}', which is not in {data.Source}.{Spelling.Suggest(name, data.Assets)}");
-    }
+    public int ColumnOf(string name) => Names.IndexOf(name, "--holdings");
 
     public Positions PositionsOf(IEnumerable<KeyValuePair<string, double>> weights) =>
         Positions.Of(data.Assets, weights.Select(held => (ColumnOf(held.Key), held.Value)));

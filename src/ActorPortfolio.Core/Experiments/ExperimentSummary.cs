@@ -1,6 +1,6 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Experiments;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Experiments;
 

@@ -4,6 +4,7 @@ using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
 using ActorPortfolio.Search.Memetic;
 using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Limits;
 

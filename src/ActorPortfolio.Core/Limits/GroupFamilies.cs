@@ -1,3 +1,5 @@
+using ActorPortfolio.Text;
+
 namespace ActorPortfolio.Limits;
 
 /// <summary>Counting arguments on groups that share no asset, such as the sectors or the countries.</summary>

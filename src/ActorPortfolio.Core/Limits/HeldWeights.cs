@@ -1,37 +1,52 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Limits;
 
-/// <summary>Turns the holdings that a user gave into weights.</summary>
+/// <summary>The one way from the holdings that a user gave to weights.</summary>
 internal static class HeldWeights
 {
     // Weights copied from a table are rounded, so their sum may pass 100% a little.
     private const double RoundingAllowance = 0.005;
 
-    /// <summary>Weights by the data's own names, in the holdings' order. They add up to 1 at most; the rest is cash.</summary>
-    /// <exception cref="InputException">A ticker is unknown, or the amounts cannot be a long-only portfolio.</exception>
-    public static OrderedDictionary<string, double> Of(CurrentHoldings holdings, Market market)
+    /// <summary>At the market's last prices.</summary>
+    public static OrderedDictionary<string, double> Of(CurrentHoldings holdings, Market market) =>
+        Of(holdings, new AssetNames(market), name => market.Quotes?.GetValueOrDefault(name)?.Price);
+
+    /// <summary>Weights by the data's own names, in the holdings' order. What they leave of 1 is cash.</summary>
+    /// <param name="holdings">The amounts as given.</param>
+    /// <param name="names">The data's names.</param>
+    /// <param name="priceOf">What a share is valued at; null where it has no price.</param>
+    /// <exception cref="InputException">A ticker is unknown, or the amounts are no long-only portfolio.</exception>
+    public static OrderedDictionary<string, double> Of(
+        CurrentHoldings holdings,
+        AssetNames names,
+        Func<string, double?> priceOf)
     {
-        var names = new AssetNames(market);
         var weights = new OrderedDictionary<string, double>();
         foreach (var (given, amount) in holdings.Amounts)
         {
             var name = names.Resolve(given, "--holdings");
             if (amount < 0)
             {
-                throw new InputException($"--holdings gives '{name}' a negative amount. Portfolios are long-only: remove the short position.");
+                throw new InputException(
+                    $"--holdings gives '{name}' a negative amount. "
+                    + "Portfolios are long-only: remove the short position.");
             }
 
             if (amount > 0)
             {
-                weights[name] = weights.GetValueOrDefault(name) + ((double)amount * (holdings.Unit == HoldingUnit.Shares ? LastPrice(market, name) : 1));
+                var unitValue = holdings.Unit == HoldingUnit.Shares ? priceOf(name) ?? throw NoPrice(name) : 1;
+                weights[name] = weights.GetValueOrDefault(name) + ((double)amount * unitValue);
             }
         }
 
         var total = weights.Values.Sum();
         if (holdings.Unit == HoldingUnit.Weight && total > 1 + RoundingAllowance)
         {
-            throw new InputException($"The weights in --holdings add up to {Percent.Of(total)}. Give weights of at most 100% in all, or head the column 'shares' or 'value'.");
+            throw new InputException(
+                $"The weights in --holdings add up to {Percent.Of(total)}. "
+                + "Give weights of at most 100% in all, or head the column 'shares' or 'value'.");
         }
 
         var divisor = holdings.Unit == HoldingUnit.Weight ? Math.Max(total, 1) : total;
@@ -43,7 +58,7 @@ internal static class HeldWeights
         return weights;
     }
 
-    private static double LastPrice(Market market, string name) =>
-        market.Quotes?.GetValueOrDefault(name)?.Price
-        ?? throw new InputException($"--holdings counts shares of '{name}', but the data has no price for it. Give the holdings as weights or values.");
+    private static InputException NoPrice(string name) =>
+        new($"--holdings counts shares of '{name}', but the data has no price for it on the dates used. "
+            + "Give the holdings as weights or values.");
 }

@@ -1,3 +1,5 @@
+using ActorPortfolio.Text;
+
 namespace ActorPortfolio.Markets;
 
 /// <summary>Prices or returns on their way to a market. Never changed in place: it may share its values with the data.</summary>

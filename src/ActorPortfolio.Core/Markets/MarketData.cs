@@ -43,7 +43,7 @@ internal sealed record MarketData(string Source, SeriesKind Kind, string[] Asset
 
     /// <summary>Refuses what no reader would have produced. For data that arrives from another process.</summary>
     /// <exception cref="InputException">The data is damaged, or over the limits.</exception>
-    public void Validate() => MarketLimits.Validate(this);
+    public void Validate() => SizeLimits.Validate(this);
 
     /// <summary>SHA-256 of the content in hexadecimal, whatever the files were called.</summary>
     public string ComputeHash()

@@ -1,3 +1,5 @@
+using ActorPortfolio.Text;
+
 namespace ActorPortfolio.Markets;
 
 /// <summary>How files are read, and how a market is estimated from them. Each property is the command-line option of the same name.</summary>

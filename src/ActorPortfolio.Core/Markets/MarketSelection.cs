@@ -1,5 +1,4 @@
-using ActorPortfolio.Options;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 
@@ -87,26 +86,13 @@ internal static class MarketSelection
         return Array.FindAll(data.Assets, name => !names.Contains(name));
     }
 
-    private static bool[] Mark(MarketData data, IReadOnlyList<string> names, string option)
+    private static bool[] Mark(MarketData data, IReadOnlyList<string> typed, string option)
     {
-        var exact = new Dictionary<string, int>(StringComparer.Ordinal);
-        var anyCase = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        for (var asset = 0; names.Count > 0 && asset < data.Assets.Length; asset++)
-        {
-            exact[data.Assets[asset]] = asset;
-            anyCase[data.Assets[asset]] = anyCase.ContainsKey(data.Assets[asset]) ? -1 : asset;
-        }
-
+        var names = new AssetNames(data.Assets, data.Source);
         var marked = new bool[data.Assets.Length];
-        foreach (var name in names)
+        foreach (var name in typed)
         {
-            if (!exact.TryGetValue(name, out var asset) && !(anyCase.TryGetValue(name, out asset) && asset >= 0))
-            {
-                var hint = Spelling.Suggest(name, data.Assets) is { Length: > 0 } suggestion ? suggestion : $" It holds {Listed(data.Assets)}.";
-                throw new InputException($"{option} names '{name}', which is not in {data.Source}.{hint}");
-            }
-
-            marked[asset] = true;
+            marked[names.IndexOf(name, option)] = true;
         }
 
         return marked;

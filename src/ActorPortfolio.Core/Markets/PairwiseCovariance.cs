@@ -1,5 +1,5 @@
 using ActorPortfolio.Numerics;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 

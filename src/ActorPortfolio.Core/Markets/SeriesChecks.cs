@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 

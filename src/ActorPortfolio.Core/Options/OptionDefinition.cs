@@ -1,3 +1,5 @@
+using ActorPortfolio.Markets;
+
 namespace ActorPortfolio.Options;
 
 internal enum OptionGroup
@@ -30,7 +32,36 @@ internal enum OptionGroup
 /// <param name="Apply">Parses and checks the value.</param>
 /// <param name="Alias">Another name for it.</param>
 internal sealed record OptionDefinition(
-    string Name, OptionGroup Group, string? ValueName, string Help, Func<Settings, OptionText, Settings> Apply, string? Alias = null)
+    string Name,
+    OptionGroup Group,
+    string? ValueName,
+    string Help,
+    Func<Settings, OptionText, Settings> Apply,
+    string? Alias = null)
 {
+    /// <summary>An option that sets a property of <see cref="MarketOptions"/>.</summary>
+    public static OptionDefinition OfMarket(
+        string name, OptionGroup group, string? valueName, string help,
+        Func<MarketOptions, OptionText, MarketOptions> set) =>
+        new(name, group, valueName, help, (settings, text) => settings with { Market = set(settings.Market, text) });
+
+    /// <summary>An option that sets a property of <see cref="OptimizeOptions"/>.</summary>
+    public static OptionDefinition OfOptimize(
+        string name, OptionGroup group, string? valueName, string help,
+        Func<OptimizeOptions, OptionText, OptimizeOptions> set,
+        string? alias = null) =>
+        new(
+            name, group, valueName, help,
+            (settings, text) => settings with { Optimize = set(settings.Optimize, text) },
+            alias);
+
+    /// <summary>An option that sets a property of <see cref="SearchParameters"/>.</summary>
+    public static OptionDefinition OfSearch(
+        string name, OptionGroup group, string? valueName, string help,
+        Func<SearchParameters, OptionText, SearchParameters> set) =>
+        OfOptimize(
+            name, group, valueName, help,
+            (options, text) => options with { Parameters = set(options.Parameters, text) });
+
     public Settings Set(Settings settings, string value) => Apply(settings, new OptionText(Name, value.Trim()));
 }

@@ -1,5 +1,6 @@
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 using static System.FormattableString;
 
 namespace ActorPortfolio.Orders;

@@ -3,6 +3,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Objectives;
 using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Search;
 

@@ -1,7 +1,7 @@
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Layouts;
 
@@ -93,7 +93,7 @@ internal sealed class Layout
             previous = column.Index;
         }
 
-        MarketLimits.CheckSize(Table.Source, values.Count, Table.ExpectedRows - Body.Above.Count - 1);
+        SizeLimits.CheckSize(Table.Source, values.Count, Table.ExpectedRows - Body.Above.Count - 1);
         return blocks;
     }
 
@@ -142,7 +142,7 @@ internal sealed class Layout
             }
         }
 
-        MarketLimits.CheckSize(Table.Source, Columns.Count(column => column.MayHoldValues) - RowNumbers.Count - DateParts.Count, Table.ExpectedRows - Body.Above.Count - 1);
+        SizeLimits.CheckSize(Table.Source, Columns.Count(column => column.MayHoldValues) - RowNumbers.Count - DateParts.Count, Table.ExpectedRows - Body.Above.Count - 1);
     }
 
     /// <summary>A column as messages name it.</summary>

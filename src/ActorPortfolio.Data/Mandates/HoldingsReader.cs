@@ -3,6 +3,7 @@ using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Mandates;
 

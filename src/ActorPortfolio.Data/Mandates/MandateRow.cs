@@ -1,6 +1,7 @@
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Mandates;
 

@@ -177,7 +177,7 @@ internal sealed class BlockReader
         var name = table.Text(ticker.Index);
         if (!tickers.TryGetValue(name, out var asset))
         {
-            MarketLimits.CheckSize(table.Source, ticker.Role is Role.Ticker or Role.Name ? tickers.Count + 1 : 0, 0);
+            SizeLimits.CheckSize(table.Source, ticker.Role is Role.Ticker or Role.Name ? tickers.Count + 1 : 0, 0);
             tickers[name] = asset = tickers.Count;
             Records.Assets.Add(name);
         }

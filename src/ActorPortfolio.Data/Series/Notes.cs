@@ -1,4 +1,4 @@
-using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Series;
 

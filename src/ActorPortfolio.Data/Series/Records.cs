@@ -40,8 +40,8 @@ internal sealed class Records(Table table, int columns, long expectedRows)
     {
         if ((long)(Rows + 1) * Columns > values.Length)
         {
-            Markets.MarketLimits.CheckSize(Table.Source, Columns, Rows + 1);
-            Array.Resize(ref values, (int)Math.Min(2L * values.Length, Markets.MarketLimits.MostCells));
+            Markets.SizeLimits.CheckSize(Table.Source, Columns, Rows + 1);
+            Array.Resize(ref values, (int)Math.Min(2L * values.Length, Markets.SizeLimits.MostCells));
         }
 
         Lines.Add(line);

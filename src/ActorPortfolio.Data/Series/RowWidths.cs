@@ -1,5 +1,5 @@
 using ActorPortfolio.Data.Layouts;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Series;
 

@@ -1,5 +1,5 @@
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Series;
 
@@ -22,8 +22,8 @@ internal sealed class SeriesJoin(string source, Notes notes)
             }
         }
 
-        MarketLimits.CheckSize(source, names.Count, 0);
-        if ((cells += (long)records.Rows * records.Columns) > MarketLimits.MostCells)
+        SizeLimits.CheckSize(source, names.Count, 0);
+        if ((cells += (long)records.Rows * records.Columns) > SizeLimits.MostCells)
         {
             throw new InputException($"{source} holds more than the limit of 100 million cells. Give fewer assets or dates.");
         }
@@ -43,7 +43,7 @@ internal sealed class SeriesJoin(string source, Notes notes)
             throw new InputException($"{source} has dates but no {(kind == SeriesKind.Prices ? "price" : "return")} on any of them. Download it again, or check its dates.");
         }
 
-        MarketLimits.CheckSize(source, names.Count, rows);
+        SizeLimits.CheckSize(source, names.Count, rows);
         var values = new double[names.Count * rows];
         for (var cell = 0; cell < values.Length; cell++)
         {

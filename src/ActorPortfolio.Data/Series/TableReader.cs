@@ -1,7 +1,7 @@
 using ActorPortfolio.Data.Layouts;
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Series;
 
@@ -151,9 +151,9 @@ internal sealed class TableReader(Layout layout, ColumnChoice choice, MarketOpti
             (records.Tickers, records.Assets) = (null, reader.Block.Values.ConvertAll(column => column.Owner ?? Words.Clean(stem)));
         }
 
-        if (records.Assets.Find(name => name.Length is 0 or > MarketLimits.LongestName) is { } odd)
+        if (records.Assets.Find(name => name.Length is 0 or > SizeLimits.LongestName) is { } odd)
         {
-            throw new InputException($"{Source}: {Words.Quote(odd)} cannot be an asset's name, which has 1 to {Whole(MarketLimits.LongestName)} characters. Rename it.");
+            throw new InputException($"{Source}: {Words.Quote(odd)} cannot be an asset's name, which has 1 to {Whole(SizeLimits.LongestName)} characters. Rename it.");
         }
 
         ValueChecks.Apply(records, reader.Block.Values, options, notes);

@@ -1,7 +1,7 @@
 using ActorPortfolio.Data.Layouts;
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Markets;
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Series;
 
@@ -107,7 +107,7 @@ internal static class ValueChecks
             var values = records.Row(row);
             for (var column = 0; column < values.Length; column++)
             {
-                if (double.IsNaN(values[column]) || MarketLimits.IsPossible(kind, values[column]))
+                if (double.IsNaN(values[column]) || SizeLimits.IsPossible(kind, values[column]))
                 {
                     continue;
                 }
@@ -163,7 +163,7 @@ internal static class ValueChecks
                         size += Math.Abs(value);
                     }
 
-                    impossible += double.IsNaN(value) || MarketLimits.IsPossible(kind, value) ? 0 : 1;
+                    impossible += double.IsNaN(value) || SizeLimits.IsPossible(kind, value) ? 0 : 1;
                 }
 
                 FirstNegativeLine = negative > 0 && FirstNegativeLine == 0 ? records.Lines[row] : FirstNegativeLine;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Spellings;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data.Spellings;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 using nietras.SeparatedValues;
 
 namespace ActorPortfolio.Data.Tables;
@@ -114,7 +115,7 @@ internal sealed class CsvTable : Table
             breaksInRow = row.Span.ContainsAny('\r', '\n') ? Math.Max(row.Span.Count('\n'), row.Span.Count('\r')) : 0;
             if (Width > MostColumns)
             {
-                throw new InputException($"{Place(Line)} has {Phrases.Whole(Width)} cells, far over the limit of {Phrases.Whole(MarketLimits.MostAssets)} assets. Give a file with fewer.");
+                throw new InputException($"{Place(Line)} has {Phrases.Whole(Width)} cells, far over the limit of {Phrases.Whole(SizeLimits.MostAssets)} assets. Give a file with fewer.");
             }
 
             for (var column = 0; breaksInRow > 0 && !dropsStrayQuotes && column < Width; column++)
@@ -153,7 +154,7 @@ internal sealed class CsvTable : Table
             if (lines >= 30 || length >= LongestLine || (lines >= 8 && length > 1 << 18))
             {
                 return end >= 0 ? text[..end] : throw new InputException(
-                    $"{Source} has a first line of over 8 MB, far more than the limit of {Phrases.Whole(MarketLimits.MostAssets)} assets needs. Check that this is the right file.");
+                    $"{Source} has a first line of over 8 MB, far more than the limit of {Phrases.Whole(SizeLimits.MostAssets)} assets needs. Check that this is the right file.");
             }
         }
     }
@@ -164,7 +165,7 @@ internal sealed class CsvTable : Table
     {
         const int FewestBytes = 4;
         long rows = 0, separators = 0, length = 0;
-        var (buffer, couldBeOversized) = (new byte[1 << 16], file.Stream.Length > MarketLimits.MostCells);
+        var (buffer, couldBeOversized) = (new byte[1 << 16], file.Stream.Length > SizeLimits.MostCells);
         file.Stream.Position = 0;
         for (int count; (count = file.Stream.Read(buffer)) > 0;)
         {
@@ -182,7 +183,7 @@ internal sealed class CsvTable : Table
                 throw new InputException($"{Source} has a line of over 16 MB, too long to be a row of a table. Check that this is the right file.");
             }
 
-            if (separators > MarketLimits.MostCells)
+            if (separators > SizeLimits.MostCells)
             {
                 throw new InputException($"{Source} holds more than the limit of 100 million cells. Give fewer assets, dates or columns.");
             }

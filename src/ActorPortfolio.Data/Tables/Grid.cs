@@ -37,7 +37,7 @@ internal sealed class Grid(string source, string rowNoun) : Table(source)
                 }
 
                 upright.EndRow(table.Line);
-                MarketLimits.CheckSize(table.Source, upright.lines.Count - 1, upright.Widest);
+                SizeLimits.CheckSize(table.Source, upright.lines.Count - 1, upright.Widest);
                 if ((long)upright.lines.Count * upright.Widest > MostCellsToTranspose)
                 {
                     throw new InputException($"{table.Source} has its dates across the top, which is read up to 20 million cells. Save it with a row for each date.");

@@ -1,3 +1,5 @@
+using ActorPortfolio.Text;
+
 namespace ActorPortfolio.Data.Tables;
 
 /// <summary>A file or standard input, which can be read more than once and is told apart by its first bytes, not its name.</summary>
@@ -107,6 +109,6 @@ internal sealed class InputFile : IDisposable
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
         var names = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(2000).Select(file => Path.GetFileName(file)) : [];
-        return Options.Spelling.Suggest(Path.GetFileName(path), names) is { Length: > 0 } suggestion ? suggestion : " Check the path.";
+        return Spelling.Suggest(Path.GetFileName(path), names) is { Length: > 0 } suggestion ? suggestion : " Check the path.";
     }
 }

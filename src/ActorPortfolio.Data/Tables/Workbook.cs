@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
@@ -76,7 +76,7 @@ internal static class Workbook
             if (wanted is null ? reader.VisibleState is null or "visible" : isNamed || names.Count == number)
             {
                 var place = reader.ResultsCount > 1 ? $"{source}, sheet '{name}'" : source;
-                if ((cells += (long)reader.RowCount * Math.Max(reader.FieldCount, 1)) > MarketLimits.MostCells)
+                if ((cells += (long)reader.RowCount * Math.Max(reader.FieldCount, 1)) > SizeLimits.MostCells)
                 {
                     throw new InputException($"{place} spans more than the limit of 100 million cells. Delete the empty rows and columns after its table, or save it as CSV.");
                 }

@@ -1,6 +1,7 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Backtests;
 
@@ -29,7 +30,7 @@ internal sealed class BacktestCharts(BacktestResult result)
         var named = assets[..Math.Min(assets.Count, Palette.Count)];
         var chart = new XyChart("The weight of each asset over time", Time, new Scale("Weight", ScaleKind.Percent, 0, 1));
         named.ForEach(asset => chart.Stacked(asset, Band(name => name == asset)));
-        return assets.Count > named.Count ? chart.Stacked(Wording.Count(assets.Count - named.Count, "other"), Band(name => !named.Contains(name)), Palette.Grey) : chart;
+        return assets.Count > named.Count ? chart.Stacked(Phrases.Counted(assets.Count - named.Count, "other"), Band(name => !named.Contains(name)), Palette.Grey) : chart;
     }
 
     public Chart SharpeRatios()

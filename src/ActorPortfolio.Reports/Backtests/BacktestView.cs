@@ -3,6 +3,7 @@ using ActorPortfolio.Backtests;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Backtests;
 
@@ -78,7 +79,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var (first, last) = (result.Windows[0], result.Windows[^1]);
         var dates = HasDates ? $" from {Cell.Date(first.From)} to {Cell.Date(last.To)}" : "";
         var failed = result.FailedWindows > 0 ? $" ({Cell.Whole(result.FailedWindows)} without a portfolio)" : "";
-        return $"{Wording.Count(result.Windows.Count, "window")}{failed}, held for {Wording.Count(result.OutOfSample.Wealth.Count - 1, "period")}{dates}";
+        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {Phrases.Counted(result.OutOfSample.Wealth.Count - 1, "period")}{dates}";
     }
 
     private Table Comparison()

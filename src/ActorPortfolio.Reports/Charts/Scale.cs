@@ -1,4 +1,5 @@
 using System.Globalization;
+using ActorPortfolio.Text;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,6 +1,7 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -30,7 +31,7 @@ internal static class ComparisonWording
     public static string Setting(GridSlice slice) => string.Join(", ", slice.Fixed.Select(option => $"{option.Key}={option.Value ?? "default"}"));
 
     public static string Verdict(Comparison comparison) =>
-        $"{Wording.Count(comparison.Ranking.Count, "cell")}, {Wording.Count(comparison.Test.Blocks, "block")}, chi-square {Cell.Number(comparison.Test.Statistic, 2)}, "
+        $"{Phrases.Counted(comparison.Ranking.Count, "cell")}, {Phrases.Counted(comparison.Test.Blocks, "block")}, chi-square {Cell.Number(comparison.Test.Statistic, 2)}, "
         + $"p = {Cell.Significant(comparison.Test.PValue, 3)}: {(comparison.Test.PValue < Comparison.Significance ? "the cells differ" : "no difference shown")}";
 
     /// <summary>Such as "ta 92", "~ saipo 90", "> genpo 30".</summary>

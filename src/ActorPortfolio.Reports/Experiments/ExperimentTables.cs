@@ -2,6 +2,7 @@ using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -9,8 +10,8 @@ namespace ActorPortfolio.Reports.Experiments;
 internal static class ExperimentTables
 {
     public static string Describe(ExperimentSummary summary) =>
-        $"{Wording.Count(summary.Cells.Count, "cell")}, {Wording.Count(summary.Plan.Repetitions, "repetition")}, "
-        + $"{Cell.Whole(summary.RunsDone)} of {Wording.Count(summary.Plan.RunCount, "run")} done"
+        $"{Phrases.Counted(summary.Cells.Count, "cell")}, {Phrases.Counted(summary.Plan.Repetitions, "repetition")}, "
+        + $"{Cell.Whole(summary.RunsDone)} of {Phrases.Counted(summary.Plan.RunCount, "run")} done"
         + (summary.RunsFailed > 0 ? $", {Cell.Whole(summary.RunsFailed)} failed" : "");
 
     /// <summary>The means come first. With one repetition they say everything, and stand alone.</summary>

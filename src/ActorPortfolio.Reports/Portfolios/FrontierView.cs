@@ -4,6 +4,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -25,12 +26,12 @@ internal sealed class FrontierView : IResultView
         var warnings = points.SelectMany(point => point.Warnings).Distinct().ToList();
         if (outcomes.FirstOrDefault(outcome => outcome.Result is null) is { } failed)
         {
-            warnings.Add($"{Wording.Count(outcomes.Count - points.Count, "point")} failed. The first, at lambda {Cell.Number(FrontierCells.LambdaOf(failed.Run, planned))}: {failed.Error}");
+            warnings.Add($"{Phrases.Counted(outcomes.Count - points.Count, "point")} failed. The first, at lambda {Cell.Number(FrontierCells.LambdaOf(failed.Run, planned))}: {failed.Error}");
         }
 
         if (outcomes.Count < planned)
         {
-            warnings.Add($"The frontier was interrupted after {Cell.Whole(outcomes.Count)} of {Wording.Count(planned, "point")}.");
+            warnings.Add($"The frontier was interrupted after {Cell.Whole(outcomes.Count)} of {Phrases.Counted(planned, "point")}.");
         }
 
         Warnings = warnings;
@@ -123,7 +124,7 @@ internal sealed class FrontierView : IResultView
         named.ForEach(asset => Add(asset, other => other == asset, null));
         if (assets.Count > named.Count)
         {
-            Add(Wording.Count(assets.Count - named.Count, "other"), asset => !named.Contains(asset), Palette.Grey);
+            Add(Phrases.Counted(assets.Count - named.Count, "other"), asset => !named.Contains(asset), Palette.Grey);
         }
 
         return chart;

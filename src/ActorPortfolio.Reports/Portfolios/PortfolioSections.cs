@@ -3,6 +3,7 @@ using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Statistics;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -33,7 +34,7 @@ internal static class PortfolioSections
         var largest = result.Holdings.Take(MostBars).ToList();
         if (largest.Count < result.Holdings.Count)
         {
-            page.Paragraph($"The chart shows the {Cell.Whole(MostBars)} largest of {Wording.Count(result.Holdings.Count, "holding")}.");
+            page.Paragraph($"The chart shows the {Cell.Whole(MostBars)} largest of {Phrases.Counted(result.Holdings.Count, "holding")}.");
         }
 
         page.Chart(new BarChart("Each holding's weight and share of risk", largest.ConvertAll(held => held.Asset), new Scale("", ScaleKind.Percent))

@@ -5,6 +5,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -28,7 +29,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     private string Search =>
         $"{result.Algorithm}, seed {Cell.Digits(result.Seed)}, "
-        + (result.Epochs > 0 ? $"{Wording.Count(result.Epochs, "epoch")}, {Wording.Count(result.Evaluations, "evaluation")}, " : "")
+        + (result.Epochs > 0 ? $"{Phrases.Counted(result.Epochs, "epoch")}, {Phrases.Counted(result.Evaluations, "evaluation")}, " : "")
         + Wording.Duration(result.Seconds)
         + result.StoppedBy switch
         {

@@ -1,16 +1,15 @@
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Text;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
 /// <summary>The phrases that tables and reports share.</summary>
 internal static class Wording
 {
-    public static string Count(long count, string noun) => $"{Cell.Whole(count)} {noun}{(count == 1 ? "" : "s")}";
-
     public static string Describe(MarketSummary market) =>
-        market.Periods == 0 ? $"{Count(market.Assets, "asset")}, given as means and covariances"
-        : $"{Count(market.Assets, "asset")}, {Count(market.Periods, "return")}"
+        market.Periods == 0 ? $"{Counted(market.Assets, "asset")}, given as means and covariances"
+        : $"{Counted(market.Assets, "asset")}, {Counted(market.Periods, "return")}"
             + (market.From is null ? "" : $" from {Cell.Date(market.From)} to {Cell.Date(market.To)}")
             + $", {Cell.Digits(market.PeriodsPerYear)} a year";
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using ActorPortfolio.Data;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Testing;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Benchmarks.Markets;
 

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Teams;

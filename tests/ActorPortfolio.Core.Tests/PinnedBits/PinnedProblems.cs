@@ -25,7 +25,8 @@ internal static class PinnedProblems
         .. Cross(["algorithm=saipo", "algorithm=genpo"], ["gilli", "masese", "cvar"], ["marr=8% marr-screen=true"]),
         "algorithm=taipo objective=omega chains=2 islands=2 topology=full migrants=3 exchange-every=2",
         "algorithm=auto objective=variance max-assets=10 market=large",
-        "algorithm=auto objective=sharpe max-assets=12 min-weight=1% covariance=ledoit-wolf mean=geometric market=large",
+        "algorithm=auto objective=sharpe max-assets=12 min-weight=1% "
+        + "covariance=ledoit-wolf mean=geometric market=large",
     ];
 
     public static OptimizeResult Solve(string problem)

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ActorPortfolio;
+namespace ActorPortfolio.Text;
 
 internal static class Percent
 {

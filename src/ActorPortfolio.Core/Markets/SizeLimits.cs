@@ -1,9 +1,9 @@
-using static ActorPortfolio.Markets.Phrases;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 
 /// <summary>What any market's data must keep to, whether it comes from a file or from another node.</summary>
-internal static class MarketLimits
+internal static class SizeLimits
 {
     public const int MostAssets = 20_000;
     public const int MostCells = 100_000_000;

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ActorPortfolio.Markets;
+namespace ActorPortfolio.Text;
 
 /// <summary>Pieces of messages about data, spelled the same in every locale.</summary>
 internal static class Phrases

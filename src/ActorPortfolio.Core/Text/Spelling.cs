@@ -1,4 +1,4 @@
-namespace ActorPortfolio.Options;
+namespace ActorPortfolio.Text;
 
 /// <summary>Finds the word that a mistyped one was meant to be.</summary>
 internal static class Spelling

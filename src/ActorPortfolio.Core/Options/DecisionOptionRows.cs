@@ -1,0 +1,33 @@
+namespace ActorPortfolio.Options;
+
+/// <summary>The options of frontiers, backtests and orders.</summary>
+internal static class DecisionOptionRows
+{
+    public static OptionDefinition[] All =>
+    [
+        new(
+            "points", OptionGroup.Frontier, "N",
+            "The points of the frontier, for lambda evenly spaced from 0 to 1 (50).",
+            (settings, text) => settings with { Points = text.Whole(2, 100_000) }),
+        new(
+            "window", OptionGroup.Backtest, "N",
+            "The periods of history that each decision is estimated on.",
+            (settings, text) => settings with { Window = text.Whole(2) }),
+        new(
+            "step", OptionGroup.Backtest, "N",
+            "The periods that each portfolio is held for.",
+            (settings, text) => settings with { Step = text.Whole(1) }),
+        new(
+            "cost", OptionGroup.Trading, "RATE",
+            "The cost of trading, as a share of the amount traded, such as 0.1% (0).",
+            (settings, text) => settings with { Cost = (decimal)text.ShareBelowOne() }),
+        new(
+            "budget", OptionGroup.Orders, "AMOUNT",
+            "Turn the weights into whole shares for this much money, at the last prices.",
+            (settings, text) => settings with { Budget = text.Money() }),
+        new(
+            "lot-size", OptionGroup.Orders, "N",
+            "Trade in multiples of this many shares (1).",
+            (settings, text) => settings with { LotSize = text.Whole(1) }),
+    ];
+}

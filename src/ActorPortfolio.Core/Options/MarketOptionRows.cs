@@ -1,0 +1,47 @@
+using ActorPortfolio.Markets;
+using static ActorPortfolio.Options.OptionDefinition;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>The options that choose the data and estimate a market from it.</summary>
+internal static class MarketOptionRows
+{
+    public static OptionDefinition[] All =>
+    [
+        OfMarket(
+            "from", OptionGroup.Market, "DATE",
+            "The first date to use, such as 2017-01-02.",
+            (market, text) => market with { From = text.Date() }),
+        OfMarket(
+            "to", OptionGroup.Market, "DATE",
+            "The last date to use.",
+            (market, text) => market with { To = text.Date() }),
+        OfMarket(
+            "assets", OptionGroup.Market, "A,B,...",
+            "Use only these assets.",
+            (market, text) => market with { Assets = text.Names() }),
+        OfMarket(
+            "exclude", OptionGroup.Market, "A,B,...",
+            "Leave out these assets.",
+            (market, text) => market with { Exclude = text.Names() }),
+        OfMarket(
+            "periods-per-year", OptionGroup.Market, "N",
+            "The periods in a year (from the dates: 252, 52, 12, or 365 where weekends trade).",
+            (market, text) => market with { PeriodsPerYear = text.Whole(1) }),
+        OfMarket(
+            "missing", OptionGroup.Market, "auto|drop-assets|drop-dates|pairwise",
+            "What to do about missing values (auto).",
+            (market, text) => market with
+            {
+                Missing = (MissingPolicy)text.IndexIn("auto", "drop-assets", "drop-dates", "pairwise"),
+            }),
+        OfMarket(
+            "mean", OptionGroup.Market, "arithmetic|geometric",
+            "How returns are averaged (arithmetic).",
+            (market, text) => market with { Mean = (MeanKind)text.IndexIn("arithmetic", "geometric") }),
+        OfMarket(
+            "covariance", OptionGroup.Market, "sample|ledoit-wolf",
+            "How covariance is estimated (sample).",
+            (market, text) => market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") }),
+    ];
+}

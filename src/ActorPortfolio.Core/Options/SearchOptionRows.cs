@@ -1,0 +1,62 @@
+using ActorPortfolio.Search.Teams;
+using static ActorPortfolio.Options.OptionDefinition;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>The options that choose the search and its team.</summary>
+internal static class SearchOptionRows
+{
+    public static OptionDefinition[] All =>
+    [
+        OfOptimize(
+            "algorithm", OptionGroup.Search, "NAME",
+            $"The search: {string.Join(", ", OptionTable.AlgorithmNames)} "
+            + "(auto: exact on a convex problem, else memetic).",
+            (options, text) => options with { Algorithm = text.OneOf(OptionTable.AlgorithmNames) }),
+        OfOptimize(
+            "seed", OptionGroup.Search, "N",
+            "The seed, which fixes the result on any number of threads or machines (1).",
+            (options, text) => options with { Seed = text.Long(long.MinValue, long.MaxValue) }),
+        OfOptimize(
+            "chains", OptionGroup.Search, "N",
+            "The annealing chains in the team.",
+            (options, text) => options with { Chains = text.Whole(0, OptionTable.MostMembers) }),
+        OfOptimize(
+            "islands", OptionGroup.Search, "N",
+            "The genetic islands in the team.",
+            (options, text) => options with { Islands = text.Whole(0, OptionTable.MostMembers) }),
+        OfSearch(
+            "topology", OptionGroup.Search, "ring|full|none",
+            "Who sends portfolios to whom (ring).",
+            (search, text) => search with { Topology = (Topology)text.IndexIn("ring", "full", "none") }),
+        OfSearch(
+            "migrants", OptionGroup.Search, "N",
+            "The portfolios that a member receives at each exchange (1).",
+            (search, text) => search with { Migrants = text.Whole(0, OptionTable.MostIndividuals) }),
+        OfSearch(
+            "replacement", OptionGroup.Search, "if-better|always",
+            "When a migrant takes the place of a member's worst portfolio (if-better).",
+            (search, text) => search with { Replacement = (Replacement)text.IndexIn("if-better", "always") }),
+        OfSearch(
+            "exchange-every", OptionGroup.Search, "N",
+            "The epochs between exchanges (4).",
+            (search, text) => search with { ExchangeEvery = text.Whole(1) }),
+        OfOptimize(
+            "epochs", OptionGroup.Search, "N",
+            "Stop after this many epochs at most.",
+            (options, text) => options with { Epochs = text.Whole(0) }),
+        OfOptimize(
+            "time-limit", OptionGroup.Search, "SECONDS",
+            "Stop after this long, with the best portfolio so far.",
+            (options, text) => options with { TimeLimit = text.Positive() }),
+        OfSearch(
+            "patience", OptionGroup.Search, "N",
+            "How long to wait for a gain: generations of genpo (20), or epochs of memetic (from the problem's size).",
+            (search, text) => search with { Patience = text.Whole(1) }),
+        OfSearch(
+            "proof-nodes", OptionGroup.Search, "N",
+            "The most branch-and-bound nodes to spend on a proof (none for memetic, no limit for exact, else a "
+            + "small budget).",
+            (search, text) => search with { ProofNodes = text.Long(0, long.MaxValue) }),
+    ];
+}
