@@ -16,6 +16,10 @@ internal static class Reading
         return new MarketReader("prices.csv", options ?? new MarketOptions(), new Notes()).Add(file).ToData();
     }
 
+    /// <summary>Reads a table that is written on one line, with a space and a slash between rows.</summary>
+    public static MarketData ReadRows(string rows, MarketOptions? options = null) =>
+        Read(rows.Replace(" / ", "\n", StringComparison.Ordinal), options);
+
     public static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "ActorPortfolio.Data.Tests", "Fixtures", name);
 
     /// <summary>Asserts a refusal whose message holds each of the fragments, which are separated by bars.</summary>

@@ -27,6 +27,11 @@ internal static class ExperimentFile
                 spec.ValuesOf("groups").ToDictionary(file => file, file => MandateFiles.ReadGroups(Beside(file), reading.DecimalSign)),
                 spec.ValuesOf("holdings").ToDictionary(file => file, file => MandateFiles.ReadHoldings(Beside(file), reading.DecimalSign)));
             PlanValidator.Validate(plan);
+            for (var cell = 0; data.Currencies is not null && cell < plan.Cells.Count; cell++)
+            {
+                MixedCurrencies.Refuse(data, plan.SettingsOf(cell));
+            }
+
             new RunSource(plan, data, threads).Validate();
             return (plan, data);
         }

@@ -45,7 +45,9 @@ internal static class Plans
         var decimalSign = settings.Market.DecimalSign;
         var groups = settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, decimalSign) : [];
         var holdings = settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, decimalSign) : null;
-        return settings with { Optimize = settings.Optimize with { Groups = groups, Holdings = holdings } };
+        settings = settings with { Optimize = settings.Optimize with { Groups = groups, Holdings = holdings } };
+        MixedCurrencies.Refuse(call.ReadData(), settings);
+        return settings;
     }
 
     /// <summary>Validates the plan and runs it with progress: on the nodes of <c>--cluster</c>, else on this machine's threads.</summary>

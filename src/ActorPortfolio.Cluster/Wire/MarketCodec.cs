@@ -14,6 +14,8 @@ internal static class MarketCodec
         Days = { (data.Dates ?? []).Select(date => date.DayNumber) },
         Values = { data.Values },
         Warnings = { data.Warnings },
+        TradedCloses = { data.TradedCloses ?? [] },
+        Currencies = { data.Currencies ?? [] },
     }.ToByteString();
 
     /// <exception cref="InputException">The bytes are no market data.</exception>
@@ -23,7 +25,13 @@ internal static class MarketCodec
         {
             var record = MarketRecord.Parser.ParseFrom(bytes);
             var dates = record.Dated ? record.Days.Select(DateOnly.FromDayNumber).ToArray() : null;
-            var data = new MarketData(record.Source, (SeriesKind)record.Series, [.. record.Assets], dates, [.. record.Values], [.. record.Warnings]);
+            var kind = (SeriesKind)record.Series;
+            var data = new MarketData(
+                record.Source, kind, [.. record.Assets], dates, [.. record.Values], [.. record.Warnings])
+            {
+                TradedCloses = record.TradedCloses.Count > 0 ? [.. record.TradedCloses] : null,
+                Currencies = record.Currencies.Count > 0 ? [.. record.Currencies] : null,
+            };
             data.Validate();
             return data;
         }

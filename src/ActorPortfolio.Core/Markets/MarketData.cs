@@ -23,23 +23,32 @@ internal enum SeriesKind
 /// <param name="Dates">Ascending and distinct, one per row; null for a table without dates.</param>
 /// <param name="Values">One column per asset, one after the other. NaN is a missing value.</param>
 /// <param name="Warnings">What reading found worth saying.</param>
-internal sealed record MarketData(string Source, SeriesKind Kind, string[] Assets, DateOnly[]? Dates, double[] Values, string[] Warnings)
+internal sealed record MarketData(
+    string Source, SeriesKind Kind, string[] Assets, DateOnly[]? Dates, double[] Values, string[] Warnings)
 {
+    /// <summary>
+    /// The closes at which shares changed hands, where <see cref="Values"/> holds adjusted ones; else null. It is laid
+    /// out like the values, and is missing exactly where they are.
+    /// </summary>
+    public double[]? TradedCloses { get; init; }
+
+    /// <summary>Each asset's currency, or "" where its file does not say; null where no file does.</summary>
+    public string[]? Currencies { get; init; }
+
     public int Rows => Assets.Length == 0 ? 0 : Values.Length / Assets.Length;
 
     public ReadOnlySpan<double> Column(int asset) => Values.AsSpan(asset * Rows, Rows);
 
-    /// <summary>Consecutive rows of a history, which is how data without dates is cut into windows.</summary>
-    public MarketData Slice(int start, int count)
-    {
-        var values = new double[Assets.Length * count];
-        for (var asset = 0; asset < Assets.Length; asset++)
-        {
-            Column(asset).Slice(start, count).CopyTo(values.AsSpan(asset * count));
-        }
+    /// <summary>The prices at which to count an asset's shares, row by row. Returns come from the values.</summary>
+    public ReadOnlySpan<double> TradedColumn(int asset) => (TradedCloses ?? Values).AsSpan(asset * Rows, Rows);
 
-        return this with { Dates = Dates?[start..(start + count)], Values = values };
-    }
+    /// <summary>Consecutive rows of a history, which is how data without dates is cut into windows.</summary>
+    public MarketData Slice(int start, int count) => this with
+    {
+        Dates = Dates?[start..(start + count)],
+        Values = SliceOf(Values, start, count),
+        TradedCloses = TradedCloses is null ? null : SliceOf(TradedCloses, start, count),
+    };
 
     /// <summary>Refuses what no reader would have produced. For data that arrives from another process.</summary>
     /// <exception cref="InputException">The data is damaged, or over the limits.</exception>
@@ -57,6 +66,28 @@ internal sealed record MarketData(string Source, SeriesKind Kind, string[] Asset
             hash.AppendData(MemoryMarshal.AsBytes(Column(asset)));
         }
 
+        // Data without these keeps the hash under which its experiments were stored.
+        for (var asset = 0; TradedCloses is not null && asset < Assets.Length; asset++)
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(TradedColumn(asset)));
+        }
+
+        if (Currencies is not null)
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes("currencies:" + string.Join('\0', Currencies)));
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private double[] SliceOf(double[] columns, int start, int count)
+    {
+        var slice = new double[Assets.Length * count];
+        for (var asset = 0; asset < Assets.Length; asset++)
+        {
+            columns.AsSpan(asset * Rows, Rows).Slice(start, count).CopyTo(slice.AsSpan(asset * count));
+        }
+
+        return slice;
     }
 }

@@ -35,6 +35,7 @@ internal static class MarketEstimator
 
         var means = Moments.Means(returns, options.Mean, periodsPerYear);
         SeriesChecks.Warn(history, returns, means, options, warnings);
+        MixedCurrencies.Warn(data, returns.Names, warnings);
         var complete = !returns.HasGaps();
         var covariance = complete ? Moments.Covariance(returns, options.Covariance, periodsPerYear, threads)
             : options.Covariance == CovarianceKind.Sample ? PairwiseCovariance.Estimate(returns, periodsPerYear, threads, warnings)

@@ -14,57 +14,93 @@ internal static class SizeLimits
     {
         if (assets > MostAssets)
         {
-            throw new InputException($"{source} holds more than the limit of {Whole(MostAssets)} assets. Give a file with fewer.");
+            throw new InputException(
+                $"{source} holds more than the limit of {Whole(MostAssets)} assets. Give a file with fewer.");
         }
 
         if (assets * rows > MostCells)
         {
             throw new InputException(
-                $"{source} makes a table of {Whole(assets)} assets by {Whole(rows)} rows, more than the limit of 100 million cells. Give fewer assets or dates.");
+                $"{source} makes a table of {Whole(assets)} assets by {Whole(rows)} rows, "
+                + "more than the limit of 100 million cells. Give fewer assets or dates.");
         }
     }
 
     public static void Validate(MarketData data)
     {
         var assets = data.Assets.Length;
-        Require(data.Kind is SeriesKind.Prices or SeriesKind.Returns or SeriesKind.Moments, "its kind is unknown");
-        Require(assets > 0 && data.Values.Length > 0 && data.Values.Length % assets == 0, "its values do not fill a column for each asset");
+        var isMoments = data.Kind == SeriesKind.Moments;
+        Require(isMoments || data.Kind is SeriesKind.Prices or SeriesKind.Returns, "its kind is unknown");
+        var fillsColumns = assets > 0 && data.Values.Length > 0 && data.Values.Length % assets == 0;
+        Require(fillsColumns, "its values do not fill a column for each asset");
         CheckSize(data.Source, assets, data.Rows);
         var names = new HashSet<string>(StringComparer.Ordinal);
         foreach (var name in data.Assets)
         {
-            Require(!string.IsNullOrWhiteSpace(name) && name.Length <= LongestName && !name.Any(char.IsControl), "an asset's name is empty, too long or not text");
+            Require(!string.IsNullOrWhiteSpace(name) && IsText(name), "an asset's name is empty, too long or not text");
             Require(names.Add(name), $"it names {name} twice");
         }
 
         if (data.Dates is { } dates)
         {
-            Require(data.Kind != SeriesKind.Moments && dates.Length == data.Rows, "its dates do not match its rows");
+            Require(!isMoments && dates.Length == data.Rows, "its dates do not match its rows");
             for (var row = 1; row < dates.Length; row++)
             {
                 Require(dates[row - 1] < dates[row], "its dates are repeated or out of order");
             }
         }
 
-        Require(data.Kind != SeriesKind.Moments || data.Rows == assets + 1, "its covariance is not square");
+        Require(!isMoments || data.Rows == assets + 1, "its covariance is not square");
+        var noun = data.Kind switch
+        {
+            SeriesKind.Prices => "price",
+            SeriesKind.Returns => "return",
+            _ => "mean or covariance",
+        };
         for (var asset = 0; asset < assets; asset++)
         {
-            Require(
-                data.Kind == SeriesKind.Moments ? HasValidMoments(data, asset) : HasValidSeries(data, asset),
-                $"{data.Assets[asset]} has an impossible {data.Kind switch { SeriesKind.Prices => "price", SeriesKind.Returns => "return", _ => "mean or covariance" }}");
+            var isValid = isMoments ? HasValidMoments(data, asset) : HasValidSeries(data, asset);
+            Require(isValid, $"{data.Assets[asset]} has an impossible {noun}");
+        }
+
+        Require(HasValidTradedCloses(data), "its traded closes do not match its prices");
+        if (data.Currencies is { } currencies)
+        {
+            Require(currencies.Length == assets && currencies.All(IsText), "its currencies do not match its assets");
         }
 
         void Require(bool holds, string fault)
         {
             if (!holds)
             {
-                throw new InputException($"The market data of {data.Source} is damaged: {fault}. Send it again from its files.");
+                throw new InputException(
+                    $"The market data of {data.Source} is damaged: {fault}. Send it again from its files.");
             }
         }
     }
 
     /// <summary>A price is above 0, and a return loses no more than everything.</summary>
-    public static bool IsPossible(SeriesKind kind, double value) => double.IsFinite(value) && (kind == SeriesKind.Prices ? value > 0 : value >= -1);
+    public static bool IsPossible(SeriesKind kind, double value) =>
+        double.IsFinite(value) && (kind == SeriesKind.Prices ? value > 0 : value >= -1);
+
+    private static bool IsText(string name) => name.Length <= LongestName && !name.Any(char.IsControl);
+
+    private static bool HasValidTradedCloses(MarketData data)
+    {
+        if (data.TradedCloses is not { } closes)
+        {
+            return true;
+        }
+
+        var isValid = data.Kind == SeriesKind.Prices && closes.Length == data.Values.Length;
+        for (var cell = 0; isValid && cell < closes.Length; cell++)
+        {
+            var isMissing = double.IsNaN(data.Values[cell]);
+            isValid = isMissing ? double.IsNaN(closes[cell]) : IsPossible(SeriesKind.Prices, closes[cell]);
+        }
+
+        return isValid;
+    }
 
     private static bool HasValidSeries(MarketData data, int asset)
     {

@@ -42,6 +42,9 @@ internal sealed class Column
     /// <summary>The asset that a column such as Close belongs to, where the header names one.</summary>
     public string? Owner { get; set; }
 
+    /// <summary>For an adjusted close, the same asset's unadjusted one, at which its shares are counted.</summary>
+    public Column? TradedClose { get; set; }
+
     public bool MayHoldValues => Kind == CellKind.Number || (Kind == CellKind.Blank && Heading.Length > 0);
 
     public void SetHeading(string heading) => (Heading, Role) = (heading, Vocabulary.RoleOf(heading));

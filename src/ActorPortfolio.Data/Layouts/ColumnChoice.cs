@@ -86,8 +86,20 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
             throw new InputException($"{layout.Table.Source} holds returns, in {Layout.Describe(returns)}, and no prices. Add --returns, and --percent if they are in percent.");
         }
 
+        var unadjusted = numeric
+            .Where(column => column is { Role: Role.Close or Role.Price, Numbers: > 0 })
+            .ToLookup(column => column.Owner);
+        foreach (var adjusted in values.Where(column => column.Role == Role.Adjusted && !layout.WantsReturns))
+        {
+            adjusted.TradedClose = unadjusted[adjusted.Owner].Where(IsPricePerShare).MinBy(column => column.Role);
+        }
+
         return new(values, null, [.. values.Select(column => column.Heading).Distinct()], numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 }));
     }
+
+    // Beside an adjusted price, Value is the day's turnover.
+    private static bool IsPricePerShare(Column column) =>
+        Vocabulary.Key(column.Heading) is not ("value" or "valor" or "valeur" or "wert" or "valore" or "rate");
 
     // An adjusted close that is empty where the close is not has not been filled in.
     private static int Rank(Column column, bool wantsReturns) =>

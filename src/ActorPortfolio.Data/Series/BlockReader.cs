@@ -34,7 +34,10 @@ internal sealed class BlockReader
         }
 
         Dates = block.Dates.Count > 0 ? new DateColumn(table) : null;
-        Records = new Records(table, valueColumns.Length, table.ExpectedRows) { Tickers = ticker is null ? null : [] };
+        Records = new Records(table, valueColumns.Length, table.ExpectedRows, new TradingTerms(layout, block.Values))
+        {
+            Tickers = ticker is null ? null : [],
+        };
     }
 
     public Block Block { get; }
@@ -93,6 +96,7 @@ internal sealed class BlockReader
         (followsNote, followsTitledHeader, NextTableLine) = (false, false, 0);
         Dates?.Add(date, label, table.Line);
         Records.Tickers?.Add(TickerOfRow());
+        Records.Terms.ReadRow(Signs);
         var values = Records.AddRow(table.Line);
         for (var column = 0; column < values.Length; column++)
         {

@@ -38,18 +38,28 @@ internal static class DateAlignment
             return data;
         }
 
-        var values = new double[data.Assets.Length * merged.Count];
-        Array.Fill(values, double.NaN);
-        for (var cell = 0; cell < data.Values.Length; cell++)
+        notes.Add($"The {frequency.Name} series of ", data.Source, $" date some periods a few days apart; {Phrases.Counted(dates.Length - merged.Count, "date")} moved to the later day.");
+        return data with
         {
-            if (!double.IsNaN(data.Values[cell]))
+            Dates = [.. merged],
+            Values = Moved(data.Values, targets, merged.Count),
+            TradedCloses = data.TradedCloses is { } closes ? Moved(closes, targets, merged.Count) : null,
+        };
+    }
+
+    private static double[] Moved(double[] columns, int[] targets, int rows)
+    {
+        var moved = new double[columns.Length / targets.Length * rows];
+        Array.Fill(moved, double.NaN);
+        for (var cell = 0; cell < columns.Length; cell++)
+        {
+            if (!double.IsNaN(columns[cell]))
             {
-                values[(cell / dates.Length * merged.Count) + targets[cell % dates.Length]] = data.Values[cell];
+                moved[(cell / targets.Length * rows) + targets[cell % targets.Length]] = columns[cell];
             }
         }
 
-        notes.Add($"The {frequency.Name} series of ", data.Source, $" date some periods a few days apart; {Phrases.Counted(dates.Length - merged.Count, "date")} moved to the later day.");
-        return data with { Dates = [.. merged], Values = values };
+        return moved;
     }
 
     // Null for daily data and for a mixture, which the estimate refuses.

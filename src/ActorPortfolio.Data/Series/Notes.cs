@@ -14,7 +14,7 @@ internal sealed class Notes
             notes.Add(note = new Note(before, after, []));
         }
 
-        if (note.Items.Count == 0 || note.Items[^1] != item)
+        if (note.Seen.Add(item))
         {
             note.Items.Add(item);
         }
@@ -22,5 +22,8 @@ internal sealed class Notes
 
     public string[] ToArray() => [.. notes.ConvertAll(note => note.Before + Phrases.Listed(note.Items) + note.After)];
 
-    private sealed record Note(string Before, string After, List<string> Items);
+    private sealed record Note(string Before, string After, List<string> Items)
+    {
+        public HashSet<string> Seen { get; } = new(StringComparer.Ordinal);
+    }
 }

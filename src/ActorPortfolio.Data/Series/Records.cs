@@ -3,7 +3,7 @@ using ActorPortfolio.Data.Tables;
 namespace ActorPortfolio.Data.Series;
 
 /// <summary>The rows of one block of a table, in the file's order.</summary>
-internal sealed class Records(Table table, int columns, long expectedRows)
+internal sealed class Records(Table table, int columns, long expectedRows, TradingTerms terms)
 {
     /// <summary>Stands in for a cell that is not a number, until it is known whether the cell is wanted.</summary>
     public const double Unreadable = double.PositiveInfinity;
@@ -13,6 +13,8 @@ internal sealed class Records(Table table, int columns, long expectedRows)
     public Table Table { get; } = table;
 
     public int Columns { get; } = columns;
+
+    public TradingTerms Terms { get; } = terms;
 
     public int Rows => Lines.Count;
 

@@ -52,7 +52,37 @@ internal sealed class SeriesJoin(string source, Notes notes)
 
         tables.ForEach(table => Fill(values, rows, table, calendar));
         var data = new MarketData(source, kind, [.. names], calendar?.Dates, values, []);
-        return DateAlignment.Align(data, notes) with { Warnings = notes.ToArray() };
+        var terms = new TermsJoin(data, notes);
+        foreach (var table in tables)
+        {
+            if (table.Terms.HasCloses || table.Terms.HasCurrencies)
+            {
+                AddTerms(terms, rows, table, calendar);
+            }
+        }
+
+        return DateAlignment.Align(terms.ToData(), notes) with { Warnings = notes.ToArray() };
+    }
+
+    private static int TargetOf(Records table, int row, int rows, Calendar? calendar) =>
+        calendar?.RowOf(table.Days![row]) ?? (table.IsNewestFirst ? rows - 1 - row : row);
+
+    private void AddTerms(TermsJoin terms, int rows, Records table, Calendar? calendar)
+    {
+        var places = table.Assets.ConvertAll(name => assets[name]);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var own = table.Row(row);
+            var target = TargetOf(table, row, rows, calendar);
+            for (var column = 0; column < own.Length; column++)
+            {
+                if (!double.IsNaN(own[column]))
+                {
+                    var asset = places[table.AssetAt(row, column)];
+                    terms.Add(asset, target, table.Terms.CloseAt(row, column), table.Terms.CurrencyAt(row, column));
+                }
+            }
+        }
     }
 
     private void Fill(double[] values, int rows, Records table, Calendar? calendar)
@@ -67,7 +97,7 @@ internal sealed class SeriesJoin(string source, Notes notes)
         for (var row = 0; row < table.Rows; row++)
         {
             var own = table.Row(row);
-            var target = calendar?.RowOf(table.Days![row]) ?? (table.IsNewestFirst ? rows - 1 - row : row);
+            var target = TargetOf(table, row, rows, calendar);
             for (var column = 0; column < own.Length; column++)
             {
                 if (!double.IsNaN(own[column]))

@@ -77,7 +77,8 @@ internal sealed class TableReader(Layout layout, ColumnChoice choice, MarketOpti
                 var likely = DecimalEvidence.Agreed(seen) ?? (evidence.HasOpenCells && IsPlainCsv(seen, reader.Records, column) ? DecimalSign.Point : null);
                 var described = reader.Block.Values[column].Owner ?? Layout.Describe(reader.Block.Values[column]);
                 var sign = evidence.Decide(layout.Table, described, options.DecimalSign, likely);
-                wereRight &= sign == reader.Signs[column] || !evidence.HasOpenCells;
+                var dependsOnSign = evidence.HasOpenCells || reader.Records.Terms.HasOpenCloses;
+                wereRight &= sign == reader.Signs[column] || !dependsOnSign;
                 reader.Signs[column] = sign;
             }
         }
