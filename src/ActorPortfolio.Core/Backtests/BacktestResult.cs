@@ -3,8 +3,8 @@ namespace ActorPortfolio.Backtests;
 /// <summary>What one walk forward earned, beside equal weights.</summary>
 /// <param name="Windows">Each decision, in order.</param>
 /// <param name="OutOfSample">The strategy over all periods held, net of costs.</param>
-/// <param name="EqualWeight">Equal weights in every asset that had a price, rebalanced on the same dates at the same cost.</param>
-/// <param name="Dates">The first decision's date, then that of each period held; null for data without dates.</param>
+/// <param name="EqualWeight">Equal weights in all that had a price, on the same dates at the same cost.</param>
+/// <param name="Dates">The first decision's date, then that of each period held; null without dates.</param>
 /// <param name="PeriodsPerYear">The factor that makes the figures yearly.</param>
 /// <param name="Warnings">What the user should know of the data and the windows.</param>
 internal sealed record BacktestResult(
@@ -37,8 +37,14 @@ internal sealed record BacktestWindow
 
     public int Periods { get; init; }
 
-    /// <summary>The weights after the decision, largest first. A window without a portfolio keeps what was held.</summary>
+    /// <summary>The weights after the trades, largest first. A window without a portfolio keeps what it can.</summary>
     public required IReadOnlyList<KeyValuePair<string, double>> Weights { get; init; }
+
+    /// <summary>The holdings that had no price on the day, and so were left as they were.</summary>
+    public IReadOnlyList<string> Halted { get; init; } = [];
+
+    /// <summary>The holdings that were sold at their last price, because their prices had ended.</summary>
+    public IReadOnlyList<string> Ended { get; init; } = [];
 
     /// <summary>The search's result, in sample; null where it found no portfolio.</summary>
     public OptimizeResult? Result { get; init; }
@@ -47,7 +53,7 @@ internal sealed record BacktestWindow
 
     public string Status => Result?.Status ?? "failed";
 
-    /// <summary>Whether only cash was held before, so that the trades are a first purchase and no rebalance.</summary>
+    /// <summary>Whether only cash was held before, so that the trades are a first purchase.</summary>
     public bool FromCash { get; init; }
 
     public double Turnover { get; init; }

@@ -22,18 +22,25 @@ internal sealed class BacktestSchedule
         if (settings is not { Window: { } window, Step: { } periodsHeld })
         {
             throw new InputException(
-                "A backtest needs both --window and --step, in periods. With daily prices, --window 252 --step 21 estimates on a year and rebalances monthly.");
+                "A backtest needs both --window and --step, in periods. "
+                + "With daily prices, --window 252 --step 21 estimates on a year and rebalances monthly.");
         }
 
         Prices = new PriceHistory(data, settings.Market);
         if (window >= Prices.Periods)
         {
-            var cure = Prices.Periods > 2 ? Invariant($"Use a window of at most {Prices.Periods - 1}, or more data.") : "Use more data.";
+            var cure = Prices.Periods > 2
+                ? Invariant($"Use a window of at most {Prices.Periods - 1}, or more data.")
+                : "Use more data.";
             var within = (settings.Market.From ?? settings.Market.To) is null ? "" : " in the dates chosen";
-            throw new InputException(Invariant($"--window {window} leaves nothing to hold: {data.Source} has {Prices.Periods} periods{within}. {cure}"));
+            throw new InputException(
+                Invariant($"--window {window} leaves nothing to hold: ")
+                + Invariant($"{data.Source} has {Prices.Periods} periods{within}. {cure}"));
         }
 
-        (this.settings, length, step) = (settings, window, Math.Min(periodsHeld, Prices.Periods));
+        this.settings = settings;
+        length = window;
+        step = Math.Min(periodsHeld, Prices.Periods);
         Windows = ((Prices.Periods - length - 1) / step) + 1;
         PeriodsPerYear = settings.Market.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(Prices.Dates, data.Source);
     }
@@ -50,7 +57,7 @@ internal sealed class BacktestSchedule
 
     public static bool IsBacktest(Settings settings) => (settings.Window ?? settings.Step) is not null;
 
-    /// <summary>Sets the windows of a cell that has <c>window</c> and <c>step</c>, and leaves any other as it is.</summary>
+    /// <summary>Sets the windows of a cell that has <c>window</c> and <c>step</c>, and leaves any other.</summary>
     /// <exception cref="InputException">The options or the data allow no window.</exception>
     public static ExperimentCell Apply(ExperimentCell cell, Settings settings, MarketData data) =>
         IsBacktest(settings) ? new BacktestSchedule(data, settings).Apply(cell) : cell;
@@ -68,12 +75,23 @@ internal sealed class BacktestSchedule
     public Market MarketOf(int window, int threads)
     {
         var tradable = Prices.Tradable(DecisionRow(window)).ToHashSet();
-        var options = settings.Market with { From = null, To = null, Assets = [], Exclude = [.. Prices.Assets.Where((_, asset) => !tradable.Contains(asset))] };
+        if (tradable.Count == 0)
+        {
+            throw new InputException("No asset can be bought: each has no price on the day, or has fallen by 100%.");
+        }
+
+        var untradable = Prices.Assets.Where((_, asset) => !tradable.Contains(asset));
+        var options = settings.Market with { From = null, To = null, Assets = [], Exclude = [.. untradable] };
         return MarketEstimator.Estimate(Prices.Slice(HistoryOf(window)), options, threads);
     }
 
     /// <summary>What positions have drifted to by the end of a window.</summary>
-    public Positions Hold(Positions positions, int window) => positions.Hold(Prices, DecisionRow(window) + 1, new double[PeriodsHeld(window)]);
+    public Positions Hold(Positions positions, int window) =>
+        positions.Hold(Prices, DecisionRow(window) + 1, new double[PeriodsHeld(window)]);
+
+    /// <summary>The day of a window's decision, for someone who holds these positions.</summary>
+    public Rebalance RebalanceOf(Positions held, int window) =>
+        new(Prices, DecisionRow(window), held, (double)settings.Cost);
 
     /// <summary>Cash, or <c>--holdings</c> at the prices of the first decision.</summary>
     /// <exception cref="InputException">A holding is not in the data, or cannot be valued.</exception>
@@ -81,11 +99,18 @@ internal sealed class BacktestSchedule
     {
         if (settings.Optimize.Holdings is not { } holdings)
         {
-            return Prices.PositionsOf([]);
+            return Positions.Of(Prices.Assets, []);
         }
 
-        var weights = HeldWeights.Of(holdings, Prices.Names, FirstPriceOf);
-        return Prices.PositionsOf(weights);
+        var held = Prices.PositionsOf(HeldWeights.Of(holdings, Prices.Names, FirstPriceOf));
+        if (held.Where(asset => Prices.IsWipedOut(asset, DecisionRow(0))).Named() is [var worthless, ..])
+        {
+            throw new InputException(
+                $"--holdings gives a worth to '{worthless.Key}', which fell by 100% before the first decision. "
+                + "Remove it from the holdings.");
+        }
+
+        return held;
     }
 
     private double? FirstPriceOf(string asset) => Prices.PriceAt(Prices.ColumnOf(asset), DecisionRow(0));

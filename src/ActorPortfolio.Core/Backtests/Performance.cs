@@ -34,8 +34,11 @@ internal sealed record Performance
 
     public static Performance Of(ReadOnlySpan<double> returns, int periodsPerYear, double marr)
     {
-        double[] wealth = new double[returns.Length + 1], drawdown = new double[returns.Length + 1];
-        double sum = 0, squares = 0, peak = wealth[0] = 1;
+        var wealth = new double[returns.Length + 1];
+        var drawdown = new double[returns.Length + 1];
+        wealth[0] = 1;
+        var peak = 1.0;
+        var sum = 0.0;
         for (var period = 0; period < returns.Length; period++)
         {
             sum += returns[period];
@@ -45,12 +48,14 @@ internal sealed record Performance
         }
 
         var mean = sum / returns.Length;
+        var squares = 0.0;
         foreach (var value in returns)
         {
             squares += (value - mean) * (value - mean);
         }
 
         var risk = returns.Length > 1 ? Math.Sqrt(periodsPerYear * squares / (returns.Length - 1)) : 0;
+        var yearlyFactor = PortableMath.Pow(wealth[^1], (double)periodsPerYear / returns.Length);
         return new Performance
         {
             // Returns that are constant but for rounding have no ratio.
@@ -58,7 +63,7 @@ internal sealed record Performance
             ExpectedReturn = periodsPerYear * mean,
             Risk = risk,
             MaxDrawdown = drawdown.Max(),
-            Growth = Math.Min(double.MaxValue, PortableMath.Pow(wealth[^1], (double)periodsPerYear / returns.Length) - 1),
+            Growth = Math.Min(double.MaxValue, yearlyFactor - 1),
             Wealth = wealth,
             Drawdown = drawdown,
         };

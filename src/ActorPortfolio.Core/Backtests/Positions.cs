@@ -1,14 +1,21 @@
-using ActorPortfolio.Limits;
-using ActorPortfolio.Markets;
-
 namespace ActorPortfolio.Backtests;
 
-/// <summary>What a backtest holds at one moment, as fractions of its wealth. What they leave of 1 is cash, which earns nothing.</summary>
+/// <summary>
+/// What a backtest holds at one moment, as fractions of its wealth. What they leave of 1 is cash, which earns nothing.
+/// </summary>
 internal sealed class Positions
 {
+    /// <summary>A fraction of the wealth below this is what rounding leaves of weights that add up to 1.</summary>
+    public const double Dust = 1e-12;
+
     private readonly IReadOnlyList<string> names;
 
-    private Positions(IReadOnlyList<string> names, int[] assets, double[] weights) => (this.names, Assets, Weights) = (names, assets, weights);
+    private Positions(IReadOnlyList<string> names, int[] assets, double[] weights)
+    {
+        this.names = names;
+        Assets = assets;
+        Weights = weights;
+    }
 
     /// <summary>Columns of the data, ascending.</summary>
     public int[] Assets { get; }
@@ -17,15 +24,33 @@ internal sealed class Positions
 
     public bool IsCash => Assets.Length == 0;
 
+    public double Invested => Weights.Sum();
+
+    private IEnumerable<(int Asset, double Weight)> Entries => Assets.Zip(Weights);
+
     public static Positions Of(IReadOnlyList<string> names, IEnumerable<(int Asset, double Weight)> weights)
     {
-        var held = weights.Where(one => one.Weight > 0).GroupBy(one => one.Asset, one => one.Weight).OrderBy(asset => asset.Key).ToList();
+        var held = weights
+            .Where(one => one.Weight > 0)
+            .GroupBy(one => one.Asset, one => one.Weight)
+            .OrderBy(asset => asset.Key)
+            .ToList();
         return new Positions(names, [.. held.Select(asset => asset.Key)], [.. held.Select(asset => asset.Sum())]);
     }
 
     /// <summary>Largest weight first.</summary>
     public KeyValuePair<string, double>[] Named() =>
-        [.. Assets.Zip(Weights, (asset, weight) => KeyValuePair.Create(names[asset], weight)).OrderByDescending(held => held.Value)];
+    [
+        .. Entries
+            .Select(held => KeyValuePair.Create(names[held.Asset], held.Weight))
+            .OrderByDescending(held => held.Value),
+    ];
+
+    public Positions Where(Func<int, bool> isKept) => Of(names, Entries.Where(held => isKept(held.Asset)));
+
+    public Positions Times(double factor) => Of(names, Entries.Select(held => (held.Asset, held.Weight * factor)));
+
+    public Positions Plus(Positions other) => Of(names, Entries.Concat(other.Entries));
 
     /// <summary>Lets the weights drift with prices over some rows, and writes each period's return.</summary>
     public Positions Hold(PriceHistory prices, int firstRow, Span<double> returns)
@@ -41,10 +66,11 @@ internal sealed class Positions
                 weights[i] *= growth;
             }
 
-            returns[period] = Math.Max(gain, -1);
+            var allIsLost = 1 + gain < Dust;
+            returns[period] = allIsLost ? -1 : gain;
             for (var i = 0; i < weights.Length; i++)
             {
-                weights[i] = gain > -1 ? weights[i] / (1 + gain) : 0;
+                weights[i] = allIsLost ? 0 : weights[i] / (1 + gain);
             }
         }
 
@@ -55,33 +81,17 @@ internal sealed class Positions
     public double TradedToReach(Positions target)
     {
         var traded = 0.0;
-        for (int i = 0, j = 0; i < Assets.Length || j < target.Assets.Length;)
+        foreach (var asset in Assets.Union(target.Assets).Order())
         {
-            var asset = Math.Min(i < Assets.Length ? Assets[i] : int.MaxValue, j < target.Assets.Length ? target.Assets[j] : int.MaxValue);
-            var held = i < Assets.Length && Assets[i] == asset ? Weights[i++] : 0;
-            var wanted = j < target.Assets.Length && target.Assets[j] == asset ? target.Weights[j++] : 0;
-            traded += Math.Abs(wanted - held);
+            traded += Math.Abs(target.WeightOf(asset) - WeightOf(asset));
         }
 
         return traded;
     }
 
-    /// <summary>
-    /// The options for a rebalance from here. Investing cash, and replacing a holding that has left the market, come on
-    /// top of the turnover limit: else one delisting could make every later window impossible.
-    /// </summary>
-    public OptimizeOptions Constrain(OptimizeOptions options, Market market)
+    private double WeightOf(int asset)
     {
-        var listed = market.Assets.ToHashSet(StringComparer.Ordinal);
-        var kept = Array.FindAll(Named(), held => listed.Contains(held.Key));
-        if (kept.Length == 0 || options.MaxTurnover is not { } limit)
-        {
-            return options with { Holdings = null, MaxTurnover = null };
-        }
-
-        // Rounded down, so that the weights never add up to more than 1.
-        var amounts = Array.ConvertAll(kept, held => KeyValuePair.Create(held.Key, (long)(held.Value * 1e15) / 1e15m));
-        var uninvested = (double)Math.Max(0, 1 - amounts.Sum(held => held.Value));
-        return options with { Holdings = new CurrentHoldings(HoldingUnit.Weight, amounts), MaxTurnover = Math.Min(1, limit + (uninvested / 2)) };
+        var index = Array.BinarySearch(Assets, asset);
+        return index >= 0 ? Weights[index] : 0;
     }
 }

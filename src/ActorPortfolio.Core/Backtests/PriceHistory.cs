@@ -4,26 +4,36 @@ namespace ActorPortfolio.Backtests;
 
 /// <summary>
 /// The rows and assets that a backtest walks through, with their gaps as they are. Whatever is asked about a row
-/// is answered from that row and earlier ones.
+/// is answered from that row and earlier ones, except whether prices that have stopped ever resume.
 /// </summary>
 internal sealed class PriceHistory
 {
     private readonly MarketData data;
     private readonly int[] chosen;
+
+    // The data's own row for each row of the walk.
     private readonly int[] rows;
+
+    // For each asset, the data's row in which it fell by 100%; negative if it never did.
+    private readonly int[] wipeOuts;
 
     public PriceHistory(MarketData data, MarketOptions options)
     {
         if (data.Kind == SeriesKind.Moments)
         {
-            throw new InputException($"A backtest needs a history of prices or returns, and {data.Source} holds only means and covariances.");
+            throw new InputException(
+                "A backtest needs a history of prices or returns, "
+                + $"and {data.Source} holds only means and covariances.");
         }
 
         this.data = data;
         Names = new AssetNames(data.Assets, data.Source);
         chosen = MarketSelection.Assets(data, options);
         var (start, count) = MarketSelection.Rows(data, options);
-        rows = [.. Enumerable.Range(start, count).Where(row => Array.Exists(chosen, asset => !double.IsNaN(data.Column(asset)[row])))];
+        rows = [.. Enumerable.Range(start, count).Where(HasAnyValue)];
+        wipeOuts = [.. Enumerable.Range(0, data.Assets.Length).Select(asset => data.Column(asset).IndexOf(-1.0))];
+
+        bool HasAnyValue(int row) => Array.Exists(chosen, asset => !double.IsNaN(data.Column(asset)[row]));
     }
 
     public AssetNames Names { get; }
@@ -46,31 +56,55 @@ internal sealed class PriceHistory
     public Positions PositionsOf(IEnumerable<KeyValuePair<string, double>> weights) =>
         Positions.Of(data.Assets, weights.Select(held => (ColumnOf(held.Key), held.Value)));
 
+    public Positions PositionsOf(IEnumerable<Holding> holdings) =>
+        PositionsOf(holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight)));
+
     /// <summary>The chosen assets that can be bought at a row.</summary>
-    public int[] Tradable(int row) => Array.FindAll(chosen, asset => IsQuoted(asset, row));
+    public int[] Tradable(int row) => Array.FindAll(chosen, asset => CanTrade(asset, row));
 
-    /// <summary>A price is carried over a few periods, as for a holiday on one exchange. After that it has ended.</summary>
-    public bool IsQuoted(int asset, int row) => LastQuoted(asset, row) is >= 0 and var last && row - last <= Gaps.LongestCarry;
+    /// <summary>The chosen assets that have fallen by 100% by a row.</summary>
+    public int[] WipedOut(int row) => Array.FindAll(chosen, asset => IsWipedOut(asset, row));
 
-    /// <summary>The latest row, up to this one, in which the asset has a value; −1 if there is none.</summary>
-    private int LastQuoted(int asset, int row)
+    /// <summary>Whether the asset has a price on that very day.</summary>
+    public bool CanTrade(int asset, int row) => !double.IsNaN(At(asset, row)) && !IsWipedOut(asset, row);
+
+    /// <summary>Whatever the file lists after a fall of 100%, nothing is left to earn it.</summary>
+    public bool IsWipedOut(int asset, int row) => wipeOuts[asset] >= 0 && wipeOuts[asset] <= rows[row];
+
+    /// <summary>Whether the asset has been without a price for longer than a holiday on one exchange.</summary>
+    public bool IsStale(int asset, int row)
     {
-        while (row >= 0 && double.IsNaN(At(asset, row)))
-        {
-            row--;
-        }
-
-        return row;
+        var last = LastQuoted(asset, row);
+        return last < 0 || row - last > Gaps.LongestCarry;
     }
 
-    /// <summary>Null for a file of returns, and before the asset's first price.</summary>
-    public double? PriceAt(int asset, int row) => data.Kind == SeriesKind.Prices && LastQuoted(asset, row) is >= 0 and var last ? At(asset, last) : null;
+    /// <summary>
+    /// Whether the asset's prices have stopped for good. An investor is told of a delisting, but a file shows one only
+    /// by its empty cells, so this looks at whether any later cell is filled, and never at its value.
+    /// </summary>
+    public bool HasEnded(int asset, int row) =>
+        IsStale(asset, row) && History.Present(data.Column(asset)[rows[row]..]) == 0;
 
-    /// <summary>What one unit becomes in the period that ends at a row. A gap earns nothing, and is made up when prices resume.</summary>
-    public double Growth(int asset, int row) =>
-        double.IsNaN(At(asset, row)) ? 1
-        : data.Kind == SeriesKind.Returns ? 1 + At(asset, row)
-        : At(asset, row) / (PriceAt(asset, row - 1) ?? At(asset, row));
+    /// <summary>The latest price. Null for a file of returns, and before the asset's first price.</summary>
+    public double? PriceAt(int asset, int row)
+    {
+        var last = LastQuoted(asset, row);
+        return data.Kind == SeriesKind.Prices && last >= 0 ? At(asset, last) : null;
+    }
+
+    /// <summary>
+    /// What one unit becomes in the period that ends at a row. A gap earns nothing, and is made up when prices resume.
+    /// </summary>
+    public double Growth(int asset, int row)
+    {
+        var value = At(asset, row);
+        if (double.IsNaN(value))
+        {
+            return 1;
+        }
+
+        return data.Kind == SeriesKind.Returns ? 1 + value : value / (PriceAt(asset, row - 1) ?? value);
+    }
 
     /// <summary>A copy of some rows. An estimate made from it cannot see any other.</summary>
     public MarketData Slice(Range range)
@@ -86,7 +120,19 @@ internal sealed class PriceHistory
             }
         }
 
-        return data with { Dates = data.Dates is { } dates ? Array.ConvertAll(kept, row => dates[row]) : null, Values = values, Warnings = [] };
+        var keptDates = data.Dates is { } dates ? Array.ConvertAll(kept, row => dates[row]) : null;
+        return data with { Dates = keptDates, Values = values, Warnings = [] };
+    }
+
+    /// <summary>The latest row, up to this one, in which the asset has a value; −1 if there is none.</summary>
+    private int LastQuoted(int asset, int row)
+    {
+        while (row >= 0 && double.IsNaN(At(asset, row)))
+        {
+            row--;
+        }
+
+        return row;
     }
 
     private double At(int asset, int row) => data.Column(asset)[rows[row]];

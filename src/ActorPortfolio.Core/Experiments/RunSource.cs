@@ -67,16 +67,16 @@ internal sealed class RunSource : IRunSource
     {
         var address = plan.AddressOf(run);
         var search = plan.Cells[address.Cell].Linked
-            ? LinkedSearch(CellAt(address.Cell), address.Window, HeldBefore(run, previous))
+            ? LinkedSearch(CellAt(address.Cell), address.Window, RebalanceOf(run, previous))
             : SharedSearch(address.Cell, address.Window);
         return search.Open(plan.SeedOf(address.Repetition));
     }
 
     public RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result) =>
-        new(run, result, null, IsLinked(run) ? [.. result.Holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight))] : []);
+        new(run, result, null, IsLinked(run) ? RebalanceOf(run, previous).To(result).After.Named() : []);
 
     public RunOutcome Failed(int run, RunOutcome? previous, string message) =>
-        new(run, null, message, IsLinked(run) ? HeldBefore(run, previous).Named() : []);
+        new(run, null, message, IsLinked(run) ? RebalanceOf(run, previous).Keep().After.Named() : []);
 
     private bool IsLinked(int run) => plan.Cells[plan.AddressOf(run).Cell].Linked;
 
@@ -106,15 +106,16 @@ internal sealed class RunSource : IRunSource
         InputException? first = null;
         for (var window = 0; window < schedule.Windows; window++)
         {
+            var rebalance = schedule.RebalanceOf(held, window);
             try
             {
-                _ = schedule.Linked ? LinkedSearch(CellAt(index), window, held) : SharedSearch(index, window);
+                _ = schedule.Linked ? LinkedSearch(CellAt(index), window, rebalance) : SharedSearch(index, window);
                 return;
             }
             catch (InputException error)
             {
                 first ??= error;
-                held = schedule.Hold(held, window);
+                held = schedule.Hold(rebalance.Keep().After, window);
             }
         }
 
@@ -134,24 +135,25 @@ internal sealed class RunSource : IRunSource
         return SearchPlan.Create(MarketOf(cell, window), options);
     });
 
-    private SearchPlan LinkedSearch(Cell cell, int window, Positions held)
+    private SearchPlan LinkedSearch(Cell cell, int window, Rebalance rebalance)
     {
         var market = MarketOf(cell, window);
-        return SearchPlan.Create(market, held.Constrain(cell.Settings.Optimize, market));
+        return SearchPlan.Create(market, rebalance.Constrain(cell.Settings.Optimize, market));
     }
 
-    private Positions HeldBefore(int run, RunOutcome? previous)
+    private Rebalance RebalanceOf(int run, RunOutcome? previous)
     {
         var address = plan.AddressOf(run);
         var schedule = CellAt(address.Cell).Schedule ?? throw new InvalidOperationException("Only a backtest's windows are linked.");
         if (address.Window == 0)
         {
-            return schedule.InitialHoldings();
+            return schedule.RebalanceOf(schedule.InitialHoldings(), 0);
         }
 
-        return previous?.Run == run - 1
+        var held = previous?.Run == run - 1
             ? schedule.Hold(schedule.Prices.PositionsOf(previous.Carried), address.Window - 1)
             : throw new InvalidOperationException("A linked window needs the outcome of the window before it.");
+        return schedule.RebalanceOf(held, address.Window);
     }
 
     private Market MarketOf(Cell cell, int window)

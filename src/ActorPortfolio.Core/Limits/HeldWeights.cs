@@ -24,6 +24,30 @@ internal static class HeldWeights
         Func<string, double?> priceOf)
     {
         var weights = new OrderedDictionary<string, double>();
+        foreach (var (name, amount) in Checked(holdings, names, name => priceOf(name) is not null))
+        {
+            var unitValue = holdings.Unit == HoldingUnit.Shares ? priceOf(name).GetValueOrDefault() : 1;
+            weights[name] = weights.GetValueOrDefault(name) + ((double)amount * unitValue);
+        }
+
+        var total = weights.Values.Sum();
+        var divisor = holdings.Unit == HoldingUnit.Weight ? Math.Max(total, 1) : total;
+        for (var i = 0; i < weights.Count; i++)
+        {
+            weights.SetAt(i, weights.GetAt(i).Value / divisor);
+        }
+
+        return weights;
+    }
+
+    /// <summary>The amounts above zero, under the data's own names. A name may come more than once.</summary>
+    /// <exception cref="InputException">A ticker is unknown, or the amounts are no long-only portfolio.</exception>
+    public static List<KeyValuePair<string, decimal>> Checked(
+        CurrentHoldings holdings,
+        AssetNames names,
+        Func<string, bool> hasPrice)
+    {
+        List<KeyValuePair<string, decimal>> amounts = [];
         foreach (var (given, amount) in holdings.Amounts)
         {
             var name = names.Resolve(given, "--holdings");
@@ -34,14 +58,20 @@ internal static class HeldWeights
                     + "Portfolios are long-only: remove the short position.");
             }
 
-            if (amount > 0)
+            if (amount == 0)
             {
-                var unitValue = holdings.Unit == HoldingUnit.Shares ? priceOf(name) ?? throw NoPrice(name) : 1;
-                weights[name] = weights.GetValueOrDefault(name) + ((double)amount * unitValue);
+                continue;
             }
+
+            if (holdings.Unit == HoldingUnit.Shares && !hasPrice(name))
+            {
+                throw NoPrice(name);
+            }
+
+            amounts.Add(KeyValuePair.Create(name, amount));
         }
 
-        var total = weights.Values.Sum();
+        var total = amounts.Sum(held => (double)held.Value);
         if (holdings.Unit == HoldingUnit.Weight && total > 1 + RoundingAllowance)
         {
             throw new InputException(
@@ -49,14 +79,28 @@ internal static class HeldWeights
                 + "Give weights of at most 100% in all, or head the column 'shares' or 'value'.");
         }
 
-        var divisor = holdings.Unit == HoldingUnit.Weight ? Math.Max(total, 1) : total;
-        for (var i = 0; i < weights.Count; i++)
-        {
-            weights.SetAt(i, weights.GetAt(i).Value / divisor);
-        }
-
-        return weights;
+        return amounts;
     }
+
+    /// <summary>The options for a rebalance in which investing the cash comes on top of the turnover limit.</summary>
+    /// <param name="options">The options with the limit as it applies to the holdings.</param>
+    /// <param name="weights">The holdings as weights of all the money. What they leave of 1 is the cash.</param>
+    public static OptimizeOptions WithCashOnTop(
+        OptimizeOptions options,
+        IEnumerable<KeyValuePair<string, double>> weights)
+    {
+        // Rounded down, so that the weights never add up to more than 1.
+        var amounts = weights.Select(held => KeyValuePair.Create(held.Key, (long)(held.Value * 1e15) / 1e15m)).ToList();
+        var cash = (double)Math.Max(0, 1 - amounts.Sum(held => held.Value));
+        return options with
+        {
+            Holdings = new CurrentHoldings(HoldingUnit.Weight, amounts),
+            MaxTurnover = options.MaxTurnover is { } limit ? Math.Min(1, limit + TurnoverToInvest(cash)) : null,
+        };
+    }
+
+    /// <summary>Turnover is half of what is traded, and cash is invested by purchases alone.</summary>
+    public static double TurnoverToInvest(double cash) => cash / 2;
 
     private static InputException NoPrice(string name) =>
         new($"--holdings counts shares of '{name}', but the data has no price for it on the dates used. "

@@ -30,7 +30,13 @@ internal sealed class BacktestCharts(BacktestResult result)
         var named = assets[..Math.Min(assets.Count, Palette.Count)];
         var chart = new XyChart("The weight of each asset over time", Time, new Scale("Weight", ScaleKind.Percent, 0, 1));
         named.ForEach(asset => chart.Stacked(asset, Band(name => name == asset)));
-        return assets.Count > named.Count ? chart.Stacked(Phrases.Counted(assets.Count - named.Count, "other"), Band(name => !named.Contains(name)), Palette.Grey) : chart;
+        if (assets.Count > named.Count)
+        {
+            var others = Phrases.Counted(assets.Count - named.Count, "other");
+            chart.Stacked(others, Band(name => !named.Contains(name)), Palette.Grey);
+        }
+
+        return chart;
     }
 
     public Chart SharpeRatios()

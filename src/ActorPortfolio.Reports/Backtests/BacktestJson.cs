@@ -66,6 +66,8 @@ internal static class BacktestJson
         json.WriteString("status", window.Status);
         json.WriteString("error", window.Error);
         json.WriteNumbers("weights", window.Weights);
+        json.WriteStrings("halted", window.Halted);
+        json.WriteStrings("ended", window.Ended);
         json.WriteFinite("turnover", window.Turnover);
         json.WriteFinite("cost", window.Cost);
         json.WriteFinite("return", window.Return);

@@ -103,7 +103,6 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var table = new Table(HasDates ? "From" : "From period", "To", "Sharpe in", "Sharpe out", "Return", "Turnover", "Held", "Largest holdings");
         foreach (var window in result.Windows)
         {
-            var largest = string.Join(", ", window.Weights.Take(LargestShown).Select(held => $"{held.Key} {Cell.Percent(held.Value, 0)}"));
             table.Add(
                 HasDates ? Cell.Date(window.From) : Cell.Digits(window.FirstPeriod),
                 HasDates ? Cell.Date(window.To) : Cell.Digits(window.FirstPeriod + window.Periods - 1),
@@ -112,9 +111,26 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
                 Cell.Percent(window.Return),
                 window.FromCash ? Cell.Missing : Cell.Percent(window.Turnover, 1),
                 Cell.Whole(window.Weights.Count),
-                window.Result is not null ? largest : $"no portfolio; kept {(largest.Length > 0 ? largest : "cash")}");
+                Holdings(window));
         }
 
         return table;
+    }
+
+    private string Holdings(BacktestWindow window)
+    {
+        var wealthBefore = result.OutOfSample.Wealth[window.FirstPeriod - result.Windows[0].FirstPeriod];
+        if (wealthBefore == 0)
+        {
+            return "nothing is left";
+        }
+
+        var largest = window.Weights.Take(LargestShown).Select(Describe).DefaultIfEmpty("cash");
+        var failure = window.Result is null ? "no portfolio; kept " : "";
+        var sale = window.Ended.Count > 0 ? $"; sold {Phrases.Listed(window.Ended)} (prices ended)" : "";
+        return failure + string.Join(", ", largest) + sale;
+
+        string Describe(KeyValuePair<string, double> held) =>
+            $"{held.Key} {Cell.Percent(held.Value, 0)}{(window.Halted.Contains(held.Key) ? " (no price)" : "")}";
     }
 }

@@ -8,6 +8,9 @@ public sealed class BacktestCommandTests
 {
     private static readonly string[] Backtest = ["backtest", "examples/prices.csv", "--window", "250", "--step", "50", "--cost", "0.1%"];
 
+    private static readonly string[] ThroughTrouble =
+        ["--window", "20", "--step", "5", "--objective", "variance", "--max-weight", "34%", "--cost", "1%"];
+
     [Fact]
     public void The_json_has_the_promised_fields_and_the_csv_the_same_weights()
     {
@@ -51,12 +54,29 @@ public sealed class BacktestCommandTests
         using var first = TheProgram.Start("node", "--listen", coordinator, "--seeds", coordinator, "--roles", "coordinator", "--store", scratch.PathOf("store.db"));
         using var second = TheProgram.Start("node", "--listen", worker, "--seeds", coordinator, "--roles", "worker", "--threads", "2");
         string[][] cases = [["--max-assets", "4"], ["--objective", "cvar", "--groups", "examples/groups.csv", "--holdings", "examples/holdings.csv", "--max-turnover", "30%"]];
-        var local = Array.ConvertAll(cases, options => Figures([.. options, "--threads", "1"]));
+        string[][] commands =
+        [
+            .. cases.Select(options => (string[])[.. Backtest, .. options]),
+            ["backtest", TroubledPrices(scratch), .. ThroughTrouble, "--max-turnover", "10%"],
+        ];
+        var local = Array.ConvertAll(commands, command => Figures([.. command, "--threads", "1"]));
         first.WaitForError(worker);
 
-        Assert.Equal(local, cases.Select(options => Figures([.. options, "--cluster", coordinator])));
+        Assert.Equal(local, commands.Select(command => Figures([.. command, "--cluster", coordinator])));
 
-        static string Figures(string[] options) => Regex.Replace(TheProgram.Run([.. Backtest, .. options, "--format", "json"]).Succeeded().Output, "\"seconds\": .*", "");
+        static string Figures(string[] command) =>
+            Regex.Replace(TheProgram.Run([.. command, "--format", "json"]).Succeeded().Output, "\"seconds\": .*", "");
+    }
+
+    [Fact]
+    public void The_table_names_the_holdings_that_waited_and_those_that_ended()
+    {
+        using var scratch = new ScratchFolder();
+
+        var run = TheProgram.Run(["backtest", TroubledPrices(scratch), .. ThroughTrouble]).Succeeded();
+
+        Assert.Matches(@"BAN1 \d+% \(no price\)", run.Output);
+        Assert.Contains("sold ENE1 (prices ended)", run.Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -71,5 +91,15 @@ public sealed class BacktestCommandTests
         TheProgram.Run("backtest", moments, "--window", "10", "--step", "5").Refused("needs a history");
         TheProgram.Run("optimize", moments, "--objective", "cvar").Refused("--objective cvar needs a history of returns");
         TheProgram.Run("optimize", moments, "--budget", "1000").Refused("--budget needs prices");
+    }
+
+    /// <summary>BAN1 is halted over two rebalances, and the prices of ENE1 end.</summary>
+    private static string TroubledPrices(ScratchFolder scratch)
+    {
+        var data = SyntheticMarket.Prices(5, 50);
+        data.Values.AsSpan(23, 9).Fill(double.NaN);
+        data.Values.AsSpan(data.Rows + 22, data.Rows - 22).Fill(double.NaN);
+        var csv = SyntheticMarket.ToCsv(data).Replace("NaN", "", StringComparison.Ordinal);
+        return scratch.Write("troubled.csv", csv);
     }
 }
