@@ -113,5 +113,5 @@ internal sealed class BacktestSchedule
         return held;
     }
 
-    private double? FirstPriceOf(string asset) => Prices.PriceAt(Prices.ColumnOf(asset), DecisionRow(0));
+    private double? FirstPriceOf(string asset) => Prices.SharePriceAt(Prices.ColumnOf(asset), DecisionRow(0));
 }

@@ -85,11 +85,11 @@ internal sealed class PriceHistory
     public bool HasEnded(int asset, int row) =>
         IsStale(asset, row) && History.Present(data.Column(asset)[rows[row]..]) == 0;
 
-    /// <summary>The latest price. Null for a file of returns, and before the asset's first price.</summary>
-    public double? PriceAt(int asset, int row)
+    /// <summary>The latest traded price. Null for a file of returns, and before the asset's first price.</summary>
+    public double? SharePriceAt(int asset, int row)
     {
         var last = LastQuoted(asset, row);
-        return data.Kind == SeriesKind.Prices && last >= 0 ? At(asset, last) : null;
+        return data.Kind == SeriesKind.Prices && last >= 0 ? data.TradedColumn(asset)[rows[last]] : null;
     }
 
     /// <summary>
@@ -103,7 +103,13 @@ internal sealed class PriceHistory
             return 1;
         }
 
-        return data.Kind == SeriesKind.Returns ? 1 + value : value / (PriceAt(asset, row - 1) ?? value);
+        if (data.Kind == SeriesKind.Returns)
+        {
+            return 1 + value;
+        }
+
+        var last = LastQuoted(asset, row - 1);
+        return last >= 0 ? value / At(asset, last) : 1;
     }
 
     /// <summary>A copy of some rows. An estimate made from it cannot see any other.</summary>
@@ -121,7 +127,9 @@ internal sealed class PriceHistory
         }
 
         var keptDates = data.Dates is { } dates ? Array.ConvertAll(kept, row => dates[row]) : null;
-        return data with { Dates = keptDates, Values = values, Warnings = [] };
+
+        // A window decides weights and counts no shares.
+        return data with { Dates = keptDates, Values = values, TradedCloses = null, Warnings = [] };
     }
 
     /// <summary>The latest row, up to this one, in which the asset has a value; −1 if there is none.</summary>

@@ -79,7 +79,8 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var (first, last) = (result.Windows[0], result.Windows[^1]);
         var dates = HasDates ? $" from {Cell.Date(first.From)} to {Cell.Date(last.To)}" : "";
         var failed = result.FailedWindows > 0 ? $" ({Cell.Whole(result.FailedWindows)} without a portfolio)" : "";
-        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {Phrases.Counted(result.OutOfSample.Wealth.Count - 1, "period")}{dates}";
+        var periods = Phrases.Counted(result.OutOfSample.Wealth.Count - 1, "period");
+        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {periods}{dates}";
     }
 
     private Table Comparison()

@@ -175,6 +175,20 @@ public sealed class BacktestTests
         Assert.Equal((330.0 / 1100) + 0.1, result.Windows[0].Weights.Single(held => held.Key == "A").Value, 1e-12);
     }
 
+    [Fact]
+    public void Shares_are_valued_at_the_traded_close_and_earn_the_adjusted_return()
+    {
+        var data = Walk.Prices([40, 44, 50, 55], [54, 53, 50, 50]) with
+        {
+            TradedCloses = [90, 95, 150, 160, 54, 53, 50, 50],
+        };
+        var held = new CurrentHoldings(HoldingUnit.Shares, [new("A", 1), new("B", 1)]);
+
+        var result = Walk.Run(data, "window=2 step=1 objective=variance max-turnover=0%", held);
+
+        Assert.Equal(0.75 * 0.1, result.OutOfSample.TotalReturn, 1e-9);
+    }
+
     [Theory]
     [InlineData("window=50 step=5", "--window 50 leaves nothing to hold: synthetic has 50 periods. Use a window of at most 49")]
     [InlineData("window=30 step=5 from=2023-02-20", "in the dates chosen")]
