@@ -1,4 +1,5 @@
 using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Security;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Work;
@@ -66,6 +67,7 @@ internal sealed class ActorHost : IAsyncDisposable
                 WithJournal(akka, store.Database.Location);
             }
 
+            akka.WithActors((system, _) => ReportCrashes(system, parts.Log));
             configure(akka);
             akka.AddHocon(Hocon, HoconAddMode.Prepend).AddHocon(SerializerLockdown.Hocon, HoconAddMode.Prepend);
         });
@@ -93,6 +95,16 @@ internal sealed class ActorHost : IAsyncDisposable
     {
         await System.Terminate().WaitAsync(TimeSpan.FromSeconds(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
+    }
+
+    private static void ReportCrashes(ActorSystem system, ILogger log)
+    {
+        // At the debug level all of Akka's log is written, with the crashes in it.
+        if (!log.IsEnabled(LogLevel.Debug))
+        {
+            var reporter = system.ActorOf(Producer.Of(() => new CrashReporter(log)), "crashes");
+            system.EventStream.Subscribe(reporter, typeof(Akka.Event.Error));
+        }
     }
 
     private static void WithJournal(AkkaConfigurationBuilder akka, StoreLocation store) => akka.WithSqlPersistence(
@@ -125,8 +137,7 @@ internal sealed class ActorHost : IAsyncDisposable
 
         public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
-            // An actor of ours that throws is a fault in the program, and always shown.
-            if (IsEnabled(logLevel) || (logLevel >= LogLevel.Error && exception?.StackTrace?.Contains("ActorPortfolio.Cluster.", StringComparison.Ordinal) == true))
+            if (IsEnabled(logLevel))
             {
                 log.Log(logLevel, default, state, exception, formatter);
             }

@@ -6,11 +6,11 @@ using Microsoft.Extensions.Logging;
 namespace ActorPortfolio.Cluster.Tests;
 
 /// <summary>Collects a node's log as operators get it.</summary>
-internal sealed class LogLines
+internal sealed class LogLines(LogLevel least = LogLevel.Debug)
 {
     private readonly ConcurrentQueue<string> lines = [];
 
-    public ILogger Logger => new LineLogger(lines.Enqueue, LogLevel.Debug, json: true, text => text);
+    public ILogger Logger => new LineLogger(lines.Enqueue, least, json: true, text => text);
 
     public List<JsonElement> Events(string name) => [.. lines.Select(line => JsonElement.Parse(line)).Where(line => line.GetProperty("event").GetString() == name)];
 
