@@ -14,6 +14,10 @@ namespace ActorPortfolio.Cluster.Clients;
 /// A client's connection to one node's gateway, for one call at a time. It speaks Akka.Remote's frames itself: an actor
 /// system would take a second to start, open a port, need the node's name spelt exactly, and report every failure as silence.
 /// </summary>
+/// <remarks>
+/// That protocol is private to Akka, and remoting.proto copies the part used here. <c>RemotingTests</c> pins the
+/// version of Akka.Remote that it was checked against, and docs/cluster.md describes the exchange.
+/// </remarks>
 internal sealed class NodeConnection : IEndpoint, IAsyncDisposable
 {
     private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(4);
