@@ -56,7 +56,14 @@ internal static class ExperimentRun
             throw new UnavailableException($"It ran on the cluster as experiment {status.Id}, which ended as {status.Status} after {status.RunsDone} of {status.RunsTotal} runs. {status.Note}");
         }
 
-        return (await client.ResultsAsync(status.Id)).Outcomes;
+        // The cluster may have been upgraded while this command waited.
+        var outcomes = (await client.ResultsAsync(status.Id)).Outcomes;
+        if (ReleaseShare.WarnOfMix(ReleaseShare.Of(outcomes)) is { } mix)
+        {
+            Terminal.Warn(mix);
+        }
+
+        return outcomes;
     }
 
     private static async Task<int> OnClusterAsync(Invocation call, string id, ExperimentPlan plan, MarketData data)

@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using ActorPortfolio.Cli.Frame;
 using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
 using ActorPortfolio.Reports;
+using ActorPortfolio.Reports.Experiments;
 using ActorPortfolio.Reports.Text;
 
 namespace ActorPortfolio.Cli.Clusters;
@@ -10,23 +12,36 @@ namespace ActorPortfolio.Cli.Clusters;
 /// <summary>The result of <c>experiment submit</c>, <c>status</c>, <c>watch</c>, <c>pause</c>, <c>resume</c> and <c>cancel</c>.</summary>
 internal sealed class StatusView(ExperimentStatus status) : IResultView
 {
+    private IEnumerable<ReleaseShare> Releases => status.Releases.Select(Trailers.Decode);
+
     public static string SubmittedAt(ExperimentStatus status) =>
         DateTimeOffset.FromUnixTimeMilliseconds(status.Submitted).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
     public void WriteTable(TextWriter output)
     {
         var table = new Table().Add("Id", status.Id).Add("Name", status.Name).Add("Status", status.Status).Add("Done", StatusText.Runs(status)).Add("Submitted", SubmittedAt(status));
+        table = status.Releases.Count > 0 ? table.Add("Made by", $"release {ReleaseShare.Describe(Releases)}") : table;
         table = status is { HasSecondsLeft: true, Note: "" } ? table.Add("Time left", $"about {ProgressLine.Clock(status.SecondsLeft)}") : table;
         table = status.HasBest ? table.Add($"Best {status.BestMeasure}", Cell.Significant(status.Best, 6)) : table;
         table = status.Note.Length > 0 ? table.Add("Note", status.Note) : table;
         status.Workers.Aggregate(table, (rows, node) => rows.Add("Worker", StatusText.Load(node))).WriteText(output);
     }
 
-    public void WriteCsv(TextWriter output) => new ExperimentListView([status]).WriteCsv(output);
+    public void WriteCsv(TextWriter output) => new Table([.. ExperimentListView.CsvHeaders, "releases"])
+        .Add([.. ExperimentListView.RowOf(status), ReleaseOutput.AsField(Releases)])
+        .WriteCsv(output);
 
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteStartObject();
+        WriteListedFields(json);
+        json.WriteReleases(Releases);
+        json.WriteEndObject();
+    }
+
+    /// <summary>The fields that <c>experiment list</c> has too.</summary>
+    public void WriteListedFields(Utf8JsonWriter json)
+    {
         json.WriteString("id", status.Id);
         json.WriteString("name", status.Name);
         json.WriteString("status", status.Status);
@@ -38,12 +53,21 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
         json.WriteString("bestMeasure", status.HasBest ? status.BestMeasure : null);
         json.WriteFinite("best", status.HasBest ? status.Best : null);
         json.WriteString("note", status.Note.Length > 0 ? status.Note : null);
-        json.WriteEndObject();
     }
 }
 
 internal sealed class ExperimentListView(IReadOnlyList<ExperimentStatus> experiments) : IResultView
 {
+    public static IReadOnlyList<string> CsvHeaders { get; } =
+        ["id", "name", "status", "runsDone", "runsTotal", "runsFailed", "submitted", "note"];
+
+    public static Cell[] RowOf(ExperimentStatus status) =>
+    [
+        status.Id, status.Name, status.Status,
+        Cell.Whole(status.RunsDone), Cell.Whole(status.RunsTotal), Cell.Whole(status.RunsFailed),
+        StatusView.SubmittedAt(status), status.Note,
+    ];
+
     public void WriteTable(TextWriter output)
     {
         if (experiments.Count == 0)
@@ -55,21 +79,23 @@ internal sealed class ExperimentListView(IReadOnlyList<ExperimentStatus> experim
         TableOf("Id", "Name", "Status", "Done", "Runs", "Failed", "Submitted", "Note").WriteText(output);
     }
 
-    public void WriteCsv(TextWriter output) => TableOf("id", "name", "status", "runsDone", "runsTotal", "runsFailed", "submitted", "note").WriteCsv(output);
+    public void WriteCsv(TextWriter output) => TableOf(CsvHeaders).WriteCsv(output);
 
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteStartArray();
         foreach (var status in experiments)
         {
-            new StatusView(status).WriteJson(json);
+            json.WriteStartObject();
+            new StatusView(status).WriteListedFields(json);
+            json.WriteEndObject();
         }
 
         json.WriteEndArray();
     }
 
-    private Table TableOf(params string[] headers) => experiments.Aggregate(new Table(headers), (table, one) => table.Add(
-        one.Id, one.Name, one.Status, Cell.Whole(one.RunsDone), Cell.Whole(one.RunsTotal), Cell.Whole(one.RunsFailed), StatusView.SubmittedAt(one), one.Note));
+    private Table TableOf(params IReadOnlyList<string> headers) =>
+        experiments.Aggregate(new Table(headers), (table, status) => table.Add(RowOf(status)));
 }
 
 /// <summary>The result of <c>cluster show</c>.</summary>

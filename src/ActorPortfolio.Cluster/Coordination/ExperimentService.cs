@@ -89,7 +89,16 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         var (live, list) = (await LiveAsync(cancellation), new ExperimentList());
         foreach (var row in await store.Catalogue.AllAsync())
         {
-            list.Experiments.Add(row.Status == Statuses.Running && live?.Experiments.GetValueOrDefault(row.Ref.Id) is { } status ? status : await DescribeAsync(row));
+            if (row.Status is Statuses.Finished or Statuses.Failed)
+            {
+                // The catalogue has their counts, so a long history is listed without its journal.
+                list.Experiments.Add(row.ToStatus());
+            }
+            else
+            {
+                var status = row.Status == Statuses.Running ? live?.Experiments.GetValueOrDefault(row.Ref.Id) : null;
+                list.Experiments.Add(status ?? await DescribeAsync(row));
+            }
         }
 
         return list;
@@ -108,15 +117,11 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
 
     private async Task<ExperimentStatus> DescribeAsync(ExperimentRow row)
     {
-        var status = row.ToStatus();
-        if (row.Status is not (Statuses.Finished or Statuses.Failed) && await store.LastRunsAsync(row.Ref.Id) is { } last)
+        var status = (await store.CountRunsAsync(row)).ToStatus();
+        if (row.NeedsNewerRelease)
         {
-            (status.RunsDone, status.RunsFailed) = (last.RunsDone, last.RunsFailed);
-        }
-
-        if (!Statuses.IsFinal(row.Status) && row.SearchVersion != ProductVersion.Search)
-        {
-            (status.Status, status.Note) = (Statuses.Paused, OtherVersion(row));
+            status.Status = Statuses.Paused;
+            status.Note = NewerRelease(row);
         }
         else if (row.Status == Statuses.Running && (coordinator is null || row.Owner != owner) && Catalogue.Now - row.Touched > Abandonment.TotalMilliseconds)
         {
@@ -124,6 +129,11 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
             status.Note = row.Owner == ExperimentRow.ClusterOwner
                 ? $"No node is working on it. Start one on this store, or run it here with 'experiment resume {row.Ref.Id}'."
                 : $"The process that ran it has ended. 'experiment resume {row.Ref.Id}' goes on with it.";
+        }
+
+        if (row.AwaitsTakeOver)
+        {
+            status.Note = $"{status.Note} {OlderRelease(row)}".TrimStart();
         }
 
         return status;
@@ -144,9 +154,9 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
     private async Task<Response> ChangeAsync(string id, string wanted, CancellationToken cancellation)
     {
         var row = await FindAsync(id);
-        if (wanted == Statuses.Running && !Statuses.IsFinal(row.Status) && row.SearchVersion != ProductVersion.Search)
+        if (wanted == Statuses.Running && row.NeedsNewerRelease)
         {
-            throw new InputException(OtherVersion(row));
+            throw new InputException(NewerRelease(row));
         }
 
         if (wanted == Statuses.Running && row.Status == Statuses.Cancelled)
@@ -165,8 +175,13 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         return new Response { Status = wanted == Statuses.Running ? await StatusAsync(id, cancellation) : await DescribeAsync(await FindAsync(id)) };
     }
 
-    private static string OtherVersion(ExperimentRow row) =>
-        $"The experiment {row.Ref.Id} was started by release {row.ProductVersion}, whose searches give other results than this one's. Resume it with that release, or submit it again.";
+    private static string OlderRelease(ExperimentRow row) =>
+        $"It comes from release {row.ProductVersion}. When this release goes on with it, the recorded runs stay, "
+        + $"the others start afresh, and {row.ProductVersion} can no longer resume it.";
+
+    private static string NewerRelease(ExperimentRow row) =>
+        $"The experiment {row.Ref.Id} belongs to release {row.ProductVersion}, whose searches are newer than this "
+        + "one's. Resume it with that release or a later one, or submit it again.";
 
     private async Task<ExperimentRow> FindAsync(string id) => await store.Catalogue.FindAsync(CheckId(id)) ?? throw new InputException(
         $"There is no experiment '{id}' in the store {store.Database.Location}.{Spelling.Suggest(id, (await store.Catalogue.AllAsync()).Select(row => row.Ref.Id))} 'experiment list' shows them all.");

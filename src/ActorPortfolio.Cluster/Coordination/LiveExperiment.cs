@@ -100,8 +100,10 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
 
     public ExperimentStatus Describe(IReadOnlyCollection<RunGlimpse> glimpses, TimeSpan now)
     {
-        var status = row.ToStatus();
-        (status.RunsDone, status.RunsFailed) = (Tally?.RunsDone ?? row.RunsDone, Tally?.RunsFailed ?? row.RunsFailed);
+        var counted = Tally is null
+            ? row
+            : row with { RunsDone = Tally.RunsDone, RunsFailed = Tally.RunsFailed, Releases = Tally.Releases };
+        var status = counted.ToStatus();
         status.Status = began is null && Board.Held == 0 && status.RunsDone == 0 ? Statuses.Queued : Statuses.Running;
         if (Tally is not null && glimpses.Aggregate(Tally.Best, (best, glimpse) => best.With(glimpse)) is { Value: { } value } leader)
         {

@@ -5,7 +5,10 @@ using ActorPortfolio.Experiments;
 namespace ActorPortfolio.Cluster.Coordination;
 
 /// <summary>What is safely in the journal.</summary>
-internal sealed record Tally(int RunsDone, int RunsFailed, BestSoFar Best);
+internal sealed record Tally(int RunsDone, int RunsFailed, BestSoFar Best)
+{
+    public IReadOnlyList<ReleaseShare> Releases { get; init; } = [];
+}
 
 /// <summary>Which of an experiment's runs are recorded. It keeps no results, so a million runs take 125 KB.</summary>
 internal sealed class RunLedger(ExperimentPlan plan)
@@ -24,12 +27,19 @@ internal sealed class RunLedger(ExperimentPlan plan)
     public RunsRecorded? Decide(IEnumerable<OutcomeRecord> outcomes)
     {
         var fresh = outcomes.Where(outcome => !done[outcome.Run]).DistinctBy(outcome => outcome.Run).ToList();
-        return fresh.Count == 0 ? null : new RunsRecorded
+        if (fresh.Count == 0)
+        {
+            return null;
+        }
+
+        var recorded = new RunsRecorded
         {
             Outcomes = { fresh },
             RunsDone = Tally.RunsDone + fresh.Count,
             RunsFailed = Tally.RunsFailed + fresh.Count(outcome => outcome.Result is null),
         };
+        Trailers.Append(recorded, ReleasesAfter(recorded));
+        return recorded;
     }
 
     public void Apply(RunsRecorded recorded)
@@ -47,6 +57,9 @@ internal sealed class RunLedger(ExperimentPlan plan)
             }
         }
 
-        Tally = new Tally(recorded.RunsDone, recorded.RunsFailed, best);
+        Tally = new Tally(recorded.RunsDone, recorded.RunsFailed, best) { Releases = ReleasesAfter(recorded) };
     }
+
+    private IReadOnlyList<ReleaseShare> ReleasesAfter(RunsRecorded recorded) =>
+        ReleaseShare.Add(Tally.Releases, recorded.Outcomes.Select(outcome => outcome.ProductVersion));
 }

@@ -11,6 +11,9 @@ namespace ActorPortfolio.Cluster.Coordination;
 /// </summary>
 internal sealed class StoreRound
 {
+    /// <summary>A coordinator that has lost an experiment notices within a round, and records what it holds.</summary>
+    private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(2);
+
     private readonly HashSet<string> known;
     private readonly List<(LiveExperiment Experiment, int Run, CheckpointRecord? Checkpoint)> checkpoints;
     private readonly List<(string Id, Tally Tally)> finished;
@@ -88,7 +91,15 @@ internal sealed class StoreRound
 
     private async Task ReadAsync(Store store, string owner, ILogger log)
     {
-        foreach (var row in await store.Catalogue.RunningAsync(owner))
+        var running = await store.Catalogue.RunningAsync(owner);
+        if (running.Exists(row => row.AwaitsTakeOver))
+        {
+            await TakeOverAsync(store, running.Where(row => row.AwaitsTakeOver), log);
+            running = await store.Catalogue.RunningAsync(owner);
+        }
+
+        // One that was resumed in the meantime is taken over by the next round.
+        foreach (var row in running.Where(row => !row.AwaitsTakeOver))
         {
             Running.Add(row.Ref.Id);
             if (!known.Contains(row.Ref.Id) && await OpenAsync(store, row, log) is { } experiment)
@@ -98,10 +109,22 @@ internal sealed class StoreRound
         }
     }
 
+    private static async Task TakeOverAsync(Store store, IEnumerable<ExperimentRow> older, ILogger log)
+    {
+        foreach (var row in older)
+        {
+            await store.Catalogue.TakeOverAsync(row.Ref.Id);
+            log.ExperimentTakenOver(row.Ref.Id, row.ProductVersion);
+        }
+
+        // The older release may still be running. Its bits differ, so if both computed the same linked window, the
+        // next one might go on from weights other than the recorded ones.
+        await Task.Delay(HandOver);
+    }
+
     private static async Task<LiveExperiment?> OpenAsync(Store store, ExperimentRow row, ILogger log)
     {
-        var last = await store.LastRunsAsync(row.Ref.Id);
-        row = row with { RunsDone = last?.RunsDone ?? 0, RunsFailed = last?.RunsFailed ?? 0 };
+        row = await store.CountRunsAsync(row);
         if (await store.FindBlobAsync(row.Ref.PlanHash) is { } plan && Blob.HashOf(plan) == row.Ref.PlanHash && await store.HasBlobAsync(row.Ref.MarketHash))
         {
             return new LiveExperiment(row, PlanCodec.Decode(plan), await store.ReadCheckpointsAsync(row.Ref.Id));

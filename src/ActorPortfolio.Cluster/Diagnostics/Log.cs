@@ -50,6 +50,12 @@ internal static partial class Log
     [LoggerMessage(EventName = "experiment-started", Level = LogLevel.Information, Message = "Experiment {Experiment} goes on from {RunsDone} of {RunsTotal} runs")]
     public static partial void ExperimentStarted(this ILogger log, string experiment, int runsDone, int runsTotal);
 
+    [LoggerMessage(
+        EventName = "experiment-taken-over",
+        Level = LogLevel.Information,
+        Message = "Took over experiment {Experiment} from release {Release}, with its runs but not its checkpoints")]
+    public static partial void ExperimentTakenOver(this ILogger log, string experiment, string release);
+
     [LoggerMessage(EventName = "experiment-ended", Level = LogLevel.Information, Message = "Experiment {Experiment} has {Status}, with {RunsFailed} failed runs")]
     public static partial void ExperimentEnded(this ILogger log, string experiment, string status, int runsFailed);
 

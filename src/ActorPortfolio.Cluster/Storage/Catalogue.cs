@@ -25,16 +25,35 @@ internal sealed class Catalogue(Database database)
 
     public Task<List<ExperimentRow>> AllAsync() => SelectAsync("1 = 1");
 
-    /// <summary>Leaves out what another search version started, whose runs this one would not repeat.</summary>
+    /// <summary>Leaves out what belongs to a newer search version.</summary>
     public Task<List<ExperimentRow>> RunningAsync(string owner) =>
-        SelectAsync("status = 'running' AND owner = @0 AND search_version = @1", owner, ProductVersion.Search);
+        SelectAsync("status = 'running' AND owner = @0 AND search_version <= @1", owner, ProductVersion.Search);
+
+    /// <summary>
+    /// Makes an older search version's experiment this one's, which older releases then refuse. Its checkpoints go
+    /// first, so a crash between the two statements leaves an experiment that either release can go on with.
+    /// </summary>
+    public async Task TakeOverAsync(string id)
+    {
+        const string Older = $"id = @0 AND search_version < @1 AND {Open}";
+        await database.ExecuteAsync(
+            $"DELETE FROM checkpoints WHERE experiment IN (SELECT id FROM experiments WHERE {Older})",
+            id, ProductVersion.Search);
+        await database.ExecuteAsync(
+            $"UPDATE experiments SET search_version = @1, product_version = @2 WHERE {Older}",
+            id, ProductVersion.Search, ProductVersion.Text);
+    }
 
     public Task TouchAsync(string owner) => database.ExecuteAsync("UPDATE experiments SET touched = @1 WHERE status = 'running' AND owner = @0", owner, Now);
 
     public Task PauseAsync(string id) => database.ExecuteAsync($"UPDATE experiments SET status = 'paused' WHERE id = @0 AND {Open}", id);
 
-    public Task ResumeAsync(string id, string owner) =>
-        database.ExecuteAsync($"UPDATE experiments SET status = 'running', owner = @1, touched = @2 WHERE id = @0 AND {Open}", id, owner, Now);
+    public Task ResumeAsync(string id, string owner) => database.ExecuteAsync(
+        $"""
+        UPDATE experiments SET status = 'running', owner = @1, touched = @2
+        WHERE id = @0 AND search_version <= @3 AND {Open}
+        """,
+        id, owner, Now, ProductVersion.Search);
 
     /// <summary>Gives an open experiment its final state, and deletes its checkpoints.</summary>
     public async Task CloseAsync(string id, string status, int runsDone = 0, int runsFailed = 0, string note = "")

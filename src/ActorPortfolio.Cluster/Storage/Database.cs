@@ -8,25 +8,27 @@ namespace ActorPortfolio.Cluster.Storage;
 /// <summary>Runs SQL that both databases understand, with parameters @0, @1, …, and says why when it fails.</summary>
 internal sealed class Database(StoreLocation location) : IDisposable
 {
+    private const int ShortSeconds = 10;
+    private const int LongSeconds = 120;
+
     private readonly CountdownEvent users = new(1);
     private volatile bool closed;
 
     public StoreLocation Location => location;
 
     /// <returns>The number of rows changed.</returns>
-    public Task<int> ExecuteAsync(string sql, params object[] values) => UseAsync(sql, values, command => command.ExecuteNonQueryAsync());
+    public Task<int> ExecuteAsync(string sql, params object[] values) => ExecuteAsync(Patience.Short, sql, values);
 
-    public Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object[] values) => UseAsync(sql, values, async command =>
-    {
-        var rows = new List<T>();
-        await using var reader = await command.ExecuteReaderAsync();
-        while (await reader.ReadAsync())
-        {
-            rows.Add(read(reader));
-        }
+    /// <returns>The number of rows changed.</returns>
+    public Task<int> ExecuteAsync(Patience patience, string sql, params object[] values) =>
+        UseAsync(patience, sql, values, command => command.ExecuteNonQueryAsync());
 
-        return rows;
-    });
+    public Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object[] values) =>
+        QueryAsync(Patience.Short, sql, read, values);
+
+    public Task<List<T>> QueryAsync<T>(
+        Patience patience, string sql, Func<DbDataReader, T> read, params object[] values) =>
+        UseAsync(patience, sql, values, command => ReadAllAsync(command, read));
 
     /// <summary>An <see cref="InputException"/> where waiting cannot help, else an <see cref="UnavailableException"/>.</summary>
     public Exception Explain(Exception error)
@@ -72,8 +74,32 @@ internal sealed class Database(StoreLocation location) : IDisposable
         }
     }
 
+    private static async Task<List<T>> ReadAllAsync<T>(DbCommand command, Func<DbDataReader, T> read)
+    {
+        var rows = new List<T>();
+        await using var reader = await command.ExecuteReaderAsync();
+        while (await reader.ReadAsync())
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    private int SecondsOf(Patience patience)
+    {
+        if (location.File is not null)
+        {
+            // SQLite's time-out counts only the wait for a lock.
+            return StoreLocation.WaitSeconds;
+        }
+
+        return patience == Patience.Long ? LongSeconds : ShortSeconds;
+    }
+
     // SQLite's asynchronous methods block, and callers may be actors.
-    private Task<T> UseAsync<T>(string sql, object[] values, Func<DbCommand, Task<T>> run) => Task.Run(async () =>
+    private Task<T> UseAsync<T>(
+        Patience patience, string sql, object[] values, Func<DbCommand, Task<T>> run) => Task.Run(async () =>
     {
         if (closed || !users.TryAddCount())
         {
@@ -86,9 +112,7 @@ internal sealed class Database(StoreLocation location) : IDisposable
             await connection.OpenAsync();
             await using var command = connection.CreateCommand();
             command.CommandText = sql;
-
-            // A large market takes a while to write; anything else that slow means a lost server.
-            command.CommandTimeout = StoreLocation.WaitSeconds * (location.File is null ? sql.Contains("content", StringComparison.Ordinal) ? 24 : 2 : 1);
+            command.CommandTimeout = SecondsOf(patience);
             for (var i = 0; i < values.Length; i++)
             {
                 var parameter = command.CreateParameter();

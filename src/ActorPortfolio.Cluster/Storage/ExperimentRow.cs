@@ -1,4 +1,5 @@
 using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
 
 namespace ActorPortfolio.Cluster.Storage;
 
@@ -33,16 +34,25 @@ internal sealed record ExperimentRow(ExperimentRef Ref, string Name, int RunsTot
 
     public int RunsFailed { get; init; }
 
+    /// <summary>Who made the recorded runs. Only the journal knows: see <see cref="Store.CountRunsAsync"/>.</summary>
+    public IReadOnlyList<ReleaseShare> Releases { get; init; } = [];
+
     public long Submitted { get; init; }
 
     /// <summary>When its owner last showed a sign of life, in Unix milliseconds.</summary>
     public long Touched { get; init; }
 
+    /// <summary>The release that started it, or that last took it over.</summary>
     public string ProductVersion { get; init; } = ActorPortfolio.ProductVersion.Text;
 
+    /// <summary>Only this search version computes its runs. A newer one raises it, and none lowers it.</summary>
     public int SearchVersion { get; init; } = ActorPortfolio.ProductVersion.Search;
 
     public string Note { get; init; } = "";
+
+    public bool AwaitsTakeOver => !Statuses.IsFinal(Status) && SearchVersion < ActorPortfolio.ProductVersion.Search;
+
+    public bool NeedsNewerRelease => !Statuses.IsFinal(Status) && SearchVersion > ActorPortfolio.ProductVersion.Search;
 
     public ExperimentStatus ToStatus() => new()
     {
@@ -55,5 +65,6 @@ internal sealed record ExperimentRow(ExperimentRef Ref, string Name, int RunsTot
         Submitted = Submitted,
         Note = Note,
         ProductVersion = ProductVersion,
+        Releases = { Releases.Select(Trailers.Encode) },
     };
 }

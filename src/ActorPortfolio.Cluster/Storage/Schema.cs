@@ -37,7 +37,7 @@ internal static class Schema
             await database.ExecuteAsync("PRAGMA journal_mode = WAL");
         }
 
-        await database.ExecuteAsync($"""
+        await database.ExecuteAsync(Patience.Long, $"""
             {(sqlite ? "BEGIN IMMEDIATE" : "SELECT pg_advisory_xact_lock(4053)")};
             CREATE TABLE IF NOT EXISTS store_info (format INTEGER NOT NULL, id TEXT NOT NULL);
             CREATE TABLE IF NOT EXISTS lease (term BIGINT NOT NULL, beat BIGINT NOT NULL, holder TEXT NOT NULL);

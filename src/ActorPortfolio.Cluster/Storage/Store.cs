@@ -49,32 +49,50 @@ internal sealed class Store : IDisposable
     /// <summary>Fails as a write would, and changes nothing.</summary>
     public Task CheckWritableAsync() => Database.ExecuteAsync("UPDATE store_info SET format = format");
 
-    public Task PutBlobAsync(string hash, ByteString content) =>
-        Database.ExecuteAsync("INSERT INTO blobs (hash, content) VALUES (@0, @1) ON CONFLICT DO NOTHING", hash, content.ToByteArray());
+    public Task PutBlobAsync(string hash, ByteString content) => Database.ExecuteAsync(
+        Patience.Long,
+        "INSERT INTO blobs (hash, content) VALUES (@0, @1) ON CONFLICT DO NOTHING",
+        hash, content.ToByteArray());
 
     public async Task<bool> HasBlobAsync(string hash) => (await Database.QueryAsync("SELECT 1 FROM blobs WHERE hash = @0", _ => true, hash)).Count > 0;
 
-    public async Task<ByteString?> FindBlobAsync(string hash) =>
-        (await Database.QueryAsync("SELECT content FROM blobs WHERE hash = @0", row => UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(0)), hash)).SingleOrDefault();
+    public async Task<ByteString?> FindBlobAsync(string hash)
+    {
+        var found = await Database.QueryAsync(
+            Patience.Long, "SELECT content FROM blobs WHERE hash = @0", row => row.GetFieldValue<byte[]>(0), hash);
+        return found is [var content] ? UnsafeByteOperations.UnsafeWrap(content) : null;
+    }
 
     /// <exception cref="InputException">It is missing or damaged.</exception>
     public async Task<ByteString> ReadBlobAsync(string hash) => await FindBlobAsync(hash) is { } content && Blob.HashOf(content) == hash
         ? content
         : throw new InputException($"The store {Database.Location} has lost the plan or the data of this experiment. Submit it again.");
 
-    /// <summary>Replaces the run's checkpoint, unless the experiment has ended meanwhile.</summary>
+    /// <summary>Replaces the run's checkpoint, unless the experiment has ended or been taken over meanwhile.</summary>
     public Task PutCheckpointAsync(string experiment, CheckpointRecord checkpoint) => Database.ExecuteAsync(
+        Patience.Long,
         """
-        INSERT INTO checkpoints (experiment, run, content) SELECT id, @1, @2 FROM experiments WHERE id = @0 AND status IN ('running', 'paused')
+        INSERT INTO checkpoints (experiment, run, content) SELECT id, @1, @2 FROM experiments
+        WHERE id = @0 AND search_version = @3 AND status IN ('running', 'paused')
         ON CONFLICT (experiment, run) DO UPDATE SET content = excluded.content
         """,
-        experiment, checkpoint.Run, checkpoint.ToByteArray());
+        experiment, checkpoint.Run, Trailers.Encode(checkpoint, ProductVersion.Search), ProductVersion.Search);
 
     public Task DeleteCheckpointAsync(string experiment, int run) => Database.ExecuteAsync("DELETE FROM checkpoints WHERE experiment = @0 AND run = @1", experiment, run);
 
-    /// <summary>A damaged checkpoint is left out: its run starts again, and ends the same.</summary>
-    public async Task<List<CheckpointRecord>> ReadCheckpointsAsync(string experiment) =>
-        [.. (await Database.QueryAsync("SELECT content FROM checkpoints WHERE experiment = @0", row => TryParse(row.GetFieldValue<byte[]>(0)), experiment)).OfType<CheckpointRecord>()];
+    /// <summary>
+    /// Leaves out a damaged checkpoint, and one of another search version, which release 0.1.0 may write even after its
+    /// experiment was taken over. Such a run starts again.
+    /// </summary>
+    public async Task<List<CheckpointRecord>> ReadCheckpointsAsync(string experiment)
+    {
+        var checkpoints = await Database.QueryAsync(
+            Patience.Long,
+            "SELECT content FROM checkpoints WHERE experiment = @0",
+            row => Trailers.DecodeCheckpoint(row.GetFieldValue<byte[]>(0), ProductVersion.Search),
+            experiment);
+        return [.. checkpoints.OfType<CheckpointRecord>()];
+    }
 
     public async Task<ResultsPage> ReadRunsAsync(string experiment, long after)
     {
@@ -86,25 +104,23 @@ internal sealed class Store : IDisposable
         return new ResultsPage { Events = { events.Select(one => one.Bytes) }, Cursor = events is [.., var last] ? last.Sequence : after };
     }
 
-    /// <summary>The latest event, which holds the counts so far.</summary>
-    public async Task<RunsRecorded?> LastRunsAsync(string experiment) => (await Database.QueryAsync(
-        "SELECT message FROM journal WHERE persistence_id = @0 ORDER BY sequence_number DESC LIMIT 1",
-        row => RunsRecorded.Parser.ParseFrom(row.GetFieldValue<byte[]>(0)),
-        PersistenceIdOf(experiment))).SingleOrDefault();
+    /// <summary>The experiment with its counts so far, which the journal's latest event holds.</summary>
+    public async Task<ExperimentRow> CountRunsAsync(ExperimentRow experiment)
+    {
+        var latest = await Database.QueryAsync(
+            "SELECT message FROM journal WHERE persistence_id = @0 ORDER BY sequence_number DESC LIMIT 1",
+            row => Trailers.DecodeCounts(row.GetFieldValue<byte[]>(0)),
+            PersistenceIdOf(experiment.Ref.Id));
+        var counts = latest.SingleOrDefault() ?? new RunsTrailer();
+        return experiment with
+        {
+            RunsDone = counts.RunsDone,
+            RunsFailed = counts.RunsFailed,
+            Releases = [.. counts.Releases.Select(Trailers.Decode)],
+        };
+    }
 
     public void Dispose() => Database.Dispose();
-
-    private static CheckpointRecord? TryParse(byte[] bytes)
-    {
-        try
-        {
-            return CheckpointRecord.Parser.ParseFrom(bytes);
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            return null;
-        }
-    }
 
     private static void PrepareFolder(string file)
     {

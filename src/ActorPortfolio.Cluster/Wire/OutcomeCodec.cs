@@ -15,7 +15,7 @@ internal sealed class OutcomeCodec
             Run = outcome.Run,
             Result = outcome.Result is { } result ? Encode(result) : null,
             Carried = outcome.Carried.Count > 0 ? Encode(outcome.Carried) : null,
-            ProductVersion = ProductVersion.Text,
+            ProductVersion = outcome.Release,
             ComputeSeconds = computeSeconds,
         };
         if (outcome.Error is { } error)
@@ -29,8 +29,12 @@ internal sealed class OutcomeCodec
     public static StopRecord Encode(StopReason reason) =>
         reason != StopReason.Interrupted ? (StopRecord)reason : throw new ArgumentException("An interrupted run is never recorded.", nameof(reason));
 
-    public RunOutcome Decode(OutcomeRecord record) =>
-        new(record.Run, record.Result is { } result ? Decode(result) : null, record.HasError ? Shared(record.Error) : null, Decode(record.Carried));
+    public RunOutcome Decode(OutcomeRecord record)
+    {
+        var result = record.Result is null ? null : Decode(record.Result);
+        var error = record.HasError ? Shared(record.Error) : null;
+        return new(record.Run, result, error, Decode(record.Carried)) { Release = Shared(record.ProductVersion) };
+    }
 
     private static NamedNumbers Encode(IReadOnlyList<KeyValuePair<string, double>> pairs) =>
         new() { Names = { pairs.Select(pair => pair.Key) }, Numbers = { pairs.Select(pair => pair.Value) } };

@@ -15,25 +15,37 @@ internal sealed record Aggregate(string Name, Sample? Sample, bool HigherIsBette
 /// <summary>What the runs of one cell came to. Figures leave out runs that failed or have not ended.</summary>
 /// <param name="index">The cell's number in the plan.</param>
 /// <param name="outcomes">Its runs in order; null for one that has not ended.</param>
-/// <param name="backtests">For a cell that walks forward, each repetition's backtest, once all its windows have ended.</param>
-internal sealed class CellSummary(int index, ArraySegment<RunOutcome?> outcomes, IReadOnlyList<BacktestResult?>? backtests)
+/// <param name="backtests">If it walks forward, each repetition's backtest, once all its windows have ended.</param>
+internal sealed class CellSummary(
+    int index, ArraySegment<RunOutcome?> outcomes, IReadOnlyList<BacktestResult?>? backtests)
 {
     public int Index => index;
 
     public IEnumerable<RunOutcome> Outcomes => outcomes.OfType<RunOutcome>();
 
-    public IReadOnlyList<OptimizeResult> Results { get; } = [.. outcomes.Select(outcome => outcome?.Result).OfType<OptimizeResult>()];
+    public IReadOnlyList<OptimizeResult> Results { get; } =
+        [.. outcomes.Select(outcome => outcome?.Result).OfType<OptimizeResult>()];
 
     public int Failed => outcomes.Count(outcome => outcome is { Result: null });
+
+    public IReadOnlyList<ReleaseShare> Releases => ReleaseShare.Of(Outcomes);
 
     public IReadOnlyList<BacktestResult?>? Backtests => backtests;
 
     /// <summary>The mean Sharpe ratio over the mean search time.</summary>
-    public double? SharpePerSecond => Of(Measures.Seconds).Sample?.Mean is > 0 and var seconds ? Of(Measures.Sharpe).Sample?.Mean / seconds : null;
+    public double? SharpePerSecond
+    {
+        get
+        {
+            var seconds = Of(Measures.Seconds).Sample?.Mean;
+            return seconds > 0 ? Of(Measures.Sharpe).Sample?.Mean / seconds : null;
+        }
+    }
 
     public Aggregate Of(Measure<OptimizeResult> measure) => Aggregate.Of(measure, Results);
 
-    public Aggregate Of(Measure<BacktestResult> measure) => Aggregate.Of(measure, [.. (backtests ?? []).OfType<BacktestResult>()]);
+    public Aggregate Of(Measure<BacktestResult> measure) =>
+        Aggregate.Of(measure, [.. (backtests ?? []).OfType<BacktestResult>()]);
 
     /// <summary>The value that stands for a repetition in a comparison; null where there is none.</summary>
     public double? Observe(ComparedBy metric, int repetition) => metric switch

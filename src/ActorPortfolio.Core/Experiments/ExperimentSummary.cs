@@ -25,7 +25,8 @@ internal sealed class ExperimentSummary
         Cells = [.. Enumerable.Range(0, plan.Cells.Count).Select(cell => Summarise(cell, byRun, data))];
         RunsDone = byRun.Count(outcome => outcome is not null);
         RunsFailed = Cells.Sum(cell => cell.Failed);
-        Comparisons = plan.Repetitions < 2 ? [] : [.. Grid.Slices().Select(slice => Comparison.Of(slice, Cells, plan.Repetitions)).OfType<Comparison>()];
+        Releases = ReleaseShare.Of(byRun.OfType<RunOutcome>());
+        Comparisons = plan.Repetitions < 2 ? [] : Compare();
         Warnings = CollectWarnings();
     }
 
@@ -42,42 +43,63 @@ internal sealed class ExperimentSummary
 
     public int RunsFailed { get; }
 
+    /// <summary>Who made the runs that have ended, oldest release first.</summary>
+    public IReadOnlyList<ReleaseShare> Releases { get; }
+
+    public bool MixesReleases => Releases.Count > 1;
+
     /// <summary>Each once, however many runs gave it.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    private static IEnumerable<string> WarningsOf(CellSummary cell) => cell.Backtests is { } backtests
+        ? backtests.SelectMany(backtest => backtest?.Warnings ?? [])
+        : cell.Results.SelectMany(result => result.Warnings);
 
     private CellSummary Summarise(int cell, RunOutcome?[] byRun, MarketData? data)
     {
         var windows = Plan.Cells[cell].Windows;
-        var outcomes = new ArraySegment<RunOutcome?>(byRun, Plan.IndexOf(new RunAddress(cell, 0, 0)), windows * Plan.Repetitions);
+        var firstRun = Plan.IndexOf(new RunAddress(cell, 0, 0));
+        var outcomes = new ArraySegment<RunOutcome?>(byRun, firstRun, windows * Plan.Repetitions);
         if (!Plan.WalksForward(cell))
         {
             return new CellSummary(cell, outcomes, null);
         }
 
         var evaluator = data is null ? null : new BacktestEvaluator(data, Plan.SettingsOf(cell));
-        return new CellSummary(cell, outcomes, [.. outcomes.Chunk(windows).Select(walk => walk.Contains(null) ? null : evaluator?.Evaluate([.. walk.OfType<RunOutcome>()]))]);
+        var backtests = outcomes.Chunk(windows)
+            .Select(walk => walk.Contains(null) ? null : evaluator?.Evaluate([.. walk.OfType<RunOutcome>()]));
+        return new CellSummary(cell, outcomes, [.. backtests]);
     }
+
+    private List<Comparison> Compare() =>
+        [.. Grid.Slices().Select(slice => Comparison.Of(slice, Cells, Plan.Repetitions)).OfType<Comparison>()];
 
     private List<string> CollectWarnings()
     {
-        var warnings = Cells
-            .SelectMany(cell => cell.Backtests?.SelectMany(walk => walk?.Warnings ?? []) ?? cell.Results.SelectMany(result => result.Warnings))
-            .Distinct()
-            .ToList();
+        var warnings = Cells.SelectMany(WarningsOf).Distinct().ToList();
         if (warnings.Count > MostWarnings)
         {
-            warnings = [.. warnings.Take(MostWarnings), $"The runs in --format json hold {Counted(warnings.Count - MostWarnings, "more warning")}."];
+            var others = Counted(warnings.Count - MostWarnings, "more warning");
+            warnings = [.. warnings.Take(MostWarnings), $"The runs in --format json hold {others}."];
         }
 
         if (Cells.FirstOrDefault(cell => cell.Failed > 0) is { } first)
         {
             var error = first.Outcomes.First(outcome => outcome.Result is null).Error;
-            warnings.Add($"{Counted(RunsFailed, "run")} of {Whole(Plan.RunCount)} failed. The first, in the cell {Grid.Label(first.Index)}: {error}");
+            warnings.Add(
+                $"{Counted(RunsFailed, "run")} of {Whole(Plan.RunCount)} failed. "
+                + $"The first, in the cell {Grid.Label(first.Index)}: {error}");
+        }
+
+        if (ReleaseShare.WarnOfMix(Releases) is { } mix)
+        {
+            warnings.Add(mix);
         }
 
         if (RunsDone < Plan.RunCount)
         {
-            warnings.Add($"These results are partial: {Whole(RunsDone)} of {Counted(Plan.RunCount, "run")} have ended.");
+            var planned = Counted(Plan.RunCount, "run");
+            warnings.Add($"These results are partial: {Whole(RunsDone)} of {planned} have ended.");
         }
 
         return warnings;

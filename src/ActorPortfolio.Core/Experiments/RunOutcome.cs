@@ -5,4 +5,9 @@ namespace ActorPortfolio.Experiments;
 /// <param name="Result">Null for a failed run.</param>
 /// <param name="Error">Why it failed.</param>
 /// <param name="Carried">The weights that a linked backtest window hands to the next one; else empty.</param>
-internal sealed record RunOutcome(int Run, OptimizeResult? Result, string? Error, IReadOnlyList<KeyValuePair<string, double>> Carried);
+internal sealed record RunOutcome(
+    int Run, OptimizeResult? Result, string? Error, IReadOnlyList<KeyValuePair<string, double>> Carried)
+{
+    /// <summary>The version of the product that computed it.</summary>
+    public string Release { get; init; } = ProductVersion.Text;
+}

@@ -30,9 +30,13 @@ internal static class ComparisonWording
 
     public static string Setting(GridSlice slice) => string.Join(", ", slice.Fixed.Select(option => $"{option.Key}={option.Value ?? "default"}"));
 
-    public static string Verdict(Comparison comparison) =>
-        $"{Phrases.Counted(comparison.Ranking.Count, "cell")}, {Phrases.Counted(comparison.Test.Blocks, "block")}, chi-square {Cell.Number(comparison.Test.Statistic, 2)}, "
-        + $"p = {Cell.Significant(comparison.Test.PValue, 3)}: {(comparison.Test.PValue < Comparison.Significance ? "the cells differ" : "no difference shown")}";
+    public static string Verdict(Comparison comparison)
+    {
+        var test = comparison.Test;
+        var finding = test.PValue < Comparison.Significance ? "the cells differ" : "no difference shown";
+        return $"{Phrases.Counted(comparison.Ranking.Count, "cell")}, {Phrases.Counted(test.Blocks, "block")}, "
+            + $"chi-square {Cell.Number(test.Statistic, 2)}, p = {Cell.Significant(test.PValue, 3)}: {finding}";
+    }
 
     /// <summary>Such as "ta 92", "~ saipo 90", "> genpo 30".</summary>
     public static IEnumerable<string> Ranking(ExperimentSummary summary, Comparison comparison)

@@ -17,7 +17,7 @@ internal static class ExperimentCsv
         [
             .. summary.Grid.Axes.Select(option => (Cell)option), "runs", "failed",
             .. measures.SelectMany(measure => Statistic.All.Select(statistic => (Cell)(statistic.Name + measure))),
-            "sharpePerSecond", "friedmanGroup", "friedmanMetric", "friedmanPValue", "rankSum",
+            "sharpePerSecond", "friedmanGroup", "friedmanMetric", "friedmanPValue", "rankSum", "releases",
         ]);
         foreach (var cell in summary.Cells)
         {
@@ -27,6 +27,7 @@ internal static class ExperimentCsv
                 .. summary.Grid.Axes.Select(option => (Cell)(summary.Grid.ValueOf(cell.Index, option) ?? "")), Cell.Whole(cell.Results.Count), Cell.Whole(cell.Failed),
                 .. aggregates.SelectMany(aggregate => Statistic.All.Select(statistic => Cell.Number(statistic.Of(aggregate)))),
                 Cell.Number(cell.SharpePerSecond), .. places.GetValueOrDefault(cell.Index) ?? [Cell.Empty, Cell.Empty, Cell.Empty, Cell.Empty],
+                ReleaseOutput.AsField(cell.Releases),
             ]);
         }
     }

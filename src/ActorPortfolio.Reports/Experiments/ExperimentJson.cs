@@ -46,28 +46,31 @@ internal static class ExperimentJson
         WriteOptions(json, "options", plan.OptionsOf(cell.Index).Select(option => KeyValuePair.Create(option.Key, (string?)option.Value)));
         WriteAggregates(json, [.. Measures.OfRuns.Select(cell.Of)]);
         json.WriteFinite("sharpePerSecond", cell.SharpePerSecond);
+        json.WriteReleases(cell.Releases);
         if (cell.Backtests is { } backtests)
         {
             WriteBacktests(json, plan, cell, backtests);
         }
 
-        void WriteAddress(RunOutcome outcome)
+        void WriteOrigin(RunOutcome outcome)
         {
             json.WriteNumber("repetition", plan.AddressOf(outcome.Run).Repetition);
             if (cell.Backtests is not null)
             {
                 json.WriteNumber("window", plan.AddressOf(outcome.Run).Window);
             }
+
+            json.WriteString("version", outcome.Release);
         }
 
         WriteObjects(json, "runs", cell.Outcomes.Where(outcome => outcome.Result is not null).Zip(cell.Results), run =>
         {
-            WriteAddress(run.First);
+            WriteOrigin(run.First);
             json.WriteResultFields(run.Second);
         });
         WriteObjects(json, "failures", cell.Outcomes.Where(outcome => outcome.Result is null), outcome =>
         {
-            WriteAddress(outcome);
+            WriteOrigin(outcome);
             json.WriteNumber("seed", plan.SeedOf(plan.AddressOf(outcome.Run).Repetition));
             json.WriteString("error", outcome.Error);
         });

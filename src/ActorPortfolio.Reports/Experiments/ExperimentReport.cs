@@ -52,6 +52,13 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             tables[1..].ForEach(table => page.Subheading(table.Title).Table(table.Table));
         }
 
+        if (summary.MixesReleases)
+        {
+            var part = Part(MostCells, summary.Cells.Count, "cells");
+            page.Section(ReleaseOutput.Title, part + "To repeat a run, use the release that made it.")
+                .Table(ReleaseOutput.TableOf(summary, summary.Cells.Take(MostCells)));
+        }
+
         AddRecipe(heading);
     }
 
@@ -142,6 +149,9 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
                   }
                 }
                 """)
-            .Table(new Table().Add("Experiment", $"{heading.Id}, {heading.Status}").Add("SHA-256 of the data as read", plan.DataHash).Add("Version", heading.Version));
+            .Table(new Table()
+                .Add("Experiment", $"{heading.Id}, {heading.Status}")
+                .Add("SHA-256 of the data as read", plan.DataHash)
+                .Add("Version", summary.RunsDone > 0 ? ReleaseShare.Describe(summary.Releases) : heading.Version));
     }
 }

@@ -62,7 +62,7 @@ internal static class ExperimentTables
         return table;
     }
 
-    private static IEnumerable<Cell> Names(ExperimentSummary summary, CellSummary cell) =>
+    public static IEnumerable<Cell> Names(ExperimentSummary summary, CellSummary cell) =>
         summary.Grid.Axes.Select(option => (Cell)(summary.Grid.ValueOf(cell.Index, option) ?? "default"));
 
     private static string HeaderOf(string measure) => measure switch

@@ -10,7 +10,7 @@ namespace ActorPortfolio.Reports.Experiments;
 /// <summary>What the store knows of an experiment besides its plan and outcomes.</summary>
 /// <param name="Id">Its id.</param>
 /// <param name="Status">In lower case, such as <c>finished</c>.</param>
-/// <param name="Version">The version of the product that ran it.</param>
+/// <param name="Version">The release that started it, or that last took it over.</param>
 internal sealed record ExperimentHeading(string Id, string Status, string Version);
 
 /// <summary>The result of <c>experiment run</c> and <c>experiment results</c>.</summary>
@@ -34,11 +34,23 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
             output.WriteLine(Wording.Describe(first.Results[0].Market));
         }
 
+        if (summary.Releases.Count > 0)
+        {
+            output.WriteLine(UserText.Printable($"Made by release {ReleaseShare.Describe(summary.Releases)}"));
+        }
+
         foreach (var (title, table) in ExperimentTables.All(summary, summary.Cells))
         {
             output.WriteLine();
             output.WriteLine(title);
             table.WriteText(output);
+        }
+
+        if (summary.MixesReleases)
+        {
+            output.WriteLine();
+            output.WriteLine(ReleaseOutput.Title);
+            ReleaseOutput.TableOf(summary, summary.Cells).WriteText(output);
         }
 
         if (summary.Comparisons.Count > 0)

@@ -103,17 +103,4 @@ public sealed class StoreTests : IDisposable
         seen = await second.ReadAsync();
         Assert.Equal((true, false), (await first.HoldAsync(), await second.TryTakeAsync(seen)));
     }
-
-    [Fact]
-    public async Task An_experiment_of_another_search_version_is_not_run_and_says_why()
-    {
-        await using var bare = new BareStore(folder.Store());
-        var client = new ExperimentClient(bare);
-        Assert.True(await client.SubmitAsync("e", SimulatedSource.PlanOf(1), SimulatedSource.Data) is { Status: Statuses.Queued, Unattended: true });
-        using var store = await Store.OpenAsync(folder.Store());
-        await store.Database.ExecuteAsync("UPDATE experiments SET search_version = 0, product_version = '0.0.9'");
-
-        Assert.Empty(await store.Catalogue.RunningAsync(ExperimentRow.ClusterOwner));
-        Assert.Contains("release 0.0.9", (await Assert.ThrowsAsync<InputException>(() => client.ResumeAsync("e"))).Message, StringComparison.Ordinal);
-    }
 }

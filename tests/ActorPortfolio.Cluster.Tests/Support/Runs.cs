@@ -27,5 +27,9 @@ internal static class Runs
 
     public static OutcomeRecord Outcome(int run, double seconds = 1) => new() { Run = run, Result = new ResultRecord { Value = run }, ComputeSeconds = seconds };
 
-    private static OutcomeRecord Timeless(RunOutcome outcome) => OutcomeCodec.Encode(outcome with { Result = outcome.Result is { } result ? result with { Seconds = 0 } : null }, 0);
+    public static OutcomeRecord Timeless(RunOutcome outcome)
+    {
+        var result = outcome.Result is null ? null : outcome.Result with { Seconds = 0 };
+        return OutcomeCodec.Encode(outcome with { Result = result }, 0);
+    }
 }
