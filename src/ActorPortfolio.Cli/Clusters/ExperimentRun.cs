@@ -91,16 +91,21 @@ internal static class ExperimentRun
         var status = await FollowAsync(call, client, Announce(await begin(client)), now => now.Status == Statuses.Paused);
         if (!Statuses.IsFinal(status.Status))
         {
-            await PauseAsync(call, node, status.Id);
+            await PauseAsync(call, node, status);
         }
 
         return await PrintAsync(call, client, await client.ResultsAsync(status.Id), data);
     }
 
-    private static async Task PauseAsync(Invocation call, EmbeddedNode node, string id)
+    private static async Task PauseAsync(Invocation call, EmbeddedNode node, ExperimentStatus last)
     {
         await node.DrainAsync();
-        if (await new ExperimentClient(node).PauseAsync(id) is { Status: Statuses.Paused } paused)
+
+        // Pausing what shows as paused would stop whoever has gone on with it since, such as a newer release.
+        var client = new ExperimentClient(node);
+        var id = last.Id;
+        var now = last.Status == Statuses.Paused ? await client.StatusAsync(id) : await client.PauseAsync(id);
+        if (now is { Status: Statuses.Paused } paused)
         {
             var store = call.Text("--store") is null ? "" : ", with the same --store,";
             Terminal.Note($"Paused after {paused.RunsDone} of {paused.RunsTotal} runs. '{CommandLine.ProgramName} experiment resume {id}'{store} goes on from there.");
