@@ -42,8 +42,8 @@ public sealed class FuzzTests
             var data = Reading.Read(bytes, options);
             Assert.Null(Record.Exception(data.Validate));
             var market = MarketEstimator.Estimate(data, options, threads: 1);
-            Assert.True(market.Means.Concat(market.Covariance).All(double.IsFinite));
-            Assert.All(Enumerable.Range(0, market.Count), asset => Assert.True(market.Covariance[asset * (market.Count + 1)] > 0));
+            Assert.True(market.Means.Concat(market.Covariance.ToArray()).All(double.IsFinite));
+            Assert.All(Enumerable.Range(0, market.Count), asset => Assert.True(market.Covariance.Variances[asset] > 0));
         });
     }
 

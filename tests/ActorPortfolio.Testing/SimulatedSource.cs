@@ -1,7 +1,9 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Testing;
 
@@ -73,7 +75,7 @@ internal sealed record SimulatedSource(ExperimentPlan Plan) : IRunSource
 
         private MemberState Next(Rng random, int epoch, double cost)
         {
-            var current = new Candidate([random.Next(Held)], [1], (0.9 * cost) - random.NextDouble());
+            var current = new Portfolio([random.Next(Held)], [1], (0.9 * cost) - random.NextDouble());
             return new MemberState(random, epoch, epoch, 0, epoch >= source.Epochs, current, [current]);
         }
     }

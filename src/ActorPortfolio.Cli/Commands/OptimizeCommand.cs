@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using ActorPortfolio.Cli.Backtests;
 using ActorPortfolio.Cli.Frame;
-using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Cli.Commands;
 

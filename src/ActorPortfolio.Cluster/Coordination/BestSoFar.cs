@@ -1,6 +1,6 @@
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search;
+using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Cluster.Coordination;
 
@@ -9,18 +9,37 @@ internal sealed record BestSoFar(string Measure, bool IsObjective, double? Value
 {
     public static BestSoFar For(ExperimentPlan plan)
     {
-        if (plan.Cells.Any(cell => cell.Options.Any(option => option.Key is "objective" or "lambda")))
+        var objectivesDiffer = plan.Cells.Any(cell => cell.Options.Any(own => own.Key is "objective" or "lambda"));
+        if (objectivesDiffer)
         {
-            return new BestSoFar("sharpe", false, null);
+            return new BestSoFar(Measures.Sharpe.Name, IsObjective: false, null);
         }
 
-        return new BestSoFar(plan.Options.LastOrDefault(option => option.Key == "objective").Value?.Trim().ToLowerInvariant() ?? "sharpe", true, null);
+        var shared = Settings.Parse(plan.Options.Where(option => option.Key == "objective"));
+        return new BestSoFar(shared.Optimize.Objective, IsObjective: true, null);
     }
 
-    public BestSoFar With(ResultRecord? result) => result is null ? this : IsObjective ? With(result.Value) : result.HasSharpe ? With(result.Sharpe) : this;
+    public BestSoFar With(ResultRecord? result)
+    {
+        if (result is null)
+        {
+            return this;
+        }
+
+        if (IsObjective)
+        {
+            return With(result.Value);
+        }
+
+        return result.HasSharpe ? With(result.Sharpe) : this;
+    }
 
     public BestSoFar With(RunGlimpse glimpse) => IsObjective ? With(glimpse.Value) : this;
 
-    private BestSoFar With(double value) =>
-        Value is not { } best || (SearchPlan.Maximises(Measure) ? value > best : value < best) ? this with { Value = value } : this;
+    private BestSoFar With(double value)
+    {
+        var higherIsBetter = !IsObjective || ObjectiveTable.Find(Measure).Maximises;
+        var isBetter = Value is null || (higherIsBetter ? value > Value : value < Value);
+        return isBetter ? this with { Value = value } : this;
+    }
 }

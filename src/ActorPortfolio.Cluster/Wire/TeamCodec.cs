@@ -1,16 +1,18 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Cluster.Wire;
 
 /// <summary>The state of a search, bit for bit.</summary>
 internal static class TeamCodec
 {
-    public static CandidateRecord Encode(Candidate candidate) => new() { Assets = { candidate.Assets }, Weights = { candidate.Weights }, Cost = candidate.Cost };
+    public static CandidateRecord Encode(Portfolio candidate) => new() { Assets = { candidate.Assets }, Weights = { candidate.Weights }, Cost = candidate.Cost };
 
     /// <summary>The kernels trust a candidate's shape, so it is checked here.</summary>
     /// <exception cref="InvalidDataException">It is no portfolio of a market with so many assets.</exception>
-    public static Candidate Decode(CandidateRecord? record, int marketAssets)
+    public static Portfolio Decode(CandidateRecord? record, int marketAssets)
     {
         var valid = record is not null && record.Assets.Count == record.Weights.Count;
         for (var i = 0; valid && i < record!.Assets.Count; i++)
@@ -18,7 +20,7 @@ internal static class TeamCodec
             valid = record.Assets[i] > (i == 0 ? -1 : record.Assets[i - 1]) && record.Assets[i] < marketAssets && double.IsFinite(record.Weights[i]);
         }
 
-        return valid ? new Candidate([.. record!.Assets], [.. record.Weights], record.Cost) : throw new InvalidDataException("A portfolio in the state of a search is damaged.");
+        return valid ? new Portfolio([.. record!.Assets], [.. record.Weights], record.Cost) : throw new InvalidDataException("A portfolio in the state of a search is damaged.");
     }
 
     public static MemberRecord Encode(MemberState state) => new()

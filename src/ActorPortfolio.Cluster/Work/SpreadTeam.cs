@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Cluster.Work;
 
@@ -17,7 +19,7 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
     private readonly string id = Guid.NewGuid().ToString("N");
     private readonly string?[] seats = new string?[rules.Members.Length];
     private readonly ConcurrentDictionary<string, long> shunnedUntil = [];
-    private Candidate[][] arrivals = [];
+    private Portfolio[][] arrivals = [];
     private TeamSnapshot? lastBarrier;
 
     /// <summary>A member whose node does not answer is computed again on this one.</summary>

@@ -1,4 +1,4 @@
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 using Akka.Actor;
 
 namespace ActorPortfolio.Cluster.Work;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 using Akka.Actor;
 
 namespace ActorPortfolio.Cluster.Work;

@@ -1,7 +1,7 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Search;
 using Akka.Actor;
 
 namespace ActorPortfolio.Cluster.Work;

@@ -1,3 +1,4 @@
+using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Backtests;

@@ -1,3 +1,4 @@
+using ActorPortfolio.Options;
 using ActorPortfolio.Statistics;
 
 namespace ActorPortfolio.Experiments;
@@ -38,7 +39,7 @@ internal sealed record Comparison(GridSlice Slice, ComparedBy Metric, FriedmanTe
 
         var example = cells[0].Results[0];
         var metric = cells[0].Backtests is not null ? ComparedBy.OutOfSampleSharpe
-            : slice.SharesObjective && example.Objective != "sharpe" ? ComparedBy.Value
+            : slice.SharesObjective && ObjectiveTable.Find(example.Objective).ValueFigure != ResultFigure.Sharpe ? ComparedBy.Value
             : ComparedBy.Sharpe;
         var blocks = Enumerable.Range(0, repetitions).Where(block => cells.TrueForAll(cell => cell.Observe(metric, block) is not null)).ToArray();
         if (blocks.Length < 2)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Experiments;
 
@@ -8,7 +9,7 @@ internal static class FrontierCells
     public static ExperimentCell[] For(int points) =>
     [
         .. Enumerable.Range(0, points).Select(point => new ExperimentCell(
-            [new("objective", "mean-variance"), new("lambda", LambdaOf(point, points).ToString(CultureInfo.InvariantCulture))])),
+            [new("objective", ObjectiveTable.FrontierName), new("lambda", LambdaOf(point, points).ToString(CultureInfo.InvariantCulture))])),
     ];
 
     public static double LambdaOf(int point, int points) => (double)point / (points - 1);

@@ -58,7 +58,7 @@ internal sealed class Grid
                 continue;
             }
 
-            var chains = problem.FindAll(cell => ValueOf(cell, "algorithm")?.ToUpperInvariant() is "SAIPO" or "TAIPO" or "TA");
+            var chains = problem.FindAll(cell => ValueOf(cell, "algorithm") is { } name && AlgorithmTable.Find(name.Trim()).IsPaperChain);
             if (chains.Count < problem.Count && Varies("algorithm", chains))
             {
                 yield return SliceOf(chains, isWhole: false);

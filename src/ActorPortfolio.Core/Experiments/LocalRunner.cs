@@ -1,5 +1,5 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Experiments;
 

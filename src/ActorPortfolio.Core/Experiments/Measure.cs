@@ -1,5 +1,5 @@
 using ActorPortfolio.Backtests;
-using ActorPortfolio.Search;
+using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Experiments;
 
@@ -19,7 +19,7 @@ internal static class Measures
 
     public static Measure<OptimizeResult> Seconds { get; } = new("seconds", run => run.Seconds, _ => false);
 
-    public static Measure<OptimizeResult> Value { get; } = new("value", run => run.Value, run => SearchPlan.Maximises(run.Objective));
+    public static Measure<OptimizeResult> Value { get; } = new("value", run => run.Value, run => ObjectiveTable.Find(run.Objective).Maximises);
 
     public static Measure<BacktestResult> OutOfSampleSharpe { get; } = new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
 

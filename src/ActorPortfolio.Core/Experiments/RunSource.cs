@@ -1,8 +1,8 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Experiments;
 

@@ -4,6 +4,11 @@ namespace ActorPortfolio.Markets;
 public sealed class Market
 {
     internal Market(string[] assets, double[] means, double[] covariance, MarketSummary summary)
+        : this(assets, means, new CovarianceMatrix(covariance, means.Length), summary)
+    {
+    }
+
+    internal Market(string[] assets, double[] means, CovarianceMatrix covariance, MarketSummary summary)
     {
         Assets = assets;
         Means = means;
@@ -24,8 +29,7 @@ public sealed class Market
 
     internal double[] Means { get; }
 
-    /// <summary>The whole matrix, row by row: exactly symmetric, and positive semidefinite up to rounding.</summary>
-    internal double[] Covariance { get; }
+    internal CovarianceMatrix Covariance { get; }
 
     /// <summary>Each asset's period returns, one column after the other; null without a complete history.</summary>
     internal double[]? Returns { get; init; }

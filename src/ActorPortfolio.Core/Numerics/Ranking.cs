@@ -14,6 +14,9 @@ internal static class Ranking
         return chosen[..Smallest(scores, double.PositiveInfinity, chosen)];
     }
 
+    /// <summary>The indices of the largest scores, largest first.</summary>
+    public static int[] Largest(double[] scores, int count) => Smallest(Array.ConvertAll(scores, score => -score), count);
+
     /// <summary>Fills <paramref name="chosen"/> with indices of scores below a limit, smallest first, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Smallest(ReadOnlySpan<double> scores, double limit, Span<int> chosen)

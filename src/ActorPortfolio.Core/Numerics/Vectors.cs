@@ -39,6 +39,66 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Σ values[indices[i]] · factors[i]</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SparseDot(ReadOnlySpan<double> values, ReadOnlySpan<int> indices, ReadOnlySpan<double> factors)
+    {
+        // Two sums, so that one addition need not wait for the last.
+        var even = 0.0;
+        var odd = 0.0;
+        var i = 0;
+        for (; i + 1 < indices.Length; i += 2)
+        {
+            even += values[indices[i]] * factors[i];
+            odd += values[indices[i + 1]] * factors[i + 1];
+        }
+
+        var last = i < indices.Length ? values[indices[i]] * factors[i] : 0;
+        return even + odd + last;
+    }
+
+    /// <summary>target[i] = values[indices[i]]</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Gather(ReadOnlySpan<double> values, ReadOnlySpan<int> indices, Span<double> target)
+    {
+        target = target[..indices.Length];
+        for (var i = 0; i < target.Length; i++)
+        {
+            target[i] = values[indices[i]];
+        }
+    }
+
+    /// <summary>The largest absolute value, or 0 for no values.</summary>
+    public static double LargestSize(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            var size = Math.Abs(value);
+            largest = size > largest ? size : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>Adds the same amount to every element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Span<double> target, double amount)
+    {
+        ref var t = ref MemoryMarshal.GetReference(target);
+        var added = Vector256.Create(amount);
+        var i = 0;
+        for (; i <= target.Length - Lanes; i += Lanes)
+        {
+            (Load(ref t, i) + added).StoreUnsafe(ref t, (nuint)i);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] += amount;
+        }
+    }
+
     /// <summary>target += factor · source</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
@@ -128,6 +188,16 @@ internal static class Vectors
             target[i] += factor * (plus[i] - minus[i]);
         }
     }
+
+    /// <summary>The larger of each pair, and the second for a NaN, on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> AtLeast(Vector256<double> value, Vector256<double> least) =>
+        Vector256.ConditionalSelect(Vector256.GreaterThan(value, least), value, least);
+
+    /// <summary>The smaller of each pair, and the second for a NaN, on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> AtMost(Vector256<double> value, Vector256<double> most) =>
+        Vector256.ConditionalSelect(Vector256.LessThan(value, most), value, most);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SumLanes(Vector256<double> lanes) => (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);

@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Options;
 

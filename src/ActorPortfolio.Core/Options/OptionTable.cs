@@ -10,8 +10,6 @@ internal static class OptionTable
     public const int MostMembers = 1024;
     public const int MostIndividuals = 10_000;
 
-    public static readonly string[] AlgorithmNames = ["auto", "exact", "memetic", "saipo", "taipo", "ta", "genpo"];
-
     public static IReadOnlyList<OptionDefinition> All { get; } =
     [
         .. ReadingOptionRows.All,

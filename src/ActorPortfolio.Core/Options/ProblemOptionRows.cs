@@ -1,4 +1,4 @@
-using ActorPortfolio.Objectives;
+using ActorPortfolio.Runs.Building;
 using static ActorPortfolio.Options.OptionDefinition;
 
 namespace ActorPortfolio.Options;
@@ -45,21 +45,10 @@ internal static class ProblemOptionRows
             "max-weight", OptionGroup.Limits, "SHARE",
             "The largest weight of any asset.",
             (options, text) => options with { MaxWeight = text.PositiveShare() }),
-        OfOptimize(
-            "min-return", OptionGroup.Limits, "RATE",
-            "The lowest expected return a year.",
-            (options, text) => options with { MinReturn = text.Rate() }),
-        new(
-            "groups", OptionGroup.Limits, "FILE",
-            "Each asset's sector or country, with minimum and maximum weights for groups.",
-            (settings, text) => settings with { GroupsFile = text.NotEmpty() }),
         new(
             "holdings", OptionGroup.Limits, "FILE",
             "The portfolio held now, as weights, shares or values.",
             (settings, text) => settings with { HoldingsFile = text.NotEmpty() }),
-        OfOptimize(
-            "max-turnover", OptionGroup.Limits, "SHARE",
-            "The most that may change hands: half the sum of the changes in weight.",
-            (options, text) => options with { MaxTurnover = text.Share() }),
+        .. LinearLimitTable.All.Select(limit => limit.Option),
     ];
 }

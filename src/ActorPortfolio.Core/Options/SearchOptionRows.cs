@@ -1,4 +1,4 @@
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Search;
 using static ActorPortfolio.Options.OptionDefinition;
 
 namespace ActorPortfolio.Options;
@@ -10,9 +10,9 @@ internal static class SearchOptionRows
     [
         OfOptimize(
             "algorithm", OptionGroup.Search, "NAME",
-            $"The search: {string.Join(", ", OptionTable.AlgorithmNames)} "
+            $"The search: {string.Join(", ", AlgorithmTable.Names)} "
             + "(auto: exact on a convex problem, else memetic).",
-            (options, text) => options with { Algorithm = text.OneOf(OptionTable.AlgorithmNames) }),
+            (options, text) => options with { Algorithm = text.OneOf(AlgorithmTable.Names) }),
         OfOptimize(
             "seed", OptionGroup.Search, "N",
             "The seed, which fixes the result on any number of threads or machines (1).",

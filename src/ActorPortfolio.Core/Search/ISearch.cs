@@ -1,5 +1,4 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Search;
 

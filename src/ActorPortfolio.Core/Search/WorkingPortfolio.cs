@@ -1,88 +1,104 @@
 using System.Runtime.CompilerServices;
-using ActorPortfolio.Limits;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search;
 
-/// <summary>A portfolio that changes by moves of weight from one asset to another, and keeps every limit as it does.</summary>
-internal sealed class WorkingPortfolio(PortfolioLimits limits)
+/// <summary>A portfolio that changes by moves of weight from one asset to another, and keeps every limit.</summary>
+internal sealed class WorkingPortfolio
 {
-    private const double Dust = PortfolioLimits.Dust;
+    private const double Dust = Tolerances.Dust;
 
-    private readonly double[] weights = new double[limits.Count];
-    private readonly int[] held = new int[limits.Count];
-    private readonly int[] placeInHeld = new int[limits.Count];
-    private readonly double[] rowTotals = new double[limits.Rows.Length];
-    private readonly double floor = limits.Floor;
-    private readonly double cap = limits.Cap;
-    private readonly int fewest = limits.MinAssets;
-    private readonly int most = limits.MaxAssets;
-    private readonly bool linked = limits.HasLinkedLimits;
-    private double bought;
+    private readonly Model model;
+    private readonly Position[] positions;
+    private readonly int[] held;
+    private readonly Row[] rows;
+    private readonly double[] rowTotals;
+    private readonly int fewest;
+    private readonly int most;
+
+    public WorkingPortfolio(Model model)
+    {
+        this.model = model;
+        held = new int[model.Count];
+        rows = model.Limits;
+        rowTotals = new double[rows.Length];
+        fewest = model.Bounds.MinAssets;
+        most = model.Bounds.MaxAssets;
+        positions = new Position[model.Count];
+        for (var asset = 0; asset < positions.Length; asset++)
+        {
+            positions[asset] = new Position { BuyIn = model.Bounds.BuyIns[asset], Cap = model.Bounds.Caps[asset] };
+        }
+    }
 
     public int HeldCount { get; private set; }
 
     /// <summary>The held assets, in no particular order.</summary>
     public ReadOnlySpan<int> Held => held.AsSpan(0, HeldCount);
 
-    public double this[int asset] => weights[asset];
+    public double this[int asset] => positions[asset].Weight;
 
-    public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> values)
+    public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
     {
         foreach (var asset in Held)
         {
-            weights[asset] = 0;
+            positions[asset].Weight = 0;
         }
 
         HeldCount = 0;
         for (var i = 0; i < assets.Length; i++)
         {
             Hold(assets[i]);
-            weights[assets[i]] = values[i];
+            positions[assets[i]].Weight = weights[i];
         }
 
-        for (var row = 0; row < rowTotals.Length; row++)
+        for (var row = 0; row < rows.Length; row++)
         {
-            rowTotals[row] = limits.Rows[row].Total(assets, values);
+            rowTotals[row] = model.Total(rows[row], assets, weights);
         }
-
-        bought = limits.Turnover?.Bought(assets, values) ?? 0;
     }
 
     public (int[] Assets, double[] Weights) Snapshot()
     {
         var assets = Held.ToArray();
         Array.Sort(assets);
-        return (assets, Array.ConvertAll(assets, asset => weights[asset]));
+        return (assets, Array.ConvertAll(assets, asset => this[asset]));
     }
 
     /// <summary>
-    /// The feasible amount nearest to the wanted one, or 0 where there is none (Alg. 6). A newcomer gets at least the
-    /// floor, or the seller's whole place in a full portfolio; a seller stops at the floor, and from there sells out.
+    /// The feasible amount nearest to the wanted one, or 0 where there is none (Alg. 6). A newcomer gets at least its
+    /// buy-in, or the seller's whole place in a full portfolio; a seller stops at its buy-in, and from there sells out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Feasible(int seller, int buyer, double wanted)
     {
-        var room = cap - weights[buyer];
-        if (linked)
+        ref readonly var selling = ref positions[seller];
+        ref readonly var buying = ref positions[buyer];
+        var room = buying.Cap - buying.Weight;
+        if (rows.Length > 0)
         {
-            room = Math.Min(room, LinkedRoom(seller, buyer));
+            room = Math.Min(room, RoomInRows(seller, buyer));
         }
 
         // Whether the buyer is new is a toss-up, so each test of it comes after one that the processor can predict.
-        var enters = weights[buyer] == 0;
-        var has = weights[seller];
-        var spare = has - floor;
-        var least = floor > Dust && enters ? floor : Dust;
+        var enters = buying.Weight == 0;
+        var has = selling.Weight;
+        var spare = has - selling.BuyIn;
+        var least = buying.BuyIn > Dust && enters ? buying.BuyIn : Dust;
         var amount = wanted > least ? wanted : least;
         var replaces = HeldCount == most && enters;
         if (replaces || amount > has - Dust || spare < least)
         {
-            if (has <= room + Dust && (enters || HeldCount > fewest))
+            var allFits = has <= room + Dust;
+            var maySellOut = enters ? has >= buying.BuyIn - Dust : HeldCount > fewest;
+            if (allFits && maySellOut)
             {
                 return has;
             }
 
-            if (replaces || (floor == 0 && has <= room + Dust))
+            // Without a buy-in to stop at, the seller would be left with nothing, which the count forbids.
+            if (replaces || (allFits && selling.BuyIn == 0))
             {
                 return 0;
             }
@@ -93,75 +109,106 @@ internal sealed class WorkingPortfolio(PortfolioLimits limits)
         return amount >= least ? amount : 0;
     }
 
-    /// <summary>Whether the minimum return, a group or the turnover limit stands in the way of a move.</summary>
+    /// <summary>Whether a row stands in the way of a move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBlocked(int seller, int buyer, double wanted) => LinkedRoom(seller, buyer) < wanted;
+    public bool IsBlocked(int seller, int buyer, double wanted) => RoomInRows(seller, buyer) < wanted;
 
     /// <summary>Makes a move whose amount <see cref="Feasible"/> gave, or takes one back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int seller, int buyer, double amount)
     {
-        if (linked)
+        if (rows.Length > 0)
         {
-            MoveLinked(seller, buyer, amount);
+            MoveRows(seller, buyer, amount);
         }
 
-        var left = weights[seller] - amount;
-        weights[seller] = left == 0 || left > floor ? left : floor;
+        // Rounding must not take a weight past its buy-in or its cap.
+        ref var selling = ref positions[seller];
+        var left = selling.Weight - amount;
+        selling.Weight = left == 0 || left > selling.BuyIn ? left : selling.BuyIn;
         if (left == 0)
         {
-            var last = held[--HeldCount];
-            held[placeInHeld[seller]] = last;
-            placeInHeld[last] = placeInHeld[seller];
+            HeldCount--;
+            var last = held[HeldCount];
+            held[selling.Place] = last;
+            positions[last].Place = selling.Place;
         }
 
-        if (weights[buyer] == 0)
+        ref var buying = ref positions[buyer];
+        if (buying.Weight == 0)
         {
             Hold(buyer);
         }
 
-        var grown = weights[buyer] + amount;
-        weights[buyer] = grown < cap ? grown : cap;
+        var grown = buying.Weight + amount;
+        buying.Weight = grown < buying.Cap ? grown : buying.Cap;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Hold(int asset)
     {
-        placeInHeld[asset] = HeldCount;
+        positions[asset].Place = HeldCount;
         held[HeldCount++] = asset;
     }
 
+    /// <summary>The largest amount that no row stands in the way of.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LinkedRoom(int seller, int buyer)
+    private double RoomInRows(int seller, int buyer)
     {
         var room = double.PositiveInfinity;
-        for (var index = 0; index < rowTotals.Length; index++)
+        for (var index = 0; index < rows.Length; index++)
         {
-            var row = limits.Rows[index];
-            var rate = row.Coefficients[buyer] - row.Coefficients[seller];
-            if (rate != 0)
+            var row = rows[index];
+            var rate = row.Slopes[buyer] - row.Slopes[seller];
+            if (row.IsKinked)
             {
-                room = Math.Min(room, ((rate > 0 ? row.Most : row.Least) - rowTotals[index]) / rate);
+                // Undoing an earlier sale or purchase buys nothing.
+                var mostBought = (row.Most - rowTotals[index]) / row.PurchaseSlope;
+                room = Math.Min(room, mostBought + Sold(buyer) + Bought(seller));
+            }
+            else if (rate != 0)
+            {
+                var side = rate > 0 ? row.Most : row.Least;
+                room = Math.Min(room, (side - rowTotals[index]) / rate);
             }
         }
 
-        // Undoing an earlier sale or purchase costs no turnover.
-        return limits.Turnover is not { } turnover ? room : Math.Min(
-            room,
-            turnover.MostBought - bought + Math.Max(turnover.Held[buyer] - weights[buyer], 0) + Math.Max(weights[seller] - turnover.Held[seller], 0));
+        return room;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MoveLinked(int seller, int buyer, double amount)
+    private void MoveRows(int seller, int buyer, double amount)
     {
-        for (var index = 0; index < rowTotals.Length; index++)
+        for (var index = 0; index < rows.Length; index++)
         {
-            rowTotals[index] += amount * (limits.Rows[index].Coefficients[buyer] - limits.Rows[index].Coefficients[seller]);
+            var row = rows[index];
+            if (row.IsKinked)
+            {
+                var purchase = Math.Max(amount - Sold(buyer), 0);
+                var undone = Math.Min(amount, Bought(seller));
+                rowTotals[index] += row.PurchaseSlope * (purchase - undone);
+            }
+            else
+            {
+                rowTotals[index] += amount * (row.Slopes[buyer] - row.Slopes[seller]);
+            }
         }
+    }
 
-        if (limits.Turnover is { Held: var before })
-        {
-            bought += Math.Max(amount - Math.Max(before[buyer] - weights[buyer], 0), 0) - Math.Min(amount, Math.Max(weights[seller] - before[seller], 0));
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Sold(int asset) => Math.Max(model.Held[asset] - this[asset], 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Bought(int asset) => Math.Max(this[asset] - model.Held[asset], 0);
+
+    /// <summary>All that a move reads of one asset, side by side in memory.</summary>
+    private struct Position
+    {
+        public double Weight;
+        public double BuyIn;
+        public double Cap;
+
+        /// <summary>Where it stands in <see cref="Held"/>, while it is held.</summary>
+        public int Place;
     }
 }

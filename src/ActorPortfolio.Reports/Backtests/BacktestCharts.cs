@@ -1,4 +1,5 @@
 using ActorPortfolio.Backtests;
+using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Text;

@@ -1,4 +1,5 @@
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Text;
@@ -17,7 +18,8 @@ internal static class ComparisonWording
 
     public static string Metric(ExperimentSummary summary, Comparison comparison) => comparison.Metric switch
     {
-        ComparedBy.Value => Wording.Measure(summary.Cells[comparison.Ranking[0].Cell].Results[0].Objective),
+        ComparedBy.Value =>
+            ObjectiveTable.Find(summary.Cells[comparison.Ranking[0].Cell].Results[0].Objective).ValueName,
         ComparedBy.OutOfSampleSharpe => "Out-of-sample Sharpe ratio",
         _ => "Sharpe ratio",
     };

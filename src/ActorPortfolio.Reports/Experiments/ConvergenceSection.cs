@@ -1,4 +1,5 @@
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
@@ -38,7 +39,8 @@ internal static class ConvergenceSection
     private static void AddCharts(ReportPage page, List<(string Name, IReadOnlyList<OptimizeResult> Runs)> searches)
     {
         var bounded = searches.TrueForAll(search => search.Runs.All(run => run.Bound is { } bound && double.IsNormal(bound)));
-        var scale = bounded ? new Scale("Gap", ScaleKind.Logarithmic) : new Scale(Wording.Measure(searches[0].Runs[0].Objective));
+        var valueName = ObjectiveTable.Find(searches[0].Runs[0].Objective).ValueName;
+        var scale = bounded ? new Scale("Gap", ScaleKind.Logarithmic) : new Scale(valueName);
         double Height(OptimizeResult run, double value) => bounded ? Math.Max(Ranks.RelativeTolerance, Math.Abs((value / run.Bound.GetValueOrDefault()) - 1)) : value;
 
         var traces = searches.ConvertAll(search =>

@@ -9,7 +9,7 @@ internal sealed class MarketView(Market market) : IResultView
 {
     public IReadOnlyList<string> Warnings => market.Warnings;
 
-    public static double RiskOf(Market market, int asset) => Math.Sqrt(Math.Max(0, market.Covariance[(asset * market.Count) + asset]));
+    public static double RiskOf(Market market, int asset) => Math.Sqrt(Math.Max(0, market.Covariance.Variances[asset]));
 
     public void WriteTable(TextWriter output)
     {

@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
@@ -76,7 +77,7 @@ internal static class PortfolioSections
             return;
         }
 
-        var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated"), new Scale(Wording.Measure(result.Objective))) { Height = 260 }
+        var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated"), new Scale(ObjectiveTable.Find(result.Objective).ValueName)) { Height = 260 }
             .Steps("Best so far", trace, Palette.Blue);
         if (result.Bound is { } bound)
         {

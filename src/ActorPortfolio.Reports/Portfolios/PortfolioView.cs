@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
-using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;
@@ -17,6 +18,8 @@ namespace ActorPortfolio.Reports.Portfolios;
 internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null, GroupWeight[]? groups = null) : IResultView
 {
     public IReadOnlyList<string> Warnings => orders is null ? result.Warnings : [.. result.Warnings, .. orders.Warnings];
+
+    private ObjectiveDefinition Objective => ObjectiveTable.Find(result.Objective);
 
     private string Period => Wording.Period(result.Market);
 
@@ -90,14 +93,14 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         List<(string, Cell)> figures =
             [("Sharpe ratio", Cell.Number(result.Sharpe, 2)), ("Expected return", Cell.Percent(result.ExpectedReturn, 1)), ("Risk", Cell.Percent(result.Risk, 1))];
-        if (result.Objective != "sharpe")
+        if (Objective.ValueFigure is null)
         {
-            figures.Insert(0, (Wording.Measure(result.Objective), Cell.Significant(result.Value)));
+            figures.Insert(0, (Objective.ValueName, Cell.Significant(result.Value)));
         }
 
         figures.Add(("Holdings", Cell.Whole(result.Holdings.Count)));
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
-        page.Title(Wording.Goal(result.Objective), Wording.Describe(result.Market), figures);
+        page.Title(Objective.Title, Wording.Describe(result.Market), figures);
 
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
         PortfolioSections.AddHoldings(page, result);
@@ -139,9 +142,9 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     private Table Facts(int lineWidth)
     {
         var facts = new Table();
-        if (result.Objective != "sharpe")
+        if (Objective.ValueFigure is null)
         {
-            facts.Add(Wording.Measure(result.Objective), Cell.Significant(result.Value, 6));
+            facts.Add(Objective.ValueName, Cell.Significant(result.Value, 6));
         }
 
         facts.Add("Sharpe ratio", Cell.Number(result.Sharpe))

@@ -46,28 +46,4 @@ internal static class Wording
             yield return line;
         }
     }
-
-    public static string Goal(string objective) => objective switch
-    {
-        "sharpe" or "sortino" or "omega" => $"Portfolio for the highest {Measure(objective)}",
-        "variance" => "Portfolio for the least variance",
-        "cvar" => "Portfolio for the least CVaR",
-        "var" => "Portfolio for the least value at risk",
-        "drawdown" => "Portfolio for the smallest drawdown",
-        "mean-variance" => "Mean-variance portfolio",
-        _ => $"Portfolio for the {Measure(objective)}",
-    };
-
-    /// <summary>What an objective's value is.</summary>
-    public static string Measure(string objective) => objective switch
-    {
-        "sharpe" => "Sharpe ratio",
-        "sortino" => "Sortino ratio",
-        "omega" => "Omega ratio",
-        "variance" => "Variance",
-        "cvar" => "CVaR",
-        "var" => "Value at risk",
-        "drawdown" => "Largest drawdown",
-        _ => $"{char.ToUpperInvariant(objective[0])}{objective[1..]} objective",
-    };
 }

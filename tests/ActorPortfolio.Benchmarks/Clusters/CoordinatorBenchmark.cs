@@ -4,7 +4,7 @@ using ActorPortfolio.Cluster.Coordination;
 using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Search;
 using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Clusters;

@@ -1,6 +1,6 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Statistics;
 using ActorPortfolio.Testing;
 

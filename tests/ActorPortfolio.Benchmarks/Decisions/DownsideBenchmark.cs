@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using ActorPortfolio.Benchmarks.Search;
-using ActorPortfolio.Search;
+using ActorPortfolio.Options;
 using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Decisions;
@@ -27,7 +27,7 @@ internal sealed class DownsideBenchmark : IBenchmark
                     var clock = Stopwatch.StartNew();
                     return (Result: Optimizer.Optimize(market, options with { Seed = seed }), Seconds: clock.Elapsed.TotalSeconds);
                 }).ToList();
-                var best = runs.Select(run => run.Result).MinBy(result => SearchPlan.Maximises(objective) ? -result.Value : result.Value)!;
+                var best = runs.Select(run => run.Result).MinBy(result => ObjectiveTable.Find(objective).Maximises ? -result.Value : result.Value)!;
                 var distances = runs.ConvertAll(run => Math.Abs((run.Result.Value / best.Value) - 1));
                 var gap = best.IsOptimal ? "proved" : $"{best.Gap:P1}";
                 Console.WriteLine(

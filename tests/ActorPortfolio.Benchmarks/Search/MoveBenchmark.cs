@@ -1,9 +1,9 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Objectives;
+using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Chains;
-using ActorPortfolio.Search.Teams;
 using ActorPortfolio.Testing;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
@@ -50,8 +50,9 @@ public class ChainMoves
     private Market market = null!;
     private Schedule schedule = null!;
     private IChainKernel kernel = null!;
-    private Candidate start = null!;
+    private Portfolio start = null!;
     private double[] weights = [];
+    private double[] covariance = [];
 
     [Params(33, 488)]
     public int Assets { get; set; }
@@ -61,8 +62,9 @@ public class ChainMoves
     {
         var options = new OptimizeOptions { Marr = 0.02 };
         market = References.Market(Assets == 33 ? "bmv-2017-2018.csv" : "sp500-daily.csv");
-        var (problem, random) = (Problem.Create(market, options), Rng.For(1, 1));
-        (schedule, kernel) = (AnalyticalTuning.Temperatures(problem, options.Parameters, 1), problem.Objective.CreateKernel(problem.Limits));
+        var (problem, random) = (ModelBuilder.BuildProblem(market, options), Rng.For(1, 1));
+        (schedule, kernel) = (AnalyticalTuning.Temperatures(problem, options.Parameters, 1), ChainKernels.For(problem.Model));
+        covariance = market.Covariance.ToArray();
         start = new PortfolioRepair(problem).Random(ref random);
         weights = [.. Enumerable.Repeat(1.0 / Assets, Assets)];
     }
@@ -96,7 +98,7 @@ public class ChainMoves
         var variance = 0.0;
         for (var asset = 0; asset < weights.Length; asset++)
         {
-            variance += weights[asset] * Vectors.Dot(PortfolioMoments.Row(market, asset), weights);
+            variance += weights[asset] * Vectors.Dot(covariance.AsSpan(asset * Assets, Assets), weights);
         }
 
         return (Vectors.Dot(market.Means, weights) - 0.02) / Math.Sqrt(variance);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Search;

@@ -1,5 +1,6 @@
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Building;
+using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Search;

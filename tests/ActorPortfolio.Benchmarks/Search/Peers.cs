@@ -10,7 +10,7 @@ internal static class Peers
     /// <summary>As text: the number of assets, their means, then the covariance matrix.</summary>
     public static string WriteMoments(Market market, string path)
     {
-        File.WriteAllLines(path, market.Means.Concat(market.Covariance).Prepend(market.Count).Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        File.WriteAllLines(path, market.Means.Concat(market.Covariance.ToArray()).Prepend(market.Count).Select(value => value.ToString(CultureInfo.InvariantCulture)));
         return path;
     }
 

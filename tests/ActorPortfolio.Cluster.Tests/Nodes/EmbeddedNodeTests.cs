@@ -6,7 +6,7 @@ using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Search;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Tests;

@@ -2,7 +2,7 @@ using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Cluster.Tests;
 

@@ -3,7 +3,7 @@ using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Cluster.Tests;
 

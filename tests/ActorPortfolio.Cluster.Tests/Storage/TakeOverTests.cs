@@ -4,7 +4,7 @@ using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Tests;

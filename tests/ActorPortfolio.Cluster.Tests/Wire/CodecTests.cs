@@ -6,8 +6,8 @@ using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Teams;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Tests;

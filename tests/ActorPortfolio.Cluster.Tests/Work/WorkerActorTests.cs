@@ -1,7 +1,9 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Cluster.Work;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 using Akka.Actor;
 using Akka.TestKit;
 
@@ -75,7 +77,7 @@ public sealed class WorkerActorTests : ActorTest
         Assert.Equal(TeamCodec.Encode(first), (await AdvanceAsync(new AdvanceMember(request) { State = TeamCodec.Encode(run.Start(member)) })).Member);
         Assert.Equal(island ? typeof(IslandActor) : typeof(ChainActor), ((ActorRefWithCell)LastSender).Underlying.Props.Type);
 
-        var migrant = new Candidate([2], [1], -100);
+        var migrant = new Portfolio([2], [1], -100);
         var second = await AdvanceAsync(new AdvanceMember(request) { FromEpoch = 1, ToEpoch = 2, Migrants = { TeamCodec.Encode(migrant) } });
         Assert.Equal(TeamCodec.Encode(run.Advance(member, run.Team.Migration.Receive(first, [migrant]))), second.Member);
     }

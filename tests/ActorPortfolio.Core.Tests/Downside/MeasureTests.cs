@@ -1,7 +1,7 @@
-using ActorPortfolio.Downside;
-using ActorPortfolio.Downside.Measures;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search.Chains;
 
 namespace ActorPortfolio.Core.Tests.Downside;
@@ -34,12 +34,12 @@ public sealed class MeasureTests
             RiskMeasure measure = objective switch
             {
                 "sortino" => new Sortino(table, market, options.Marr),
-                "omega" => new Omega(table, options.Marr / 52),
+                "omega" => new Omega(table, market, options.Marr),
                 "cvar" => ConditionalValueAtRisk.At(table, options.Confidence),
                 "var" => new ValueAtRisk(table, options.Confidence),
                 _ => new Drawdown(table),
             };
-            var (moves, random, weights) = (new ReturnMoves(measure), Rng.For(seed, 2), Enumerable.Repeat(1.0 / 6, 6).ToArray());
+            var (moves, random, weights) = (new ScenarioMoves(measure), Rng.For(seed, 2), Enumerable.Repeat(1.0 / 6, 6).ToArray());
             moves.Load([0, 1, 2, 3, 4, 5], weights);
             for (var move = 0; move < 50; move++)
             {
@@ -61,8 +61,8 @@ public sealed class MeasureTests
     [MemberData(nameof(SmallProblems.Objectives), MemberType = typeof(SmallProblems))]
     public void The_move_loop_allocates_nothing(string objective)
     {
-        var problem = Problem.Create(SmallProblems.Market(1, 12, 200), new OptimizeOptions { Objective = objective });
-        var (kernel, rule, random) = (problem.Objective.CreateKernel(problem.Limits), default(MetropolisRule), Rng.For(1, 1));
+        var problem = ModelBuilder.BuildProblem(SmallProblems.Market(1, 12, 200), new OptimizeOptions { Objective = objective });
+        var (kernel, rule, random) = (ChainKernels.For(problem.Model), default(MetropolisRule), Rng.For(1, 1));
         kernel.Load(problem.Anchor.Assets, problem.Anchor.Weights, problem.Anchor.Cost);
         kernel.Run(ref rule, 1e-4, 0.01, 1000, ref random);
 

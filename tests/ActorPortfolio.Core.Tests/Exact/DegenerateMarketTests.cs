@@ -1,7 +1,7 @@
-using ActorPortfolio.Exact;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Objectives;
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -62,7 +62,7 @@ public class DegenerateMarketTests
         for (var asset = 0; asset < market.Count; asset++)
         {
             rows.Add(asset);
-            factor.Append([.. rows.Select(other => market.Covariance[(asset * market.Count) + other])]);
+            factor.Append([.. rows.Select(other => market.Covariance[asset, other])]);
             if (asset % 3 == 2 && random.Next(rows.Count) is var place)
             {
                 rows.RemoveAt(place);
@@ -71,7 +71,7 @@ public class DegenerateMarketTests
         }
 
         double[] solution = [.. rows.Select(row => market.Means[row])];
-        var expected = Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => market.Covariance[(rows[i] * market.Count) + rows[j]]).Cholesky().Solve(Vector<double>.Build.DenseOfArray(solution));
+        var expected = Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => market.Covariance[rows[i], rows[j]]).Cholesky().Solve(Vector<double>.Build.DenseOfArray(solution));
         factor.SolveLower(solution);
         factor.SolveUpper(solution);
         Assert.Equal(expected, solution, (a, b) => Math.Abs(a - b) < 1e-10);
@@ -81,18 +81,18 @@ public class DegenerateMarketTests
     public void The_perspective_market_is_convex_tighter_and_never_overstates_a_feasible_variance() => Assert.All(Enumerable.Range(1, 20), seed =>
     {
         var (market, random) = (SyntheticMarket.Estimated(30, 150, seed), Rng.For(seed, 1));
-        var problem = Problem.Create(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 });
-        var root = problem.Objective.CreateRelaxation(problem.Limits)!.Relax([], [], null);
-        var tightened = PerspectiveMarket.Create(market, root.Portfolio!.Assets, 4)!;
-        Assert.True(Matrix<double>.Build.Dense(30, 30, tightened.Covariance).Evd().EigenValues.Min(value => value.Real) > 0);
+        var problem = ModelBuilder.BuildProblem(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 });
+        var root = Relaxations.For(problem.Model).Relax([], [], null);
+        var tightened = PerspectiveCovariance.Create(market.Covariance, root.Portfolio!.Assets, 4)!;
+        Assert.True(Matrix<double>.Build.Dense(30, 30, tightened.ToArray()).Evd().EigenValues.Min(value => value.Real) > 0);
         Assert.InRange(
-            problem.Objective.CreateTightened(problem.Limits, root.Portfolio)!.Relax([], [], null).Bound,
+            Relaxations.Tightened(problem.Model, root.Portfolio)!.Relax([], [], null).Bound,
             root.Bound * 1.01,
             Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 }).Value);
         for (var trial = 0; trial < 200; trial++)
         {
-            var (assets, weights) = PortfolioRepair.RandomWithinBox(problem.Limits, ref random);
-            Assert.True(PortfolioMoments.Variance(tightened, assets, weights) <= PortfolioMoments.Variance(market, assets, weights) + 1e-15);
+            var (assets, weights) = RandomWeights.Draw(problem.Bounds, ref random);
+            Assert.True(tightened.VarianceOf(assets, weights) <= market.Covariance.VarianceOf(assets, weights) + 1e-15);
         }
     });
 

@@ -1,5 +1,4 @@
-using ActorPortfolio.Limits;
-using ActorPortfolio.Objectives;
+using ActorPortfolio.Runs.Building;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ActorPortfolio.Core.Tests.Exact;
@@ -64,8 +63,8 @@ internal static class Enumeration
         rows = [.. rows.Append(sharpe ? -excess : -one).Select(row => row - Unit(breach)), -Unit(breach)];
 
         var lambda = options.Lambda ?? 1;
-        var objective = ObjectiveTable.Find(options.Objective).Create(market, options);
-        var curvature = Matrix<double>.Build.Dense(breach + 1, breach + 1, (i, j) => i < size && j < size ? 2 * lambda * market.Covariance[(set[i] * market.Count) + set[j]] : 0);
+        var objective = problem.Objective();
+        var curvature = Matrix<double>.Build.Dense(breach + 1, breach + 1, (i, j) => i < size && j < size ? 2 * lambda * market.Covariance[set[i], set[j]] : 0);
         var slope = (Penalty * Unit(breach)) - ((1 - lambda) * mean) + (objective.Parameters.FirstOrDefault(value => value.Key == "gilli-penalty").Value * Unit(shortfall));
         var solution = InteriorPoint.Solve(
             options.Objective == "yu" ? curvature + (2 * excess.OuterProduct(excess)) : curvature,
@@ -78,5 +77,5 @@ internal static class Enumeration
     }
 
     private static double FloorOf(OptimizeOptions options) =>
-        options.MinWeight ?? (options.MinAssets > Math.Ceiling(1 / (options.MaxWeight ?? 1)) ? LimitsResolver.TokenWeight : 0);
+        options.MinWeight ?? (options.MinAssets > Math.Ceiling(1 / (options.MaxWeight ?? 1)) ? BoundsBuilder.TokenWeight : 0);
 }

@@ -1,7 +1,6 @@
-using ActorPortfolio.Exact;
-using ActorPortfolio.Limits;
-using ActorPortfolio.Objectives;
-using ActorPortfolio.Search;
+using ActorPortfolio.Options;
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Runs.Building;
 
 namespace ActorPortfolio.Core.Tests.Exact;
 
@@ -30,8 +29,7 @@ public class EnumerationTests
         {
             try
             {
-                var solver = ObjectiveTable.Find(problem.Options.Objective).Create(problem.Market, problem.Options)
-                    .CreateRelaxation(LimitsResolver.Resolve(problem.Market, problem.Market, problem.Options))!;
+                var solver = Relaxations.For(ModelBuilder.Build(problem.Market, problem.Options));
                 return set => solver.SolveSet(set, null).Portfolio?.Cost is { } cost && (problem.Options.Objective != "sharpe" || cost < -1e-7) ? cost : double.PositiveInfinity;
             }
             catch (InputException)
@@ -58,16 +56,16 @@ public class EnumerationTests
             return;
         }
 
-        var sign = SearchPlan.Maximises(options.Objective) ? -1 : 1;
+        var sign = ObjectiveTable.Find(options.Objective).Maximises ? -1 : 1;
         var allowance = tolerance * Math.Max(Math.Abs(lowestCost), 0.01);
         var result = Optimizer.Optimize(market, options, 1);
         Assert.True(Math.Abs((sign * result.Value) - lowestCost) <= allowance, $"{options.Objective} gave {result.Value}, not {sign * lowestCost}");
         Assert.True(result.IsOptimal, $"{options.Objective} was left with a gap of {result.Gap} to {result.Bound}");
 
         // The tree alone, with no search to start it: it must get there too, and its bound must hold at every step.
-        var solved = Problem.Create(market, options);
-        var solver = solved.Objective.CreateRelaxation(solved.Limits)!;
-        var tree = new BranchAndBound(solver, solved.Limits, solver.Relax([], [], null), solved.Anchor);
+        var solved = ModelBuilder.BuildProblem(market, options);
+        var solver = Relaxations.For(solved.Model);
+        var tree = new BranchAndBound(solver, solved.Bounds, solver.Relax([], [], null), solved.Anchor);
         for (; !tree.IsDone; tree.Step())
         {
             Assert.True(tree.Bound <= lowestCost + allowance, $"false bound {tree.Bound} on {lowestCost}");

@@ -1,6 +1,8 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Core.Tests.Exact;
 
@@ -31,6 +33,13 @@ internal sealed record RandomProblem(Market Market, OptimizeOptions Options)
             MaxTurnover = holds ? Pick(0, 0.1, 0.25, 0.4, 0.6) : null,
             Seed = seed,
         });
+    }
+
+    /// <summary>The objective alone, which exists even where the limits clash.</summary>
+    public Objective Objective()
+    {
+        var unlimited = Bounds.Uniform(Market.Count, buyIn: 0, cap: 1, minAssets: 1, maxAssets: Market.Count);
+        return ObjectiveTable.Find(Options.Objective).Create(new ObjectiveInputs(Market, unlimited, Options));
     }
 
     /// <summary>Without specific risk and with few factors, the covariance is singular.</summary>

@@ -1,6 +1,6 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Core.Tests.Experiments;
 

@@ -1,7 +1,7 @@
 using ActorPortfolio.Core.Tests.Backtests;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Core.Tests.Experiments;
 

@@ -1,5 +1,6 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs;
 
 namespace ActorPortfolio.Core.Tests.Limits;
 

@@ -2,6 +2,7 @@ using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Orders;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Core.Tests.Limits;
 

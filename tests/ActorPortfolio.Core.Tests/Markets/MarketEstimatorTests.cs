@@ -75,7 +75,7 @@ public sealed class MarketEstimatorTests
         var slice = MarketEstimator.Estimate(data.Slice(20, 51), new() { Missing = policy }, threads: 3);
 
         Assert.Equal(slice.Summary, window.Summary);
-        Assert.Equal(slice.Means.Concat(slice.Covariance), window.Means.Concat(window.Covariance));
+        Assert.Equal(slice.Means.Concat(slice.Covariance.ToArray()), window.Means.Concat(window.Covariance.ToArray()));
         Assert.Equal(slice.Warnings, window.Warnings);
         Assert.Equal(hash, data.ComputeHash());
     }

@@ -42,7 +42,7 @@ public sealed class MomentsTests
 
         // The returns are 0.1, −0.1, 0.2 and 0, 0.1, −0.2.
         AssertClose([0.8, -0.4], market.Means);
-        AssertClose([0.28, -0.26, -0.26, 0.28], market.Covariance);
+        AssertClose([0.28, -0.26, -0.26, 0.28], market.Covariance.ToArray());
         AssertClose([0.1, -0.1, 0.2, 0, 0.1, -0.2], market.Returns!);
         AssertClose([Math.Pow(1.188, 4) - 1, Math.Pow(0.88, 4) - 1], geometric.Means);
         Assert.Equal([100, 50, 118.8, 44], market.FirstPrices!.Concat(market.LastPrices!));
@@ -70,7 +70,7 @@ public sealed class MomentsTests
             [.. from one in returns from other in returns
                 let shared = one.Zip(other).Where(pair => double.IsFinite(pair.First + pair.Second)).ToList()
                 select 252 * shared.Select(pair => pair.First).Covariance(shared.Select(pair => pair.Second))],
-            market.Covariance);
+            market.Covariance.ToArray());
     }
 
     [Theory]
@@ -83,12 +83,12 @@ public sealed class MomentsTests
         var market = MarketEstimator.Estimate(data, Pairwise, threads: 2);
 
         Assert.Contains(market.Warnings, warning => warning.Contains(method, StringComparison.Ordinal) && warning.Contains("by at most 0.", StringComparison.Ordinal));
-        var matrix = new DenseMatrix(assets, assets, market.Covariance);
+        var matrix = new DenseMatrix(assets, assets, market.Covariance.ToArray());
         Assert.True(matrix.IsSymmetric());
         Assert.InRange(matrix.SubMatrix(0, Math.Min(assets, 120), 0, Math.Min(assets, 120)).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), -1e-12, 1e-9);
         var prices = data.Column(3).ToArray();
         Assert.Equal(252 * prices.Zip(prices.Skip(1), (from, to) => (to / from) - 1).Where(double.IsFinite).Variance(), matrix[3, 3], 1e-12);
-        Assert.True(market.Covariance.AsSpan().SequenceEqual(MarketEstimator.Estimate(data, Pairwise, threads: 1).Covariance));
+        Assert.True(market.Covariance.ToArray().AsSpan().SequenceEqual(MarketEstimator.Estimate(data, Pairwise, threads: 1).Covariance.ToArray()));
     }
 
     [Fact]
@@ -98,7 +98,7 @@ public sealed class MomentsTests
 
         var market = MarketEstimator.Estimate(data, new MarketOptions(), threads: 1);
 
-        AssertClose([1, 0.5, 0.5, 0.5, 1, -0.5, 0.5, -0.5, 1], market.Covariance);
+        AssertClose([1, 0.5, 0.5, 0.5, 1, -0.5, 0.5, -0.5, 1], market.Covariance.ToArray());
         Assert.Contains("down to -0.8", Assert.Single(market.Warnings), StringComparison.Ordinal);
     }
 
@@ -110,7 +110,7 @@ public sealed class MomentsTests
 
         var shrunk = MarketFiles.Read(paths, new() { Covariance = CovarianceKind.LedoitWolf });
 
-        Assert.Equal(0.1565378139, 1 - (shrunk.Covariance[1] / (sample.Covariance[1] * 373 / 374)), 1e-10);
+        Assert.Equal(0.1565378139, 1 - (shrunk.Covariance[0, 1] / (sample.Covariance[0, 1] * 373 / 374)), 1e-10);
         Assert.Equal(1.966235875, Optimizer.Optimize(shrunk, new OptimizeOptions { Marr = 0.08 }).Value, 1e-8);
     }
 

@@ -1,7 +1,10 @@
 using ActorPortfolio.Core.Tests.Exact;
-using ActorPortfolio.Limits;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Objectives;
+using ActorPortfolio.Options;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Chains;
 
@@ -15,7 +18,9 @@ public class KernelTests
         var (market, random) = (SyntheticMarket.Estimated(23, 100), Rng.For(1, 1));
         int[] assets = [.. Enumerable.Range(0, market.Count)];
         double[] weights = [.. assets.Select(_ => 1.0 / market.Count)];
-        var moves = new MomentMoves<SharpeCost>(market, new SharpeCost(0.02, market));
+        var bounds = Bounds.Uniform(market.Count, buyIn: 0, cap: 1, minAssets: 1, maxAssets: market.Count);
+        var sharpe = new SharpeCost(0.02, market.Covariance, bounds);
+        var moves = new MomentMoves<SharpeCost>(MomentObjective.Of(market, sharpe), sharpe);
         moves.Load(assets, weights);
         for (var move = 0; move < 5000; move++)
         {
@@ -25,7 +30,7 @@ public class KernelTests
             moves.Accept(seller, buyer, amount);
             (weights[seller], weights[buyer]) = (weights[seller] - amount, weights[buyer] + amount);
 
-            var variance = assets.Sum(i => assets.Sum(j => weights[i] * weights[j] * market.Covariance[(i * market.Count) + j]));
+            var variance = assets.Sum(i => assets.Sum(j => weights[i] * weights[j] * market.Covariance[i, j]));
             Assert.Equal((0.02 - assets.Sum(i => weights[i] * market.Means[i])) / Math.Sqrt(variance), cost, 1e-11);
         }
     }
@@ -33,8 +38,8 @@ public class KernelTests
     [Fact]
     public void The_move_loop_allocates_nothing()
     {
-        var problem = Problem.Create(SyntheticMarket.Estimated(30, 100), new OptimizeOptions { MaxAssets = 8, MinWeight = 0.02, MinReturn = 0.05 });
-        var (kernel, rule, random) = (problem.Objective.CreateKernel(problem.Limits), default(MetropolisRule), Rng.For(1, 1));
+        var problem = ModelBuilder.BuildProblem(SyntheticMarket.Estimated(30, 100), new OptimizeOptions { MaxAssets = 8, MinWeight = 0.02, MinReturn = 0.05 });
+        var (kernel, rule, random) = (ChainKernels.For(problem.Model), default(MetropolisRule), Rng.For(1, 1));
         kernel.Load(problem.Anchor.Assets, problem.Anchor.Weights, problem.Anchor.Cost);
         kernel.Run(ref rule, 0.01, 0.001, 1000, ref random);
 
@@ -46,8 +51,8 @@ public class KernelTests
     [Fact]
     public void Every_move_and_every_repair_keeps_every_limit() => Assert.All(FeasibleProblems(200), given =>
     {
-        var problem = Problem.Create(given.Market, given.Options);
-        var (random, repair, working) = (Rng.For(given.Options.Seed, 1), new PortfolioRepair(problem), new WorkingPortfolio(problem.Limits));
+        var problem = ModelBuilder.BuildProblem(given.Market, given.Options);
+        var (random, repair, working) = (Rng.For(given.Options.Seed, 1), new PortfolioRepair(problem), new WorkingPortfolio(problem.Model));
         void Check(int[] assets, double[] weights) =>
             Assert.Empty(FeasibilityCheck.Breaches(given.Market, given.Options, [.. assets.Zip(weights, (asset, weight) => new Holding(given.Market.Assets[asset], weight, 0))]));
 
@@ -81,7 +86,7 @@ public class KernelTests
     [InlineData("memetic")]
     public void Under_any_limits_the_bound_and_the_value_enclose_the_optimum(string algorithm) => Assert.All(FeasibleProblems(80), given =>
     {
-        var sign = SearchPlan.Maximises(given.Options.Objective) ? -1 : 1;
+        var sign = ObjectiveTable.Find(given.Options.Objective).Maximises ? -1 : 1;
         var optimum = sign * Optimizer.Optimize(given.Market, given.Options, 1).Value;
         var result = Optimizer.Optimize(given.Market, (given.Options with { Algorithm = algorithm }).With("pilot-runs", "1").With("thresholds", "100").With("generations", "10"), 1);
         Assert.InRange(optimum, (sign * result.Bound!.Value) - 1e-9, (sign * result.Value) + 1e-9);
@@ -89,5 +94,5 @@ public class KernelTests
 
     private static IEnumerable<RandomProblem> FeasibleProblems(int tries) => Enumerable.Range(1, tries)
         .Select(seed => RandomProblem.Create(seed, 2, 14))
-        .Where(given => Record.Exception(() => Problem.Create(given.Market, given.Options)) is not InputException);
+        .Where(given => Record.Exception(() => ModelBuilder.BuildProblem(given.Market, given.Options)) is not InputException);
 }

@@ -1,7 +1,8 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Building;
+using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search.Chains;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Core.Tests.Search;
 
@@ -52,7 +53,7 @@ public class PaperAlgorithmTests
     public void The_schedule_follows_the_papers_equations()
     {
         var options = new OptimizeOptions().With("initial-temperature", "100").With("final-temperature", "0.00001");
-        var schedule = AnalyticalTuning.Temperatures(Problem.Create(SyntheticMarket.Estimated(20, 100), options), options.Parameters, 1);
+        var schedule = AnalyticalTuning.Temperatures(ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options), options.Parameters, 1);
 
         // n = ln(1e-7) / ln(0.95) = 314.2; Lmax = −ln(0.01) · 20 · 19 = 1749.96.
         Assert.Equal(315, schedule.Levels.Length);
@@ -69,7 +70,7 @@ public class PaperAlgorithmTests
     public void Generated_thresholds_fall()
     {
         var options = new OptimizeOptions().With("thresholds", "50");
-        var levels = ThresholdSequence.Generate(Problem.Create(SyntheticMarket.Estimated(20, 100), options), options.Parameters).Levels;
+        var levels = ThresholdSequence.Generate(ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options), options.Parameters).Levels;
         Assert.Equal(50, levels.Distinct().Count());
         Assert.Equal(levels.OrderDescending(), levels);
     }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Search;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Core.Tests.Search;
 

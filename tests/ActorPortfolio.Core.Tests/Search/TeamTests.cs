@@ -1,4 +1,6 @@
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Core.Tests.Search;
 
@@ -38,7 +40,7 @@ public class TeamTests
     public void A_team_without_members_is_refused() => Assert.Contains(
         "--chains", Assert.Throws<InputException>(() => Optimizer.Optimize(SyntheticMarket.Estimated(5, 50), new OptimizeOptions { Algorithm = "saipo", Chains = 0 })).Message);
 
-    private static Candidate Portfolio(int cost) => new([cost], [1], cost);
+    private static Portfolio Portfolio(int cost) => new([cost], [1], cost);
 
     private static MemberReport Report(params int[] costs) => new(4, 0, false, Array.ConvertAll(costs, Portfolio));
 }

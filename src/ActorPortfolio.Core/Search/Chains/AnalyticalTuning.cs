@@ -1,6 +1,5 @@
 using System.Globalization;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Search.Chains;
 
@@ -19,7 +18,7 @@ internal static class AnalyticalTuning
     /// asset must shrink to its floor to make room for another, so a larger move finds the best set more often.
     /// </summary>
     public static double MoveSize(Problem problem, SearchParameters parameters) =>
-        parameters.MoveSize ?? (problem.Limits.IsConvex ? 0.001 : Math.Clamp(0.03 / problem.Limits.MaxAssets, 0.001, 0.003));
+        parameters.MoveSize ?? (problem.Bounds.IsConvex ? 0.001 : Math.Clamp(0.03 / problem.Bounds.MaxAssets, 0.001, 0.003));
 
     /// <summary>Eq. 10–12: the moves that try any given one of the n(n − 1) neighbours with the wanted probability.</summary>
     public static int LongestChain(int assets, SearchParameters parameters) =>
@@ -110,7 +109,7 @@ internal static class AnalyticalTuning
         {
             var (random, rule, temperature) = (Rng.For(0, ~run), new PilotRule(rounding), parameters.PilotInitialTemperature);
             var start = new PortfolioRepair(problem).Random(ref random);
-            var kernel = problem.Objective.CreateKernel(problem.Limits);
+            var kernel = ChainKernels.For(problem.Model);
             kernel.Load(start.Assets, start.Weights, double.NegativeInfinity);
             for (var stage = 0; stage <= steps; stage++, temperature *= PilotCooling)
             {

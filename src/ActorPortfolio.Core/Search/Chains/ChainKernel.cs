@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ActorPortfolio.Limits;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search.Chains;
@@ -24,11 +24,11 @@ internal interface IChainKernel
     (int[] Assets, double[] Weights)? Best();
 }
 
-internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator evaluator) : IChainKernel
+internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator) : IChainKernel
     where TEvaluator : struct, IMoveEvaluator
 {
-    private readonly int[] bestAssets = new int[limits.MaxAssets];
-    private readonly double[] bestWeights = new double[limits.MaxAssets];
+    private readonly int[] bestAssets = new int[model.Bounds.MaxAssets];
+    private readonly double[] bestWeights = new double[model.Bounds.MaxAssets];
     private int bestCount;
     private double bestCost;
     private double cost;
@@ -36,7 +36,7 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
     // The best portfolio is copied only when the chain leaves it, so a run of gains costs no copies.
     private bool atBest;
 
-    public WorkingPortfolio Portfolio { get; } = new(limits);
+    public WorkingPortfolio Portfolio { get; } = new(model);
 
     public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double costToBeat)
     {
@@ -48,8 +48,8 @@ internal sealed class ChainKernel<TEvaluator>(PortfolioLimits limits, TEvaluator
     public void Run<TRule>(ref TRule rule, double level, double moveSize, int moves, ref Rng random)
         where TRule : struct, IAcceptanceRule
     {
-        var (portfolio, others, generator, present) = (Portfolio, limits.Count - 1, random, cost);
-        var linked = limits.HasLinkedLimits;
+        var (portfolio, others, generator, present) = (Portfolio, model.Count - 1, random, cost);
+        var linked = model.Limits.Length > 0;
         for (var move = others > 0 ? moves : 0; move > 0; move--)
         {
             // A seller that holds nothing would make no move, so it is drawn among the holdings.

@@ -1,5 +1,4 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Search.Chains;
 
@@ -13,7 +12,7 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
 {
     private const int EpochMoves = 16_384;
 
-    private readonly Pool<IChainKernel> kernels = new(() => problem.Objective.CreateKernel(problem.Limits));
+    private readonly Pool<IChainKernel> kernels = new(() => ChainKernels.For(problem.Model));
 
     public IReadOnlyList<KeyValuePair<string, double>> Parameters => schedule.Parameters;
 

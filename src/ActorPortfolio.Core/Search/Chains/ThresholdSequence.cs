@@ -1,5 +1,4 @@
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Search.Chains;
 
@@ -16,7 +15,7 @@ internal static class ThresholdSequence
 
         // A tenth of the longest annealing chain gives TA about as many moves in all as SAIPO.
         var moves = parameters.ThresholdMoves ?? Math.Max(AnalyticalTuning.LongestChain(problem.Count, parameters) / 10, 50);
-        var (random, repair, working) = (Rng.For(0, 0), new PortfolioRepair(problem), new WorkingPortfolio(problem.Limits));
+        var (random, repair, working) = (Rng.For(0, 0), new PortfolioRepair(problem), new WorkingPortfolio(problem.Model));
         for (var i = 0; i < thresholds.Length; i++)
         {
             var start = repair.Random(ref random);

@@ -1,6 +1,5 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Options;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Search.Genetic;
 
@@ -27,7 +26,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
 
     public MemberState Start(Rng random, bool leads) => repairs.Use(repair =>
     {
-        var population = new List<Candidate>(size);
+        var population = new List<Portfolio>(size);
         while (population.Count < size)
         {
             Populations.Insert(population, repair.Random(ref random), size);
@@ -39,10 +38,10 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
     public MemberState Advance(MemberState state) => repairs.Use(repair =>
     {
         var (random, evaluations) = (state.Random, state.Evaluations);
-        List<Candidate> population = [.. state.Population];
+        List<Portfolio> population = [.. state.Population];
         for (var cycle = 0; cycle < size / 2; cycle++)
         {
-            Candidate mother = Populations.Tournament(population, ref random), father = Populations.Tournament(population, ref random);
+            Portfolio mother = Populations.Tournament(population, ref random), father = Populations.Tournament(population, ref random);
             var cut = 1 + random.Next(problem.Count - 1);
             Populations.Insert(population, Cross(mother, father, cut, repair, ref random), size);
             Populations.Insert(population, Cross(father, mother, cut, repair, ref random), size);
@@ -64,7 +63,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
             population[0].Cost < state.Best.Cost ? population[0] : state.Best, [.. population]);
     });
 
-    private static Candidate Cross(Candidate head, Candidate tail, int cut, PortfolioRepair repair, ref Rng random)
+    private static Portfolio Cross(Portfolio head, Portfolio tail, int cut, PortfolioRepair repair, ref Rng random)
     {
         int headEnd = PlaceOf(head, cut), tailStart = PlaceOf(tail, cut);
         return repair.Repair(
@@ -74,10 +73,10 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
             ref random);
     }
 
-    private static int PlaceOf(Candidate candidate, int asset) => Array.BinarySearch(candidate.Assets, asset) is var found && found >= 0 ? found : ~found;
+    private static int PlaceOf(Portfolio candidate, int asset) => Array.BinarySearch(candidate.Assets, asset) is var found && found >= 0 ? found : ~found;
 
     /// <summary>Redraws one gene uniformly between zero and twice its value, or twice the average for an asset not held.</summary>
-    private Candidate Mutate(Candidate parent, PortfolioRepair repair, ref Rng random)
+    private Portfolio Mutate(Portfolio parent, PortfolioRepair repair, ref Rng random)
     {
         var asset = random.Next(problem.Count);
         var (place, old) = (PlaceOf(parent, asset), parent.WeightOf(asset));

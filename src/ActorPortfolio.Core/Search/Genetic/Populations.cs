@@ -1,5 +1,5 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Search.Genetic;
 
@@ -7,11 +7,11 @@ namespace ActorPortfolio.Search.Genetic;
 internal static class Populations
 {
     /// <summary>The better of two random individuals.</summary>
-    public static Candidate Tournament(List<Candidate> population, ref Rng random) =>
+    public static Portfolio Tournament(List<Portfolio> population, ref Rng random) =>
         population[Math.Min(random.Next(population.Count), random.Next(population.Count))];
 
     /// <summary>Adds an individual behind its equals, and drops the worst one if that makes too many.</summary>
-    public static void Insert(List<Candidate> population, Candidate individual, int size)
+    public static void Insert(List<Portfolio> population, Portfolio individual, int size)
     {
         var place = population.Count;
         while (place > 0 && population[place - 1].Cost > individual.Cost)

@@ -1,5 +1,5 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
 
 namespace ActorPortfolio.Search.Memetic;
 
@@ -15,5 +15,5 @@ internal interface ISetDescent
     /// <param name="tabu">Assets to keep out until nothing else pays, so that the descent does not just walk back.</param>
     /// <param name="random">The generator.</param>
     /// <returns>A feasible portfolio, or null if none was found from this set.</returns>
-    Candidate? Descend(int[] set, Candidate near, ReadOnlySpan<int> tabu, ref Rng random);
+    Portfolio? Descend(int[] set, Portfolio near, ReadOnlySpan<int> tabu, ref Rng random);
 }

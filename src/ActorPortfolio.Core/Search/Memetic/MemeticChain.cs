@@ -1,6 +1,5 @@
-using ActorPortfolio.Exact;
 using ActorPortfolio.Search.Chains;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Solvers;
 
 namespace ActorPortfolio.Search.Memetic;
 
@@ -10,7 +9,7 @@ namespace ActorPortfolio.Search.Memetic;
 /// </summary>
 internal sealed class MemeticChain(Problem problem, Lazy<Relaxed?> relaxation) : MemeticSearch(problem, relaxation)
 {
-    // The temperature, relative to the cost, doubles every few fruitless descents from the coldest until the chain restarts.
+    // The temperature, relative to the cost, doubles every few fruitless descents until the chain restarts.
     private const double Coldest = 1e-5;
     private const int DescentsPerDoubling = 4;
     private const int RestartAfter = 48;
@@ -19,19 +18,32 @@ internal sealed class MemeticChain(Problem problem, Lazy<Relaxed?> relaxation) :
 
     protected override MemberState Search(MemberState state, ISetDescent descent)
     {
-        var (random, stall, best, present) = (state.Random, state.Stall, state.Best, state.Population[0]);
+        var random = state.Random;
+        var stall = state.Stall;
+        var best = state.Best;
+        var present = state.Population[0];
         for (var step = 0; step < DescentsPerEpoch; step++)
         {
-            var restarts = ++stall > RestartAfter;
+            stall++;
+            var restarts = stall > RestartAfter;
             var found = restarts ? Fresh(descent, best, ref random) : Kicked(descent, present, ref random);
             var temperature = Math.ScaleB(Coldest * Math.Abs(present.Cost), stall / DescentsPerDoubling);
-            if (found is not null && (restarts || default(MetropolisRule).Accepts(found.Cost - present.Cost, temperature, ref random)))
+            if (restarts)
             {
-                present = found;
+                present = found ?? present;
+                stall = 0;
+            }
+            else if (found is not null)
+            {
+                var isAccepted = default(MetropolisRule).Accepts(found.Cost - present.Cost, temperature, ref random);
+                present = isAccepted ? found : present;
             }
 
-            stall = restarts || !ReferenceEquals(Better(best, found), best) ? 0 : stall;
-            best = Better(best, found);
+            if (found is not null && found.Beats(best))
+            {
+                best = found;
+                stall = 0;
+            }
         }
 
         return state with { Random = random, Stall = stall, Best = best, Population = [present] };

@@ -1,33 +1,50 @@
-using ActorPortfolio.Exact;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Search.Genetic;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Solvers;
 
 namespace ActorPortfolio.Search.Memetic;
 
-/// <summary>A genetic algorithm on distinct local optima. It fills its population first, and starts a new one when that stops changing.</summary>
-internal sealed class MemeticIsland(Problem problem, Lazy<Relaxed?> relaxation, int size) : MemeticSearch(problem, relaxation)
+/// <summary>
+/// A genetic algorithm on distinct local optima. It fills its population first, and starts a new one when that stops
+/// changing.
+/// </summary>
+internal sealed class MemeticIsland(Problem problem, Lazy<Relaxed?> relaxation, int size)
+    : MemeticSearch(problem, relaxation)
 {
     public const int DefaultSize = 12;
+
+    // Parents that differ in no more assets than this would only breed themselves again.
+    private const int TooAlike = 4;
 
     public override IReadOnlyList<KeyValuePair<string, double>> Parameters => [new("population", size)];
 
     protected override MemberState Search(MemberState state, ISetDescent descent)
     {
-        var (random, stall, best) = (state.Random, state.Stall, state.Best);
-        List<Candidate> population = [.. state.Population];
+        var random = state.Random;
+        var stall = state.Stall;
+        var best = state.Best;
+        List<Portfolio> population = [.. state.Population];
         for (var step = 0; step < DescentsPerEpoch; step++)
         {
-            var found = population.Count < size && stall % 2 == 0 ? Fresh(descent, best, ref random) : Child(population, descent, ref random);
-            best = Better(best, found);
+            var fills = population.Count < size && stall % 2 == 0;
+            var found = fills ? Fresh(descent, best, ref random) : Child(population, descent, ref random);
             stall++;
-            if (found is not null && stall > 2 * size)
+            if (found is null)
             {
-                (population, stall) = ([Fresh(descent, best, ref random) ?? found], 0);
-                best = Better(best, population[0]);
+                continue;
             }
-            else if (found is not null && (population.Count < size || found.Cost < population[^1].Cost)
-                && !population.Exists(other => other.Assets.AsSpan().SequenceEqual(found.Assets)))
+
+            best = Better(best, found);
+            var hasConverged = stall > 2 * size;
+            if (hasConverged)
+            {
+                var founder = Fresh(descent, best, ref random) ?? found;
+                population = [founder];
+                best = Better(best, founder);
+                stall = 0;
+            }
+            else if (EarnsAPlace(found, population))
             {
                 Populations.Insert(population, found, size);
                 stall = 0;
@@ -37,19 +54,31 @@ internal sealed class MemeticIsland(Problem problem, Lazy<Relaxed?> relaxation, 
         return state with { Random = random, Stall = stall, Best = best, Population = [.. population] };
     }
 
-    /// <summary>Keeps what both parents hold, and draws the rest from what either holds. Parents too alike are kicked instead.</summary>
-    private Candidate? Child(List<Candidate> population, ISetDescent descent, ref Rng random)
+    private static Portfolio Better(Portfolio best, Portfolio found) => found.Beats(best) ? found : best;
+
+    private bool EarnsAPlace(Portfolio found, List<Portfolio> population)
     {
-        Candidate mother = Populations.Tournament(population, ref random), father = population[random.Next(population.Count)];
-        int[] common = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) > 0);
-        int[] either = [.. Array.FindAll(mother.Assets, asset => father.WeightOf(asset) == 0), .. Array.FindAll(father.Assets, asset => mother.WeightOf(asset) == 0)];
-        if (either.Length <= 4)
+        var isGoodEnough = population.Count < size || found.Cost < population[^1].Cost;
+        return isGoodEnough && !population.Exists(other => other.HasAssets(found.Assets));
+    }
+
+    /// <summary>Keeps what both parents hold, and draws the rest from what either holds.</summary>
+    private Portfolio? Child(List<Portfolio> population, ISetDescent descent, ref Rng random)
+    {
+        var mother = Populations.Tournament(population, ref random);
+        var father = population[random.Next(population.Count)];
+        var common = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) > 0);
+        var mothersOwn = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) == 0);
+        var fathersOwn = Array.FindAll(father.Assets, asset => mother.WeightOf(asset) == 0);
+        int[] either = [.. mothersOwn, .. fathersOwn];
+        if (either.Length <= TooAlike)
         {
             return Kicked(descent, mother, ref random);
         }
 
         random.Shuffle(either.AsSpan());
-        int[] set = [.. common, .. either.AsSpan(0, (random.Next(2) == 0 ? mother : father).Assets.Length - common.Length)];
+        var drawn = random.Next(2) == 0 ? mothersOwn.Length : fathersOwn.Length;
+        int[] set = [.. common, .. either.AsSpan(0, drawn)];
         Array.Sort(set);
         return descent.Descend(set, mother, [], ref random);
     }

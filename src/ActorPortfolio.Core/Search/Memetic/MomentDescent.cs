@@ -1,89 +1,116 @@
-using ActorPortfolio.Exact;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Objectives;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Solvers.Quadratic;
 
 namespace ActorPortfolio.Search.Memetic;
 
-/// <summary>Swap search for objectives of variance and return: changes are ranked by <see cref="SwapModel"/> and solved exactly in that order.</summary>
+/// <summary>
+/// Swap search for moment objectives: changes are ranked by <see cref="SwapModel"/> and solved exactly in that order.
+/// </summary>
 internal sealed class MomentDescent : ISetDescent
 {
     private const int ChangesTried = 24;
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-12;
 
-    private readonly Problem problem;
-    private readonly MomentSolver solver;
+    private readonly Model model;
+    private readonly QuadraticSolver solver;
     private readonly SetRepair repair;
-    private readonly SwapModel model;
+    private readonly SwapModel swaps;
     private readonly SetChanges changes = new(ChangesTried);
     private readonly double[] inverseRisks;
-    private readonly double[] prices;
+    private readonly double[] reducedCosts;
     private readonly double[] scores;
     private readonly int[] entrants;
     private long solves;
 
-    public MomentDescent(Problem problem, IMomentCost cost)
+    public MomentDescent(Model model, MomentObjective objective)
     {
-        this.problem = problem;
-        solver = new MomentSolver(problem.Market, problem.Limits, cost);
-        (repair, model) = (new SetRepair(solver, problem.Limits), new SwapModel(problem.Market, problem.Limits, cost.IsRatio));
-        var smallest = 1e-12 * PortfolioMoments.TypicalVariance(problem.Market);
-        inverseRisks = Array.ConvertAll(PortfolioMoments.Variances(problem.Market), variance => 1 / Math.Sqrt(Math.Max(variance, smallest)));
-        (prices, scores, entrants) = (new double[problem.Count], new double[problem.Count], new int[problem.Count]);
+        this.model = model;
+        solver = new QuadraticSolver(model, objective);
+        repair = new SetRepair(model, solver);
+        swaps = new SwapModel(model.Bounds, objective);
+        var smallest = 1e-12 * objective.Covariance.TypicalVariance;
+        var variances = objective.Covariance.Variances;
+        inverseRisks = Array.ConvertAll(variances, variance => 1 / Math.Sqrt(Math.Max(variance, smallest)));
+        reducedCosts = new double[model.Count];
+        scores = new double[model.Count];
+        entrants = new int[model.Count];
     }
 
     public long Evaluations => solves + repair.Evaluations;
 
-    public Candidate? Descend(int[] set, Candidate near, ReadOnlySpan<int> tabu, ref Rng random)
+    public Portfolio? Descend(int[] set, Portfolio near, ReadOnlySpan<int> tabu, ref Rng random)
     {
         if (repair.Repair(set, RepairSteps, ref random, near) is not { } present)
         {
             return null;
         }
 
-        while (!present.Assets.AsSpan().SequenceEqual(near.Assets) || present.Cost < near.Cost || set.AsSpan().SequenceEqual(near.Assets))
+        var startedElsewhere = !near.HasAssets(set);
+        while (true)
         {
-            model.Load(solver);
-            solver.PriceMarket(prices);
-            var threshold = -solver.Method.Prices.Tolerance;
+            // Back where it came from, whose neighbours have been tried.
+            var isGain = present.Cost < near.Cost;
+            if (startedElsewhere && !isGain && present.HasAssets(near.Assets))
+            {
+                return near;
+            }
 
-            // The whole market is searched only from a portfolio that is a gain already.
-            var better = Improve(present, Shortlist(present, tabu, whole: false), threshold);
+            swaps.Load(solver);
+            solver.PriceMarket(reducedCosts);
+            var threshold = -solver.Method.Duals.Tolerance;
+            var better = Improve(present, Cheapest(present, tabu, ShortlistSize(present)), threshold);
             if (better is null && !tabu.IsEmpty)
             {
                 better = Improve(present, Outside(present, tabu), threshold);
                 tabu = [];
             }
 
-            if (better is null && present.Cost < near.Cost && ShortlistSize(present) < problem.Count)
+            // The whole market is searched only from a portfolio that is a gain already.
+            if (better is null && isGain && ShortlistSize(present) < model.Count)
             {
-                better = Improve(present, Shortlist(present, [], whole: true), threshold);
+                better = Improve(present, Cheapest(present, [], model.Count), threshold);
             }
 
             if (better is null)
             {
-                return problem.Objective.Evaluate(present.Assets, present.Weights);
+                return model.Objective.Evaluate(present.Assets, present.Weights);
             }
 
             present = better;
         }
-
-        return near;
     }
 
-    private static int ShortlistSize(Candidate present) => 48 + (2 * present.Assets.Length);
+    private static int ShortlistSize(Portfolio present) => 48 + (2 * present.Assets.Length);
+
+    // The newcomer starts with the leaver's weight, so that the other holdings stay on their limits.
+    private static Portfolio StartOf(Portfolio present, SetChange change)
+    {
+        if (change.Leaving == AssetSets.None || change.Entering == AssetSets.None)
+        {
+            return present;
+        }
+
+        int[] assets = [.. present.Assets];
+        double[] weights = [.. present.Weights];
+        assets[Array.BinarySearch(assets, change.Leaving)] = change.Entering;
+        Array.Sort(assets, weights);
+        return new Portfolio(assets, weights, 0);
+    }
 
     /// <summary>The first of the ranked changes that gains; the solver is then left on it.</summary>
-    private Candidate? Improve(Candidate present, ReadOnlySpan<int> candidates, double threshold)
+    private Portfolio? Improve(Portfolio present, ReadOnlySpan<int> candidates, double threshold)
     {
         changes.Clear(threshold);
-        model.Offer(candidates, prices, changes);
+        swaps.Offer(candidates, reducedCosts, changes);
         foreach (var change in changes.Kept)
         {
             solves++;
-            if (solver.SolveSet(AssetSets.Swapped(present.Assets, change.Leaving, change.Entering), StartOf(present, change)).Portfolio is { } solved
-                && solved.Cost < present.Cost - (SmallestGain * Math.Abs(present.Cost)))
+            var set = AssetSets.Swapped(present.Assets, change.Leaving, change.Entering);
+            var solved = solver.SolveSet(set, StartOf(present, change)).Portfolio;
+            if (solved is not null && solved.Beats(present, SmallestGain))
             {
                 return solved;
             }
@@ -92,36 +119,24 @@ internal sealed class MomentDescent : ISetDescent
         return null;
     }
 
-    // The newcomer starts with the leaver's weight, so that the other holdings stay on their limits.
-    private static Candidate StartOf(Candidate present, SetChange change)
-    {
-        if (change.Leaving < 0 || change.Entering < 0)
-        {
-            return present;
-        }
-
-        var (assets, weights) = ((int[])present.Assets.Clone(), (double[])present.Weights.Clone());
-        assets[Array.BinarySearch(assets, change.Leaving)] = change.Entering;
-        Array.Sort(assets, weights);
-        return new Candidate(assets, weights, 0);
-    }
-
-    private ReadOnlySpan<int> Outside(Candidate present, ReadOnlySpan<int> assets)
+    private ReadOnlySpan<int> Outside(Portfolio present, ReadOnlySpan<int> assets)
     {
         var count = 0;
         foreach (var asset in assets)
         {
-            entrants[count] = asset;
-            count += present.WeightOf(asset) == 0 ? 1 : 0;
+            if (present.WeightOf(asset) == 0)
+            {
+                entrants[count++] = asset;
+            }
         }
 
         return entrants.AsSpan(0, count);
     }
 
-    /// <summary>The assets outside the portfolio, or just those whose reduced cost is lowest for their risk.</summary>
-    private ReadOnlySpan<int> Shortlist(Candidate present, ReadOnlySpan<int> tabu, bool whole)
+    /// <summary>About so many assets outside the portfolio, whose reduced cost is lowest for their risk.</summary>
+    private ReadOnlySpan<int> Cheapest(Portfolio present, ReadOnlySpan<int> tabu, int wanted)
     {
-        Vectors.Multiply(scores, prices, inverseRisks);
+        Vectors.Multiply(scores, reducedCosts, inverseRisks);
         foreach (var asset in present.Assets)
         {
             scores[asset] = double.PositiveInfinity;
@@ -132,6 +147,6 @@ internal sealed class MomentDescent : ISetDescent
             scores[asset] = double.PositiveInfinity;
         }
 
-        return entrants.AsSpan(0, Ranking.AboutSmallest(scores, whole ? scores.Length : ShortlistSize(present), entrants));
+        return entrants.AsSpan(0, Ranking.AboutSmallest(scores, wanted, entrants));
     }
 }

@@ -1,24 +1,28 @@
-using ActorPortfolio.Exact;
-using ActorPortfolio.Limits;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Search.Teams;
+using ActorPortfolio.Solvers.Quadratic;
 
 namespace ActorPortfolio.Search.Memetic;
 
-/// <summary>Changes a set of assets until its weights can meet the minimum return, the groups and the turnover limit.</summary>
-internal sealed class SetRepair(MomentSolver solver, PortfolioLimits limits)
+/// <summary>Changes a set of assets until its weights can meet the rows.</summary>
+internal sealed class SetRepair(Model model, QuadraticSolver solver)
 {
     private const int Contestants = 6;
+    private const int StepsPerUphill = 100;
 
-    private readonly double[] prices = new double[limits.Count];
+    private readonly double[] reducedCosts = new double[model.Count];
 
     public long Evaluations { get; private set; }
 
-    /// <summary>Tries random adds, drops and swaps, favouring the assets that the breach's prices favour, and keeps those that do no harm.</summary>
+    /// <summary>
+    /// Tries random adds, drops and swaps, favouring the assets that would shrink the breach, and keeps those that do
+    /// no harm.
+    /// </summary>
     /// <returns>The set's best portfolio, or null if the steps ran out.</returns>
-    public Candidate? Repair(int[] set, int steps, ref Rng random, Candidate? near = null)
+    public Portfolio? Repair(int[] set, int steps, ref Rng random, Portfolio? near = null)
     {
-        var (trial, breach) = (set, double.PositiveInfinity);
+        var trial = set;
+        var breach = double.PositiveInfinity;
         for (var step = 0; step <= steps; step++)
         {
             Evaluations++;
@@ -28,10 +32,12 @@ internal sealed class SetRepair(MomentSolver solver, PortfolioLimits limits)
             }
 
             // A rare step uphill leaves a set that no single change improves.
-            if (solver.Method.Infeasibility <= breach + PortfolioLimits.Dust || random.Next(100) == 0)
+            var isNoWorse = solver.Method.Infeasibility <= breach + Tolerances.Dust;
+            if (isNoWorse || random.Next(StepsPerUphill) == 0)
             {
-                (set, breach) = (trial, solver.Method.Infeasibility);
-                solver.PriceMarket(prices);
+                set = trial;
+                breach = solver.Method.Infeasibility;
+                solver.PriceMarket(reducedCosts);
             }
 
             trial = Neighbour(set, ref random);
@@ -42,24 +48,51 @@ internal sealed class SetRepair(MomentSolver solver, PortfolioLimits limits)
 
     private int[] Neighbour(int[] set, ref Rng random)
     {
-        var leaving = set[random.Next(set.Length)];
-        var rival = set[random.Next(set.Length)];
-        leaving = Worth(rival) < Worth(leaving) ? rival : leaving;
+        var leaving = Leaver(set, ref random);
+        var entering = Entrant(set, ref random);
+        var hasEntrant = entering != AssetSets.None;
 
-        var entering = -1;
-        for (var contestant = random.Next(2) == 0 ? Contestants : limits.Count; contestant > 0; contestant--)
+        // Half of the draws prefer an add, and a quarter a drop.
+        var draw = random.Next(4);
+        if (hasEntrant && draw < 2 && set.Length < model.Bounds.MaxAssets)
         {
-            var asset = random.Next(limits.Count);
-            entering = (entering < 0 || Worth(asset) > Worth(entering)) && Array.BinarySearch(set, asset) < 0 ? asset : entering;
+            return AssetSets.Swapped(set, AssetSets.None, entering);
         }
 
-        var choice = random.Next(4);
-        return entering >= 0 && choice < 2 && set.Length < limits.MaxAssets ? AssetSets.Swapped(set, -1, entering)
-            : (entering < 0 || choice == 2) && set.Length > limits.MinAssets ? AssetSets.Swapped(set, leaving, -1)
-            : entering < 0 ? set
-            : AssetSets.Swapped(set, leaving, entering);
+        if ((!hasEntrant || draw == 2) && set.Length > model.Bounds.MinAssets)
+        {
+            return AssetSets.Swapped(set, leaving, AssetSets.None);
+        }
+
+        return hasEntrant ? AssetSets.Swapped(set, leaving, entering) : set;
     }
 
-    // Among assets of equal price, a larger present holding saves more turnover.
-    private double Worth(int asset) => (limits.Turnover?.Held[asset] ?? 0) - prices[asset];
+    /// <summary>The less useful of two random holdings.</summary>
+    private int Leaver(int[] set, ref Rng random)
+    {
+        var first = set[random.Next(set.Length)];
+        var second = set[random.Next(set.Length)];
+        return Worth(second) < Worth(first) ? second : first;
+    }
+
+    /// <summary>The most useful of a few, or of very many, random assets outside the set.</summary>
+    private int Entrant(int[] set, ref Rng random)
+    {
+        var best = AssetSets.None;
+        var contestants = random.Next(2) == 0 ? Contestants : model.Count;
+        for (var contestant = 0; contestant < contestants; contestant++)
+        {
+            var asset = random.Next(model.Count);
+            var isBetter = best == AssetSets.None || Worth(asset) > Worth(best);
+            if (isBetter && Array.BinarySearch(set, asset) < 0)
+            {
+                best = asset;
+            }
+        }
+
+        return best;
+    }
+
+    // Among assets of equal reduced cost, a larger present holding saves more turnover.
+    private double Worth(int asset) => model.Held[asset] - reducedCosts[asset];
 }

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>
+/// A matrix that is exactly symmetric, and positive semidefinite up to rounding. Engines reach it through these few
+/// operations alone, so that none depends on how it is stored.
+/// </summary>
+internal sealed class CovarianceMatrix
+{
+    private readonly double[] cells;
+
+    /// <param name="cells">The whole matrix, row by row. It must not be changed afterwards.</param>
+    /// <param name="count">The number of assets.</param>
+    public CovarianceMatrix(double[] cells, int count)
+    {
+        this.cells = cells;
+        Count = count;
+        Variances = new double[count];
+        for (var asset = 0; asset < count; asset++)
+        {
+            Variances[asset] = this[asset, asset];
+        }
+
+        TypicalVariance = Typical(Variances);
+    }
+
+    public int Count { get; }
+
+    /// <summary>The diagonal.</summary>
+    public double[] Variances { get; }
+
+    /// <summary>A positive scale for tolerances: the median variance, which one odd series does not move.</summary>
+    public double TypicalVariance { get; }
+
+    public double this[int first, int second]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => cells[(first * Count) + second];
+    }
+
+    /// <summary>A copy of the whole matrix, row by row.</summary>
+    public double[] ToArray() => (double[])cells.Clone();
+
+    /// <summary>Writes one asset's covariance with each of some others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Gather(int asset, ReadOnlySpan<int> others, Span<double> target) =>
+        Vectors.Gather(Row(asset), others, target);
+
+    /// <summary>target += Σx, for the portfolio x.</summary>
+    public void AddProduct(Span<double> target, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
+        Vectors.AddRows(target, cells, assets, weights);
+
+    /// <summary>target += Σx, for the x that moves an amount from one asset to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddMove(Span<double> target, int seller, int buyer, double amount) =>
+        Vectors.AddScaledDifference(target, amount, Row(buyer), Row(seller));
+
+    /// <summary>The covariance of one asset with a portfolio.</summary>
+    public double With(int asset, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
+        Vectors.SparseDot(Row(asset), assets, weights);
+
+    /// <summary>x'Σx by the plain formula.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double VarianceOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
+    {
+        var variance = 0.0;
+        for (var i = 0; i < assets.Length; i++)
+        {
+            var withEarlier = Vectors.SparseDot(Row(assets[i]), assets[..i], weights);
+            variance += weights[i] * ((2 * withEarlier) + (Variances[assets[i]] * weights[i]));
+        }
+
+        return Math.Max(variance, 0);
+    }
+
+    /// <summary>The covariance of some of the assets, numbered in the order given.</summary>
+    public CovarianceMatrix Subset(ReadOnlySpan<int> assets)
+    {
+        var subset = GramMatrix.Allocate(assets.Length);
+        for (var row = 0; row < assets.Length; row++)
+        {
+            Gather(assets[row], assets, subset.AsSpan(row * assets.Length));
+        }
+
+        return new CovarianceMatrix(subset, assets.Length);
+    }
+
+    private static double Typical(double[] variances)
+    {
+        var sorted = (double[])variances.Clone();
+        Array.Sort(sorted);
+        var median = sorted[sorted.Length / 2];
+        if (median > 0)
+        {
+            return median;
+        }
+
+        return sorted[^1] > 0 ? sorted[^1] : 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> Row(int asset) => cells.AsSpan(asset * Count, Count);
+}

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Modeling.Measures;
+
+/// <summary>
+/// Excess return over the risk of falling short of the MARR. The cost, −excess / (risk + |excess|), orders portfolios
+/// as the ratio does, and is −1 rather than infinite where no period falls short.
+/// </summary>
+/// <param name="table">The returns.</param>
+/// <param name="threshold">The MARR of one period.</param>
+internal abstract class RatioMeasure(ReturnTable table, double threshold) : RiskMeasure(table), IRiskGauge
+{
+    public const double UnboundedCost = -1;
+
+    public double Threshold => threshold;
+
+    /// <summary>For a cost below zero.</summary>
+    public static double RiskPerExcess(double cost) => (1 + cost) / -cost;
+
+    public abstract double Risk(ReadOnlySpan<double> returns);
+
+    public override IRiskGauge CreateGauge() => this;
+
+    public override double CostOf(double risk, double excess) =>
+        risk > Negligible ? -excess / (risk + Math.Abs(excess)) : excess > Negligible ? UnboundedCost : 0;
+
+    // Any real distance below zero bounds nothing, since the excess that it would be divided by could be as small as it likes.
+    public override double CostBound(double lowest, double ratio, double excess) =>
+        excess <= Negligible ? (lowest >= -2 * Negligible ? 0 : double.NegativeInfinity)
+        : ratio > 0 && lowest > -1e-8 * ratio * excess ? -1 / (1 + ratio + (Math.Min(lowest, 0) / excess))
+        : double.NegativeInfinity;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Vector256<double> Shortfall(Vector256<double> threshold, ref double returns, int period)
+    {
+        var below = threshold - Vectors.Load(ref returns, period);
+        return below & Vector256.GreaterThan(below, Vector256<double>.Zero);
+    }
+
+    protected static double ExcessPerRisk(double cost) => cost <= UnboundedCost ? double.PositiveInfinity : (0 - cost) / Math.Max(1 - Math.Abs(cost), 1e-300);
+}

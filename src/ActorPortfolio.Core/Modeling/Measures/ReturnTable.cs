@@ -1,0 +1,50 @@
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Modeling.Measures;
+
+/// <summary>Each asset's period returns.</summary>
+internal sealed class ReturnTable
+{
+    private readonly double[] values;
+
+    /// <param name="values">One column per asset, one after the other.</param>
+    /// <param name="assets">The number of columns.</param>
+    public ReturnTable(double[] values, int assets)
+    {
+        (this.values, Assets, Periods) = (values, assets, values.Length / assets);
+        Sizes = new double[assets];
+        for (var asset = 0; asset < assets; asset++)
+        {
+            Sizes[asset] = Math.Max(Math.Sqrt(Vectors.Dot(Column(asset), Column(asset)) / Periods), 1e-9);
+        }
+
+        Scale = OrderStatistics.Select([.. Sizes], assets / 2);
+    }
+
+    public int Assets { get; }
+
+    public int Periods { get; }
+
+    /// <summary>The root mean square of each asset's returns.</summary>
+    public double[] Sizes { get; }
+
+    /// <summary>The size of a typical return, which tolerances are relative to.</summary>
+    public double Scale { get; }
+
+    public ReadOnlySpan<double> Column(int asset) => values.AsSpan(asset * Periods, Periods);
+
+    public double At(int asset, int period) => values[(asset * Periods) + period];
+
+    /// <summary>Writes a portfolio's return in each period.</summary>
+    public void Combine(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, Span<double> returns)
+    {
+        returns.Clear();
+        for (var i = 0; i < assets.Length; i++)
+        {
+            if (weights[i] != 0)
+            {
+                Vectors.AddScaled(returns, weights[i], Column(assets[i]));
+            }
+        }
+    }
+}

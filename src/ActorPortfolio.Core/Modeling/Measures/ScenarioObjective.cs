@@ -1,0 +1,41 @@
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Modeling.Measures;
+
+/// <summary>An objective of the portfolio's return in each period, or scenario.</summary>
+internal sealed class ScenarioObjective(RiskMeasure measure) : Objective
+{
+    [ThreadStatic]
+    private static double[]? returns;
+
+    private readonly Pool<IRiskGauge> gauges = new(measure.CreateGauge);
+
+    public RiskMeasure Measure => measure;
+
+    // The simplex's nudges are 1e-12 of a typical return, ten times what the result's gap takes for rounding.
+    public override double Scale => measure is RatioMeasure ? 1 : 100 * measure.Table.Scale;
+
+    public override bool IsConvex => measure.IsConvex;
+
+    public override double[]? RatioMeans => measure.RatioMeans;
+
+    public override string WhyUnbounded =>
+        "The ratio is unbounded: some portfolio has no period below the MARR in this data. "
+        + "That happens with too few periods for the number of assets, or with an asset that never falls. "
+        + "Use a longer history, a higher --marr, --exclude or --max-assets, or --objective cvar.";
+
+    public override double Cost(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
+    {
+        if (returns?.Length != measure.Table.Periods)
+        {
+            returns = new double[measure.Table.Periods];
+        }
+
+        var series = returns;
+        measure.Table.Combine(assets, weights, series);
+        var risk = gauges.Use(gauge => gauge.Risk(series));
+        return measure.CostOf(risk, measure.ExcessOf(assets, weights));
+    }
+
+    public override double ValueOf(double cost) => measure.ValueOf(cost);
+}

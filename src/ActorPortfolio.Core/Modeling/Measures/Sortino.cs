@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Modeling.Measures;
+
+/// <summary>The expected return above the MARR over the root mean square of the periods' shortfalls, both yearly.</summary>
+internal sealed class Sortino : RatioMeasure
+{
+    private readonly int periodsPerYear;
+
+    public Sortino(ReturnTable table, Market market, double marr)
+        : base(table, marr / market.Summary.PeriodsPerYear)
+    {
+        periodsPerYear = market.Summary.PeriodsPerYear;
+        Excesses = Array.ConvertAll(market.Means, mean => (mean - marr) / periodsPerYear);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Risk(ReadOnlySpan<double> returns)
+    {
+        ref var first = ref MemoryMarshal.GetReference(returns);
+        var (even, odd, period) = (Vector256<double>.Zero, Vector256<double>.Zero, 0);
+        for (var threshold = Vector256.Create(Threshold); period <= returns.Length - 8; period += 8)
+        {
+            var (low, high) = (Shortfall(threshold, ref first, period), Shortfall(threshold, ref first, period + 4));
+            (even, odd) = (even + (low * low), odd + (high * high));
+        }
+
+        var sum = Vectors.SumLanes(even + odd);
+        foreach (var value in returns[period..])
+        {
+            sum += Math.Max(Threshold - value, 0) * (Threshold - value);
+        }
+
+        return Math.Sqrt(sum / returns.Length);
+    }
+
+    public override double ValueOf(double cost) => Math.Sqrt(periodsPerYear) * ExcessPerRisk(cost);
+}

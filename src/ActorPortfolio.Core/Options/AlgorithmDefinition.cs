@@ -1,0 +1,50 @@
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Search;
+using ActorPortfolio.Solvers;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>What a team's members are built from.</summary>
+/// <param name="Problem">The model, and a feasible portfolio.</param>
+/// <param name="Parameters">The user's finer settings.</param>
+/// <param name="Relaxation">The optimum without holding limits; null for an objective that is not convex.</param>
+/// <param name="Threads">The threads that tuning may use.</param>
+internal sealed record SearchInputs(Problem Problem, SearchParameters Parameters, Lazy<Relaxed?> Relaxation, int Threads);
+
+/// <summary>All that the product knows of one algorithm. No other code tells algorithms apart by name.</summary>
+internal sealed record AlgorithmDefinition
+{
+    /// <summary>The value of <c>--algorithm</c>.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Builds the search that the team's chains run.</summary>
+    public required Func<SearchInputs, ISearch> Chain { get; init; }
+
+    /// <summary>Builds the search that the team's islands run.</summary>
+    public required Func<SearchInputs, ISearch> Island { get; init; }
+
+    public int DefaultChains { get; init; }
+
+    public int DefaultIslands { get; init; }
+
+    /// <summary>
+    /// Whether it searches sets of assets whose weights are solved exactly. The paper's methods do not: they get no
+    /// help from a solver, and the proof only measures them.
+    /// </summary>
+    public bool SearchesSets { get; init; }
+
+    /// <summary>What its proof may spend where <c>--proof-nodes</c> does not say.</summary>
+    public required ProofBudget Proof { get; init; }
+
+    /// <summary>Whether it leaves a convex problem to the exact solver, with no search.</summary>
+    public bool SolvesConvexAlone { get; init; }
+
+    /// <summary>Whether it refuses an objective that cannot be proved.</summary>
+    public bool NeedsConvexObjective { get; init; }
+
+    /// <summary>The name in results where a team searched, if not its own.</summary>
+    public string? NameOfSearch { get; init; }
+
+    /// <summary>Whether it is one of the paper's annealing chains, which experiments also compare apart.</summary>
+    public bool IsPaperChain => !SearchesSets && DefaultChains > 0;
+}

@@ -1,0 +1,53 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>What an objective is built from.</summary>
+/// <param name="Market">The assets that may be held.</param>
+/// <param name="Bounds">The limits on them.</param>
+/// <param name="Options">The user's options, with the objective's defaults filled in.</param>
+internal sealed record ObjectiveInputs(Market Market, Bounds Bounds, OptimizeOptions Options);
+
+/// <summary>All that the product knows of one objective. No other code tells objectives apart by name.</summary>
+internal sealed record ObjectiveDefinition
+{
+    /// <summary>The value of <c>--objective</c>.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>What tables call its value.</summary>
+    public required string ValueName { get; init; }
+
+    /// <summary>The heading of a report on its portfolio.</summary>
+    public required string Title { get; init; }
+
+    /// <summary>Builds the formula; refuses a market that does not suit it.</summary>
+    public required Func<ObjectiveInputs, Objective> Create { get; init; }
+
+    /// <summary>Whether a larger value is better.</summary>
+    public bool Maximises { get; init; }
+
+    /// <summary>Whether it is a ratio that misleads where no portfolio beats the MARR.</summary>
+    public bool NeedsExcessReturn { get; init; }
+
+    /// <summary>The figure of every result that its value repeats, so that tables show it once.</summary>
+    public ResultFigure? ValueFigure { get; init; }
+
+    /// <summary>Whether <c>--lambda</c> is part of it, and so of its results.</summary>
+    public bool TakesLambda { get; init; }
+
+    /// <summary>Fills in the options that it has defaults for.</summary>
+    public Func<OptimizeOptions, OptimizeOptions> WithDefaults { get; init; } = options => options;
+
+    /// <summary>Ends a message about clashing limits, where its defaults may be at fault.</summary>
+    public string DefaultsNote { get; init; } = "";
+
+    /// <summary>What the user should know of the problem as it was put; null for nothing.</summary>
+    public Func<ObjectiveInputs, string?> Warning { get; init; } = _ => null;
+}
+
+/// <summary>A figure that results show whatever their objective.</summary>
+internal enum ResultFigure
+{
+    Sharpe,
+}

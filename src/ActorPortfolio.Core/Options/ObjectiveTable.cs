@@ -1,0 +1,181 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Measures;
+using ActorPortfolio.Modeling.Objectives;
+using ActorPortfolio.Search;
+using ActorPortfolio.Text;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>Every objective. A new one is a formula and a row here.</summary>
+internal static class ObjectiveTable
+{
+    public const string DefaultName = "sharpe";
+
+    /// <summary>The objective whose λ traces the efficient frontier.</summary>
+    public const string FrontierName = "mean-variance";
+
+    private static readonly ObjectiveDefinition[] All =
+    [
+        new()
+        {
+            Name = DefaultName,
+            ValueName = "Sharpe ratio",
+            Title = "Portfolio for the highest Sharpe ratio",
+            Create = Sharpe,
+            Maximises = true,
+            NeedsExcessReturn = true,
+            ValueFigure = ResultFigure.Sharpe,
+        },
+        new()
+        {
+            Name = "variance",
+            ValueName = "Variance",
+            Title = "Portfolio for the least variance",
+            Create = Variance,
+        },
+        new()
+        {
+            Name = FrontierName,
+            ValueName = "Mean-variance objective",
+            Title = "Mean-variance portfolio",
+            Create = MeanVariance,
+            TakesLambda = true,
+            WithDefaults = options => options with { Lambda = options.Lambda ?? 0.5 },
+        },
+        new()
+        {
+            Name = "yu",
+            ValueName = "Yu objective",
+            Title = "Portfolio for the Yu objective",
+            Create = inputs => MomentObjective.Of(inputs.Market, new YuCost(inputs.Options.Marr)),
+        },
+        new()
+        {
+            Name = "gilli",
+            ValueName = "Gilli objective",
+            Title = "Portfolio for the Gilli objective",
+            Create = Gilli,
+        },
+
+        // Eq. 20–22. The paper gives no bounds; its tables hold 10 assets.
+        new()
+        {
+            Name = "masese",
+            ValueName = "Masese objective",
+            Title = "Portfolio for the Masese objective",
+            Create = Variance,
+            WithDefaults = options => options with
+            {
+                MaxAssets = options.MaxAssets ?? 10,
+                MinWeight = options.MinWeight ?? 0.01,
+            },
+            DefaultsNote = " Unless told otherwise, masese holds at most 10 assets of at least 1% each.",
+        },
+        new()
+        {
+            Name = "sortino",
+            ValueName = "Sortino ratio",
+            Title = "Portfolio for the highest Sortino ratio",
+            Create = OnHistory((table, inputs) => new Sortino(table, inputs.Market, inputs.Options.Marr)),
+            Maximises = true,
+            NeedsExcessReturn = true,
+        },
+        new()
+        {
+            Name = "omega",
+            ValueName = "Omega ratio",
+            Title = "Portfolio for the highest Omega ratio",
+            Create = OnHistory((table, inputs) => new Omega(table, inputs.Market, inputs.Options.Marr)),
+            Maximises = true,
+            NeedsExcessReturn = true,
+        },
+        new()
+        {
+            Name = "cvar",
+            ValueName = "CVaR",
+            Title = "Portfolio for the least CVaR",
+            Create = OnHistory((table, inputs) => ConditionalValueAtRisk.At(table, inputs.Options.Confidence)),
+            Warning = WarnOfLongTail,
+        },
+        new()
+        {
+            Name = "var",
+            ValueName = "Value at risk",
+            Title = "Portfolio for the least value at risk",
+            Create = OnHistory((table, inputs) => new ValueAtRisk(table, inputs.Options.Confidence)),
+            Warning = WarnOfLongTail,
+        },
+        new()
+        {
+            Name = "drawdown",
+            ValueName = "Largest drawdown",
+            Title = "Portfolio for the smallest drawdown",
+            Create = OnHistory((table, _) => new Drawdown(table)),
+        },
+    ];
+
+    public static string[] Names { get; } = Array.ConvertAll(All, objective => objective.Name);
+
+    /// <exception cref="InputException">There is none of that name.</exception>
+    public static ObjectiveDefinition Find(string name) => All[new OptionText("objective", name).IndexIn(Names)];
+
+    private static MomentObjective Sharpe(ObjectiveInputs inputs)
+    {
+        var (market, bounds, options) = inputs;
+        return MomentObjective.Of(market, new SharpeCost(options.Marr, market.Covariance, bounds));
+    }
+
+    private static MomentObjective Variance(ObjectiveInputs inputs) =>
+        MomentObjective.Of(inputs.Market, new MeanVarianceCost(1));
+
+    private static MomentObjective MeanVariance(ObjectiveInputs inputs) =>
+        MomentObjective.Of(inputs.Market, new MeanVarianceCost(inputs.Options.Lambda.GetValueOrDefault()));
+
+    private static MomentObjective<GilliCost> Gilli(ObjectiveInputs inputs)
+    {
+        var (market, _, options) = inputs;
+        var samples = options.Parameters.GilliSamples;
+        var penalty = GilliPenalty.Of(market, options.Marr, samples);
+        return new MomentObjective<GilliCost>(market.Covariance, market.Means, new GilliCost(options.Marr, penalty))
+        {
+            Parameters = [new("gilli-samples", samples), new("gilli-penalty", penalty)],
+        };
+    }
+
+    private static Func<ObjectiveInputs, Objective> OnHistory(Func<ReturnTable, ObjectiveInputs, RiskMeasure> create) =>
+        inputs => new ScenarioObjective(create(HistoryOf(inputs.Market, inputs.Options.Objective), inputs));
+
+    private static ReturnTable HistoryOf(Market market, string objective)
+    {
+        if (market.Returns is { } returns)
+        {
+            return new ReturnTable(returns, market.Count);
+        }
+
+        if (market.Summary.Periods == 0)
+        {
+            throw new InputException(
+                $"--objective {objective} needs a history of returns, and this data holds only means and covariances. "
+                + "Give a file of prices or returns, or use --objective sharpe or variance.");
+        }
+
+        throw new InputException(
+            $"--objective {objective} needs every asset's return in every period, and --missing pairwise keeps the "
+            + "gaps. Use another --missing.");
+    }
+
+    private static string? WarnOfLongTail(ObjectiveInputs inputs)
+    {
+        var confidence = inputs.Options.Confidence;
+        if (confidence >= 0.5)
+        {
+            return null;
+        }
+
+        var given = Percent.Of(confidence);
+        var rest = Percent.Of(1 - confidence);
+        return $"--confidence {given} puts {rest} of the periods in the tail. "
+            + $"For the worst {given}, use --confidence {rest}.";
+    }
+}

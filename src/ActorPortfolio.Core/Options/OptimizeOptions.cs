@@ -1,0 +1,73 @@
+using ActorPortfolio.Limits;
+using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Building;
+using ActorPortfolio.Search;
+
+namespace ActorPortfolio;
+
+/// <summary>What to optimise, under which limits, and how. Each property is the command-line option of the same name.</summary>
+public sealed record OptimizeOptions
+{
+    /// <summary>The objective's name, such as <c>sharpe</c>, <c>variance</c> or <c>cvar</c>.</summary>
+    public string Objective { get; init; } = ObjectiveTable.DefaultName;
+
+    /// <summary>The minimum acceptable rate of return: a yearly rate, as a fraction.</summary>
+    public double Marr { get; init; }
+
+    /// <summary>Whether to leave out assets whose expected return is below the MARR.</summary>
+    public bool MarrScreen { get; init; }
+
+    /// <summary>The confidence level of <c>cvar</c> and <c>var</c>.</summary>
+    public double Confidence { get; init; } = 0.95;
+
+    /// <summary>The weight of variance against return in <c>mean-variance</c>, from 0 to 1.</summary>
+    public double? Lambda { get; init; }
+
+    /// <summary>The fewest assets to hold.</summary>
+    public int? MinAssets { get; init; }
+
+    /// <summary>The most assets to hold.</summary>
+    public int? MaxAssets { get; init; }
+
+    /// <summary>The smallest weight of an asset that is held.</summary>
+    public double? MinWeight { get; init; }
+
+    /// <summary>The largest weight of any asset.</summary>
+    public double? MaxWeight { get; init; }
+
+    /// <summary>The lowest expected yearly return.</summary>
+    public double? MinReturn { get; init; }
+
+    /// <summary>Sectors, countries or other groups whose total weight is limited. Groups may overlap.</summary>
+    public IReadOnlyList<AssetGroup> Groups { get; init; } = [];
+
+    /// <summary>The portfolio held now, which turnover is measured from.</summary>
+    public CurrentHoldings? Holdings { get; init; }
+
+    /// <summary>The most that may change hands: half the sum of the changes in weight.</summary>
+    public double? MaxTurnover { get; init; }
+
+    /// <summary>The search's name: <c>auto</c>, <c>exact</c>, <c>memetic</c>, <c>saipo</c>, <c>taipo</c>, <c>ta</c> or <c>genpo</c>.</summary>
+    public string Algorithm { get; init; } = AlgorithmTable.DefaultName;
+
+    /// <summary>The seed. It fixes the result, whatever the number of threads or machines.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The number of annealing chains in the team.</summary>
+    public int? Chains { get; init; }
+
+    /// <summary>The number of genetic islands in the team.</summary>
+    public int? Islands { get; init; }
+
+    /// <summary>The most epochs to run.</summary>
+    public int? Epochs { get; init; }
+
+    /// <summary>The seconds after which the search ends with its best portfolio so far.</summary>
+    public double? TimeLimit { get; init; }
+
+    internal SearchParameters Parameters { get; init; } = new();
+
+    /// <summary>Sets any model, limit or search option by its command-line name, such as <c>("cooling", "0.99")</c>.</summary>
+    /// <exception cref="InputException">The option is unknown, or the value does not suit it.</exception>
+    public OptimizeOptions With(string option, string value) => OptionTable.SetOnOptimize(this, option, value);
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Runs.Building;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
+using ActorPortfolio.Search.Chains;
+using ActorPortfolio.Solvers;
+
+namespace ActorPortfolio.Runs;
+
+/// <summary>What all repetitions of a problem share: its model, its tuning and its bounds. Thread-safe.</summary>
+internal sealed class SearchPlan
+{
+    private readonly Lazy<ISearch> chain;
+    private readonly Lazy<ISearch> island;
+    private readonly MemberKind[] members;
+
+    private SearchPlan(Market market, OptimizeOptions options, int threads)
+    {
+        Market = market;
+        Options = options;
+        Algorithm = AlgorithmTable.Find(options.Algorithm);
+        Problem = ModelBuilder.BuildProblem(market, options);
+        if (Algorithm.NeedsConvexObjective && !Problem.Objective.IsConvex)
+        {
+            throw new InputException(
+                $"--objective {options.Objective} is not convex, so --algorithm {Algorithm.Name} cannot solve it. "
+                + "Use auto or memetic.");
+        }
+
+        IsSolvedAlone = Algorithm.SolvesConvexAlone && Problem.Objective.IsConvex && Problem.Bounds.IsConvex;
+        members = IsSolvedAlone ? [] : TeamBuilder.Members(Algorithm, options);
+        ProofBudget = options.Parameters.ProofNodes is { } nodes ? ProofBudget.OfNodes(nodes) : Algorithm.Proof;
+        Relaxation = new Lazy<Relaxed?>(Relax);
+        ReferenceBound = new ReferenceBound(Problem, Relaxation, ProofBudget);
+
+        var inputs = new SearchInputs(Problem, options.Parameters, Relaxation, threads);
+        chain = new Lazy<ISearch>(() => Algorithm.Chain(inputs));
+        island = new Lazy<ISearch>(() => Algorithm.Island(inputs));
+    }
+
+    /// <summary>The user's market, before any screen.</summary>
+    public Market Market { get; }
+
+    /// <summary>The user's options, with the objective's defaults filled in.</summary>
+    public OptimizeOptions Options { get; }
+
+    public Problem Problem { get; }
+
+    public AlgorithmDefinition Algorithm { get; }
+
+    /// <summary>Whether the relaxation is the answer, so that no team searches.</summary>
+    public bool IsSolvedAlone { get; }
+
+    /// <summary>The name of the algorithm that runs; never <c>auto</c>.</summary>
+    public string AlgorithmName => IsSolvedAlone ? AlgorithmTable.ExactName : Algorithm.NameOfSearch ?? Algorithm.Name;
+
+    public ProofBudget ProofBudget { get; }
+
+    /// <summary>The optimum without holding limits; null for an objective that is not convex.</summary>
+    public Lazy<Relaxed?> Relaxation { get; }
+
+    public double RelaxationSeconds { get; private set; }
+
+    public ReferenceBound ReferenceBound { get; }
+
+    /// <summary>Checks the options against the market, and refuses impossible limits. Tuning waits for a run.</summary>
+    /// <exception cref="InputException">The options are invalid, or no portfolio meets the limits.</exception>
+    public static SearchPlan Create(Market market, OptimizeOptions options, int threads = 1)
+    {
+        options = OptionTable.Checked(options);
+        AnalyticalTuning.Check(options.Parameters);
+        return new SearchPlan(market, ObjectiveTable.Find(options.Objective).WithDefaults(options), threads);
+    }
+
+    public IRun Open(long seed)
+    {
+        var searches = Array.ConvertAll(members, kind => kind == MemberKind.Chain ? chain.Value : island.Value);
+        var team = TeamBuilder.Rules(Algorithm, Options, Problem.Model, members, searches);
+        return new SeededRun(this, team, searches, seed);
+    }
+
+    private Relaxed? Relax()
+    {
+        if (!Problem.Objective.IsConvex)
+        {
+            return null;
+        }
+
+        var solver = Relaxations.For(Problem.Model);
+        var started = Stopwatch.GetTimestamp();
+        var relaxed = solver.Relax([], [], null);
+        RelaxationSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return relaxed;
+    }
+}

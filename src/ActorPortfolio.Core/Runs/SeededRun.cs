@@ -1,0 +1,79 @@
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
+
+namespace ActorPortfolio.Runs;
+
+/// <summary>One repetition of a plan: its team's steps, then the phase that bounds their answer.</summary>
+internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
+{
+    public TeamRules Team => team;
+
+    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), leads: member == 0);
+
+    public MemberState Advance(int member, MemberState state) => searches[member].Advance(state);
+
+    public double ValueOf(double cost) => plan.Problem.Objective.ValueOf(cost);
+
+    public OptimizeResult Finish(TeamProgress progress, RunControl control)
+    {
+        var root = plan.Relaxation.Value;
+        var bound = root?.Bound ?? double.NegativeInfinity;
+        if (plan.IsSolvedAlone)
+        {
+            progress = progress with { Best = root?.Portfolio, Evaluations = 1, Seconds = plan.RelaxationSeconds };
+        }
+        else if (BoundingPhase(progress) is { } phase)
+        {
+            progress = TeamRunner.Drive(this, phase, control);
+            bound = Math.Max(bound, phase.Bound);
+        }
+
+        return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = AllParameters() };
+    }
+
+    /// <summary>Null where the relaxation's bound is all that the run gets.</summary>
+    private IPhase? BoundingPhase(TeamProgress progress)
+    {
+        var wasCutShort = progress.StoppedBy != StopReason.Completed;
+        if (wasCutShort || !plan.ProofBudget.AllowsAny || plan.Relaxation.Value is not { } root)
+        {
+            return null;
+        }
+
+        if (!plan.Algorithm.SearchesSets)
+        {
+            return new ReferencePhase(plan.ReferenceBound, progress);
+        }
+
+        var proof = new Proof(plan.Problem.Model, root, progress.Best ?? plan.Problem.Anchor, plan.ProofBudget);
+        return new ProofPhase(proof, team, progress);
+    }
+
+    private List<KeyValuePair<string, double>> AllParameters()
+    {
+        List<KeyValuePair<string, double>> parameters = [];
+        if (searches.Length > 1)
+        {
+            var chains = team.Members.Count(kind => kind == MemberKind.Chain);
+            parameters.Add(new("chains", chains));
+            parameters.Add(new("islands", searches.Length - chains));
+            parameters.Add(new("exchange-every", team.Migration.Every));
+            parameters.Add(new("migrants", team.Migration.Migrants));
+        }
+
+        if (!plan.IsSolvedAlone)
+        {
+            if (team.Patience is { } patience)
+            {
+                parameters.Add(new("patience", patience));
+            }
+
+            parameters.AddRange(searches.Distinct().SelectMany(search => search.Parameters));
+        }
+
+        parameters.AddRange(plan.Problem.Objective.Parameters);
+        return parameters;
+    }
+}

@@ -1,0 +1,23 @@
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Search;
+
+namespace ActorPortfolio.Runs.Teams;
+
+/// <summary>What the barrier remembers of a run. With the members' states it is a complete checkpoint.</summary>
+/// <param name="Epoch">The epochs that the team has run.</param>
+/// <param name="Evaluations">The members' evaluations together.</param>
+/// <param name="Seconds">The search time so far.</param>
+/// <param name="Best">The best portfolio of any member.</param>
+/// <param name="GiveUpEpoch">When a team with patience stops, unless its best portfolio improves before.</param>
+/// <param name="Gains">The cost at each exchange that saw a gain, thinned to a few dozen.</param>
+/// <param name="StoppedBy">Null while the team goes on.</param>
+internal sealed record TeamProgress(
+    int Epoch, long Evaluations, double Seconds, Portfolio? Best, int GiveUpEpoch, CostPoint[] Gains, StopReason? StoppedBy)
+{
+    public static TeamProgress Initial { get; } = new(0, 0, 0, null, 0, [], null);
+}
+
+internal readonly record struct CostPoint(long Evaluations, double Cost);
+
+/// <summary>A run at a barrier, after its migrants have arrived.</summary>
+internal sealed record TeamSnapshot(TeamProgress Progress, MemberState[] Members);

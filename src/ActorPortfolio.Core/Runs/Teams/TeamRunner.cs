@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using ActorPortfolio.Numerics;
+using ActorPortfolio.Search;
+
+namespace ActorPortfolio.Runs.Teams;
+
+/// <summary>Hosts a whole run on this machine's threads.</summary>
+internal static class TeamRunner
+{
+    /// <param name="run">The run.</param>
+    /// <param name="control">Threads, progress and cancellation.</param>
+    /// <param name="resume">A snapshot to go on from.</param>
+    /// <param name="observe">Gets a snapshot after every epoch of the search; any of them can be resumed.</param>
+    public static OptimizeResult Run(
+        IRun run,
+        RunControl control,
+        TeamSnapshot? resume = null,
+        Action<TeamSnapshot>? observe = null)
+    {
+        TeamProgress searched;
+        using (var threads = new ComputeThreads(Math.Min(control.Threads, run.Team.Members.Length)))
+        {
+            var search = new SearchPhase(run, resume ?? Begin(run, threads), threads, observe);
+            searched = Drive(run, search, control);
+        }
+
+        return run.Finish(searched, control);
+    }
+
+    /// <summary>Advances a phase until it stops or is cancelled, and reports after each epoch.</summary>
+    public static TeamProgress Drive(IRun run, IPhase phase, RunControl control)
+    {
+        while (phase.Progress.StoppedBy is null)
+        {
+            if (control.Cancellation.IsCancellationRequested)
+            {
+                return phase.Progress with { StoppedBy = StopReason.Interrupted };
+            }
+
+            phase.Advance();
+            if (control.Progress is { } report && phase.Progress.Best is { } best)
+            {
+                report(StatusOf(run, phase, best.Cost));
+            }
+        }
+
+        return phase.Progress;
+    }
+
+    /// <summary>Starts every member and holds the barrier of epoch 0.</summary>
+    public static TeamSnapshot Begin(IRun run, ComputeThreads threads) =>
+        Meet(run.Team, TeamProgress.Initial, threads, run.Start);
+
+    /// <summary>Runs one epoch of every unfinished member, then holds the barrier.</summary>
+    public static TeamSnapshot Step(IRun run, TeamSnapshot snapshot, ComputeThreads threads)
+    {
+        return Meet(run.Team, snapshot.Progress, threads, Advance);
+
+        MemberState Advance(int member)
+        {
+            var state = snapshot.Members[member];
+            return state.Finished ? state : run.Advance(member, state);
+        }
+    }
+
+    private static RunStatus StatusOf(IRun run, IPhase phase, double bestCost)
+    {
+        var progress = phase.Progress;
+        var costBound = phase.Bound;
+        var bound = run.ValueOf(costBound);
+        var isProving = double.IsFinite(costBound) && double.IsFinite(bound);
+        return isProving
+            ? new RunStatus(progress.Epoch, null, progress.Evaluations, run.ValueOf(bestCost), bound)
+            : new RunStatus(progress.Epoch, run.Team.ExpectedEpochs, progress.Evaluations, run.ValueOf(bestCost), null);
+    }
+
+    private static TeamSnapshot Meet(
+        TeamRules team,
+        TeamProgress progress,
+        ComputeThreads threads,
+        Func<int, MemberState> work)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var members = new MemberState[team.Members.Length];
+        threads.For(members.Length, member => members[member] = work(member));
+        var seconds = progress.Seconds + Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var decision = team.Decide(progress, Array.ConvertAll(members, team.Migration.Report), seconds);
+        for (var member = 0; member < members.Length; member++)
+        {
+            members[member] = team.Migration.Receive(members[member], decision.Arrivals[member]);
+        }
+
+        return new TeamSnapshot(decision.Progress, members);
+    }
+}

@@ -1,0 +1,27 @@
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Search;
+
+internal enum MemberKind
+{
+    Chain,
+    Island,
+}
+
+/// <summary>All that a chain or an island carries from one epoch to the next.</summary>
+/// <param name="Random">Its generator.</param>
+/// <param name="Epoch">The epochs it has run.</param>
+/// <param name="Evaluations">The portfolios it has evaluated.</param>
+/// <param name="Stall">Steps without a gain, in the search's own unit.</param>
+/// <param name="Finished">Whether its own schedule is over. It then ignores epochs and migrants.</param>
+/// <param name="Best">The best portfolio it has seen.</param>
+/// <param name="Population">An island's individuals, best first, or a chain's one current portfolio.</param>
+internal sealed record MemberState(Rng Random, int Epoch, long Evaluations, int Stall, bool Finished, Portfolio Best, Portfolio[] Population);
+
+/// <summary>What the barrier needs to know of a member.</summary>
+/// <param name="Epoch">The epochs it has run.</param>
+/// <param name="Evaluations">The portfolios it has evaluated.</param>
+/// <param name="Finished">Whether its own schedule is over.</param>
+/// <param name="Offered">Its best portfolios, best first; never empty.</param>
+internal sealed record MemberReport(int Epoch, long Evaluations, bool Finished, Portfolio[] Offered);

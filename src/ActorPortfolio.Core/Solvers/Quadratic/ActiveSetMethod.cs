@@ -1,0 +1,275 @@
+using System.Runtime.CompilerServices;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Objectives;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Solvers.Quadratic;
+
+/// <summary>
+/// A primal active-set method on a working set. Each iteration heads for the best point of the present face and stops
+/// at the first limit in the way; at a face's best point it releases the limit that costs most. While a row is broken,
+/// the same iterations shrink the breach instead. Each starts from a fresh gradient, so rounding does not build up.
+/// </summary>
+internal sealed class ActiveSetMethod
+{
+    private const int Refinements = 3;
+
+    private readonly WorkingSet set;
+    private readonly IMomentCost cost;
+    private readonly double typicalVariance;
+    private readonly Face face;
+    private readonly RowStatus rows;
+    private readonly StallGuard stalls = new();
+    private readonly RatioTest ratioTest;
+    private readonly double[] rowDuals;
+    private double[] step = [];
+    private double[] reducedCosts = [];
+
+    public ActiveSetMethod(WorkingSet set, MomentObjective objective)
+    {
+        this.set = set;
+        cost = objective.Formula;
+        typicalVariance = objective.Covariance.TypicalVariance;
+        face = new Face(set, typicalVariance);
+        rows = new RowStatus(set, face);
+        ratioTest = new RatioTest(set, face, rows, stalls);
+        rowDuals = new double[set.RowCount];
+        Duals = new QuadraticDuals(set, objective);
+    }
+
+    public QuadraticDuals Duals { get; }
+
+    /// <summary>The rows' breaches together; zero at a feasible point.</summary>
+    public double Infeasibility => rows.Infeasibility;
+
+    public long Work { get; private set; }
+
+    /// <summary>The working set's reduced costs, without the price of purchases.</summary>
+    public ReadOnlySpan<double> ReducedCosts => reducedCosts.AsSpan(0, set.Count);
+
+    /// <summary>Starts from the working set's weights, which are within their bounds and meet the budget.</summary>
+    public void Begin()
+    {
+        face.Clear();
+        for (var variable = 0; variable < set.Count; variable++)
+        {
+            if (!set.IsAtBreakpoint(variable))
+            {
+                Release(variable, upwards: true);
+            }
+        }
+
+        // The budget needs one free variable, even if it sits on a bound.
+        if (face.Free.IsEmpty)
+        {
+            Release(0, upwards: set.Weights[0] < set.Caps[0]);
+        }
+    }
+
+    /// <summary>Iterates until no variable of the working set can help. More may be added, and it run again.</summary>
+    /// <returns>False if it gave up first; the slack then tells how far it got.</returns>
+    public bool Run()
+    {
+        if (step.Length < set.Capacity)
+        {
+            step = new double[set.Capacity];
+            reducedCosts = new double[set.Capacity];
+        }
+
+        stalls.Reset();
+        Measure();
+        var refinements = 0;
+        var mostIterations = 200 + (20 * (set.Count + set.RowCount));
+        for (var iteration = 0; iteration < mostIterations; iteration++)
+        {
+            if (!StepToBestOfFace())
+            {
+                continue;
+            }
+
+            Duals.PriceWorkingSet(reducedCosts.AsSpan(0, set.Count));
+            if (ReleaseCostliest())
+            {
+                continue;
+            }
+
+            if (IsStationary() || refinements == Refinements)
+            {
+                return true;
+            }
+
+            refinements++;
+        }
+
+        Duals.PriceWorkingSet(reducedCosts.AsSpan(0, set.Count));
+        return false;
+    }
+
+    /// <summary>The most that the working set's variables and the rows could still lower the linearised cost.</summary>
+    public double Slack()
+    {
+        var slack = 0.0;
+        for (var variable = 0; variable < set.Count; variable++)
+        {
+            var weight = set.Weights[variable];
+            slack += Math.Max(-Slope(variable, upwards: true), 0) * (set.Caps[variable] - weight);
+            slack += Math.Max(Slope(variable, upwards: false), 0) * (weight - set.Floors[variable]);
+        }
+
+        foreach (var row in face.ActiveRows)
+        {
+            var dual = Duals.Rows[row];
+            var side = face.Side[row];
+
+            // A dual of the wrong sign gains from leaving its side, as far as a total can go at all.
+            var hasWrongSign = row != Model.BudgetRow && dual * side > 0;
+            var distance = hasWrongSign ? set.Model.LargestSwing : Math.Abs(rows.Distance(row, side));
+            slack += Math.Abs(dual) * distance;
+        }
+
+        return slack;
+    }
+
+    private void Measure()
+    {
+        set.UpdateGradient();
+        rows.Measure();
+    }
+
+    /// <returns>Whether the step got there, rather than ending on a new limit.</returns>
+    private bool StepToBestOfFace()
+    {
+        var mending = Infeasibility > 0;
+        face.Project(mending ? rows.MendingGains() : set.Means, rows.Totals);
+        var tradeoff = mending ? double.PositiveInfinity : cost.Tradeoff(Frontier());
+        var onlyGainCounts = double.IsInfinity(tradeoff);
+        var riskWeight = onlyGainCounts ? 0 : 1.0;
+        var gainWeight = onlyGainCounts ? 1 : tradeoff;
+        UpdateDuals(riskWeight, gainWeight, mending);
+
+        var freeCount = face.Free.Length;
+        Work += 600 + ((long)freeCount * (((freeCount + 30) * (face.ActiveRows.Count + 4)) + set.Count));
+        var direction = step.AsSpan(0, freeCount);
+        face.Direction(riskWeight, gainWeight, direction);
+
+        // Without curvature only a limit ends the step.
+        var length = onlyGainCounts && face.Reach > 0 ? double.PositiveInfinity : 1;
+        var arrived = ratioTest.Move(direction, length);
+        Measure();
+        var isStillMending = Infeasibility > 0;
+        return arrived && isStillMending == mending;
+    }
+
+    private FaceFrontier Frontier()
+    {
+        var variance = Vectors.Dot(set.Gradient, set.Weights);
+        var expectedReturn = Vectors.Dot(set.Means, set.Weights);
+        var leastVariance = Math.Max(variance - face.VarianceSaved, 0);
+        var safestReturn = expectedReturn - face.GainForgone;
+        return new FaceFrontier(leastVariance, safestReturn, face.Reach, variance, expectedReturn);
+    }
+
+    private void UpdateDuals(double riskWeight, double gainWeight, bool mending)
+    {
+        face.Duals(riskWeight, gainWeight, rowDuals);
+        for (var row = 0; row < rowDuals.Length; row++)
+        {
+            rowDuals[row] += rows.Broken[row];
+        }
+
+        var largestGain = mending ? 1 : Vectors.LargestSize(set.Means);
+        var scale = (riskWeight * Vectors.LargestSize(set.Gradient)) + (Math.Abs(gainWeight) * largestGain);
+        Duals.Rows.Set(rowDuals);
+        Duals.RiskWeight = riskWeight;
+        Duals.ReturnWeight = mending ? 0 : gainWeight;
+        Duals.Tolerance = (1e-12 * scale) + (1e-16 * riskWeight * typicalVariance);
+    }
+
+    /// <returns>Whether any limit was worth releasing.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ReleaseCostliest()
+    {
+        Constraint? chosen = null;
+        var chosenUpwards = false;
+        var steepest = Duals.Tolerance;
+        var isSettled = false;
+        for (var variable = 0; variable < set.Count && !isSettled; variable++)
+        {
+            var up = set.Weights[variable] < set.Caps[variable] ? -Slope(variable, upwards: true) : 0;
+            var down = set.Weights[variable] > set.Floors[variable] ? Slope(variable, upwards: false) : 0;
+            var gain = Math.Max(up, down);
+            if (gain > steepest && !face.Free.Contains(variable) && !stalls.IsFutile(Constraint.OfVariable(variable)))
+            {
+                steepest = gain;
+                chosen = Constraint.OfVariable(variable);
+                chosenUpwards = up > down;
+                isSettled = stalls.TakesFirstCandidate;
+            }
+        }
+
+        for (var row = Model.BudgetRow + 1; row < set.RowCount && !isSettled; row++)
+        {
+            var gain = Duals.Rows[row] * face.Side[row];
+            if (gain > steepest && !stalls.IsFutile(Constraint.OfRow(row)))
+            {
+                steepest = gain;
+                chosen = Constraint.OfRow(row);
+                isSettled = stalls.TakesFirstCandidate;
+            }
+        }
+
+        if (chosen is not { } released)
+        {
+            return false;
+        }
+
+        if (released.IsRow)
+        {
+            face.Deactivate(released.Index);
+        }
+        else
+        {
+            Release(released.Index, chosenUpwards);
+        }
+
+        stalls.NoteRelease(released);
+        return true;
+    }
+
+    private void Release(int variable, bool upwards)
+    {
+        if (set.Model.HasKinks)
+        {
+            set.ChooseSegment(variable, IsAboveKink(variable, upwards));
+        }
+
+        face.Release(variable);
+        Work += 100 + ((long)face.Free.Length * (face.Free.Length + 30));
+    }
+
+    private bool IsStationary()
+    {
+        foreach (var variable in face.Free)
+        {
+            var slope = reducedCosts[variable] + (set.IsBuying[variable] ? Duals.Rows.Purchase : 0);
+            if (Math.Abs(slope) > Duals.Tolerance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The Lagrangian's slope just above or just below a variable's weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Slope(int variable, bool upwards)
+    {
+        var purchase = Duals.Rows.Purchase;
+        var paysPurchase = purchase != 0 && IsAboveKink(variable, upwards);
+        return reducedCosts[variable] + (paysPurchase ? purchase : 0);
+    }
+
+    private bool IsAboveKink(int variable, bool upwards) =>
+        upwards ? set.Weights[variable] >= set.Kinks[variable] : set.Weights[variable] > set.Kinks[variable];
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Solvers.Quadratic;
+
+/// <summary>Moves the free variables as far along a direction as the limits allow.</summary>
+internal sealed class RatioTest(WorkingSet set, Face face, RowStatus rows, StallGuard stalls)
+{
+    private const int NoPlace = -1;
+
+    /// <summary>Takes the step, and makes the limit in its way active.</summary>
+    /// <param name="direction">By place among the free variables.</param>
+    /// <param name="length">How far the step wants to go.</param>
+    /// <returns>Whether nothing was in the way.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Move(ReadOnlySpan<double> direction, double length)
+    {
+        var size = Vectors.LargestSize(direction);
+        var noise = (1e-11 * size) + (double.IsInfinity(length) ? 0 : 1e-14);
+        var blockingPlace = NoPlace;
+        BlockingRow? blockingRow = null;
+
+        // At a vertex the direction only mends drift, and there is no variable to spare for a new limit.
+        if (!face.IsVertex)
+        {
+            blockingPlace = FirstVariableInTheWay(direction, ref length, noise);
+            blockingRow = rows.FirstInTheWay(direction, length, noise);
+        }
+
+        if (blockingRow is { } row)
+        {
+            Step(direction, row.Length, NoPlace);
+            stalls.NoteStep(HasLength(row.Length, size), Constraint.OfRow(row.Row));
+            face.Activate(row.Row, row.Side);
+            return false;
+        }
+
+        Step(direction, length, blockingPlace);
+        if (blockingPlace == NoPlace)
+        {
+            stalls.NoteStep(HasLength(length, size), blocker: null);
+            return true;
+        }
+
+        stalls.NoteStep(HasLength(length, size), Constraint.OfVariable(face.Free[blockingPlace]));
+        face.Fix(blockingPlace);
+        return false;
+    }
+
+    private static bool HasLength(double length, double size) => length * size > 1e-13;
+
+    /// <summary>Shortens the step to the first bound or kink that it meets, and gives that variable's place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstVariableInTheWay(ReadOnlySpan<double> direction, ref double length, double noise)
+    {
+        var first = NoPlace;
+        var free = face.Free;
+        for (var place = 0; place < direction.Length; place++)
+        {
+            if (Math.Abs(direction[place]) <= noise)
+            {
+                continue;
+            }
+
+            var distance = End(free[place], upwards: direction[place] > 0) - set.Weights[free[place]];
+            var room = Math.Max(distance / direction[place], 0);
+            if (room < length)
+            {
+                length = room;
+                first = place;
+            }
+        }
+
+        return first;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Step(ReadOnlySpan<double> direction, double length, int blockingPlace)
+    {
+        if (!double.IsFinite(length))
+        {
+            return;
+        }
+
+        var free = face.Free;
+        var weights = set.Weights;
+        for (var place = 0; place < direction.Length; place++)
+        {
+            var variable = free[place];
+            var moved = weights[variable] + (length * direction[place]);
+
+            // The blocker lands exactly on its end, whatever the rounding.
+            weights[variable] = place == blockingPlace
+                ? End(variable, upwards: direction[place] > 0)
+                : Math.Clamp(moved, End(variable, upwards: false), End(variable, upwards: true));
+        }
+    }
+
+    /// <summary>Where a free variable must stop: at its bound, or at its kink if that comes first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double End(int variable, bool upwards)
+    {
+        var headsForKink = set.Model.HasKinks && upwards != set.IsBuying[variable];
+        if (headsForKink)
+        {
+            return Math.Clamp(set.Kinks[variable], set.Floors[variable], set.Caps[variable]);
+        }
+
+        return upwards ? set.Caps[variable] : set.Floors[variable];
+    }
+}

@@ -1,0 +1,48 @@
+using ActorPortfolio.Modeling.Measures;
+
+namespace ActorPortfolio.Solvers.Scenarios;
+
+/// <summary>Maximises an excess return over a convex risk. Where no weights have an excess, it settles for the least shortfall of it.</summary>
+internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.Table)
+{
+    private bool hasExcess;
+
+    protected RatioMeasure Measure => measure;
+
+    protected double Excess => measure.ExcessOf(Set.Subproblem.Assets, Weights);
+
+    protected sealed override void Minimise(double toBeat)
+    {
+        if (!(hasExcess = Excess > measure.Negligible))
+        {
+            Simplex.Clear(0);
+            MinimiseRiskLess(1);
+            hasExcess = Excess > measure.Negligible;
+        }
+
+        if (hasExcess)
+        {
+            MaximiseRatio(toBeat);
+        }
+    }
+
+    protected sealed override ScenarioDuals OptimalDuals() => hasExcess ? RatioDuals() : new ScenarioDuals(null, 0, 1, RowDuals(Simplex.Gradient));
+
+    /// <summary>Starts from weights with an excess, and leaves <see cref="RiskSolver.Returns"/> up to date.</summary>
+    protected abstract void MaximiseRatio(double toBeat);
+
+    protected abstract ScenarioDuals RatioDuals();
+
+    /// <summary>Minimises the simplex's hinges less a multiple of the excess.</summary>
+    protected void MinimiseRiskLess(double ratio)
+    {
+        var linear = NewRow();
+        for (var column = 0; column < Set.Subproblem.Count; column++)
+        {
+            linear[column] = -ratio * measure.Excesses[Set.Subproblem.Assets[column]] / Table.Scale;
+        }
+
+        Simplex.Minimise(linear);
+        UpdateReturns();
+    }
+}

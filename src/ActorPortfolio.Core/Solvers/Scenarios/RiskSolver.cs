@@ -1,0 +1,116 @@
+using ActorPortfolio.Modeling.Measures;
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Solvers.Scenarios;
+
+/// <summary>Finds the best weights of a small subproblem for one measure. It keeps work arrays, and so serves one thread.</summary>
+internal abstract class RiskSolver
+{
+    private double[] row = [];
+
+    protected RiskSolver(ReturnTable table)
+    {
+        (Table, Returns) = (table, new double[table.Periods]);
+        Simplex = new HingeSimplex(Set);
+    }
+
+    /// <summary>The weight of each of the subproblem's columns, after a solve.</summary>
+    public ReadOnlySpan<double> Weights => Set.Weights;
+
+    /// <summary>Whether the last subproblem had any point.</summary>
+    public bool IsFeasible { get; private set; }
+
+    public long Work => Set.Work;
+
+    protected ReturnTable Table { get; }
+
+    protected ActiveSet Set { get; } = new();
+
+    protected HingeSimplex Simplex { get; }
+
+    /// <summary>The period returns as of the last <see cref="UpdateReturns"/>.</summary>
+    protected double[] Returns { get; }
+
+    /// <summary>The variable that the tail is measured from, in units of the table's scale.</summary>
+    protected ref double Level => ref Set.Point[^1];
+
+    /// <param name="subproblem">The columns and their limits.</param>
+    /// <param name="start">Any weights; the nearer to the answer, the faster.</param>
+    /// <param name="toBeat">A solver may stop short once it knows that the subproblem has no lower cost than this.</param>
+    /// <returns>False if the subproblem is empty.</returns>
+    public bool Solve(Subproblem subproblem, ReadOnlySpan<double> start, double toBeat = double.PositiveInfinity)
+    {
+        Set.Reset(subproblem, start);
+        if (IsFeasible = Simplex.FindFeasible())
+        {
+            UpdateReturns();
+            Minimise(toBeat);
+        }
+
+        return IsFeasible;
+    }
+
+    /// <summary>The dual solution of the last solve. For an empty subproblem it is the proof of that.</summary>
+    public ScenarioDuals Duals()
+    {
+        if (IsFeasible)
+        {
+            return OptimalDuals();
+        }
+
+        var rows = Set.RowDuals(Simplex.Gradient);
+        return new ScenarioDuals(null, 0, 0, [.. rows.Select((dual, index) => (dual - Set.Violation(index)) * Table.Scale)]);
+    }
+
+    /// <summary>Drops what earlier solves left to speed up later ones, so that the next answer cannot depend on them.</summary>
+    public virtual void Forget()
+    {
+    }
+
+    protected abstract void Minimise(double toBeat);
+
+    protected abstract ScenarioDuals OptimalDuals();
+
+    protected void UpdateReturns()
+    {
+        Table.Combine(Set.Subproblem.Assets, Weights, Returns);
+        Set.Work += (long)Table.Periods * (Set.Size + 16);
+    }
+
+    /// <summary>A cleared vector with an entry for each column and one for the level, valid until the next call.</summary>
+    protected Span<double> NewRow() => Buffers.Clear(ref row, Set.Size);
+
+    /// <summary>Adds the hinge of one period's loss below a threshold, less the level if that counts.</summary>
+    protected void AddPeriod(int period, double threshold, bool fromLevel)
+    {
+        var hinge = NewRow();
+        var (assets, factor) = (Set.Subproblem.Assets, -1 / Table.Scale);
+        for (var column = 0; column < assets.Length; column++)
+        {
+            hinge[column] = factor * Table.At(assets[column], period);
+        }
+
+        hinge[^1] = fromLevel ? -1 : 0;
+        Simplex.Add(hinge, threshold / Table.Scale);
+    }
+
+    protected void MinimiseLevel()
+    {
+        var linear = NewRow();
+        linear[^1] = 1;
+        Simplex.Minimise(linear);
+        UpdateReturns();
+    }
+
+    protected double[] RowDuals(ReadOnlySpan<double> gradient) => Array.ConvertAll(Set.RowDuals(gradient), dual => dual * Table.Scale);
+}
+
+/// <summary>
+/// A plane below a convex measure: for all weights, risk − Ratio · excess ≥ Constant − Periods · returns − Ratio · excess.
+/// With the duals of the rows it values every asset, held or not, and bounds the optimum whether the solve converged or not.
+/// </summary>
+/// <param name="Periods">The weight of each period; null for none.</param>
+/// <param name="Constant">The plane's height at zero returns.</param>
+/// <param name="Ratio">What a unit of excess return is worth in risk; 0 for a measure that is no ratio.</param>
+/// <param name="Rows">Positive for a row at its lower limit, negative at its upper one.</param>
+internal sealed record ScenarioDuals(double[]? Periods, double Constant, double Ratio, double[] Rows);
