@@ -22,7 +22,12 @@ internal sealed record CellPair(int First, int Second, double PValue, double Hol
 /// <param name="Test">Over the repetitions in which every one of the cells has a value.</param>
 /// <param name="Ranking">The best first.</param>
 /// <param name="Pairs">All of them, or in a large comparison each cell with the best and with the next.</param>
-internal sealed record Comparison(GridSlice Slice, ComparedBy Metric, FriedmanTest Test, IReadOnlyList<RankedCell> Ranking, IReadOnlyList<CellPair> Pairs)
+internal sealed record Comparison(
+    GridSlice Slice,
+    ComparedBy Metric,
+    FriedmanTest Test,
+    IReadOnlyList<RankedCell> Ranking,
+    IReadOnlyList<CellPair> Pairs)
 {
     public const double Significance = 0.05;
     public const int MostCellsForAllPairs = 20;
@@ -32,38 +37,83 @@ internal sealed record Comparison(GridSlice Slice, ComparedBy Metric, FriedmanTe
     {
         // A cell without any result would otherwise take every block with it.
         var cells = slice.Cells.Select(cell => summaries[cell]).Where(cell => cell.Results.Count > 0).ToList();
-        if (cells.Count < 2 || cells.Exists(cell => (cell.Backtests is null) != (cells[0].Backtests is null)))
+        var mixesKinds = cells.Exists(IsBacktest) && !cells.TrueForAll(IsBacktest);
+        if (cells.Count < 2 || mixesKinds)
         {
             return null;
         }
 
-        var example = cells[0].Results[0];
-        var metric = cells[0].Backtests is not null ? ComparedBy.OutOfSampleSharpe
-            : slice.SharesObjective && ObjectiveTable.Find(example.Objective).ValueFigure != ResultFigure.Sharpe ? ComparedBy.Value
-            : ComparedBy.Sharpe;
-        var blocks = Enumerable.Range(0, repetitions).Where(block => cells.TrueForAll(cell => cell.Observe(metric, block) is not null)).ToArray();
+        var metric = MetricOf(slice, cells[0]);
+        var blocks = Enumerable.Range(0, repetitions)
+            .Where(block => cells.TrueForAll(cell => cell.Observe(metric, block) is not null))
+            .ToArray();
         if (blocks.Length < 2)
         {
             return null;
         }
 
-        var sign = metric != ComparedBy.Value || Measures.Value.HigherIsBetter(example) ? 1 : -1;
-        var scores = cells.ConvertAll(cell => Array.ConvertAll(blocks, block => sign * cell.Observe(metric, block).GetValueOrDefault()));
+        var higherIsBetter = metric != ComparedBy.Value || Measures.Value.HigherIsBetter(cells[0].Results[0]);
+        var sign = higherIsBetter ? 1 : -1;
+        var scores = cells.ConvertAll(ScoresOf);
         var test = FriedmanTest.Of(scores);
         var order = Enumerable.Range(0, cells.Count).OrderByDescending(cell => test.RankSums[cell]).ToList();
-        var ranking = order.ConvertAll(cell =>
-            new RankedCell(cells[cell].Index, Sample.Of(blocks.Select(block => cells[cell].Observe(metric, block)))?.Median ?? double.NaN, test.RankSums[cell]));
-        return new Comparison(slice, metric, test, ranking, TestPairs(ranking, order.ConvertAll(cell => scores[cell])));
+        var ranking = order.ConvertAll(
+            cell => new RankedCell(cells[cell].Index, MedianOf(cells[cell]), test.RankSums[cell]));
+        var pairs = TestPairs(ranking, order.ConvertAll(cell => scores[cell]));
+        return new Comparison(slice, metric, test, ranking, pairs);
+
+        double[] ScoresOf(CellSummary cell) =>
+            Array.ConvertAll(blocks, block => sign * cell.Observe(metric, block).GetValueOrDefault());
+
+        double MedianOf(CellSummary cell) =>
+            Sample.Of(blocks.Select(block => cell.Observe(metric, block)))?.Median ?? double.NaN;
+    }
+
+    private static bool IsBacktest(CellSummary cell) => cell.Backtests is not null;
+
+    private static ComparedBy MetricOf(GridSlice slice, CellSummary example)
+    {
+        if (IsBacktest(example))
+        {
+            return ComparedBy.OutOfSampleSharpe;
+        }
+
+        // The values of different objectives are on different scales.
+        if (!slice.SharesObjective)
+        {
+            return ComparedBy.Sharpe;
+        }
+
+        var objective = ObjectiveTable.Find(example.Results[0].Objective);
+        return objective.ValueFigure == ResultFigure.Sharpe ? ComparedBy.Sharpe : ComparedBy.Value;
     }
 
     private static List<CellPair> TestPairs(List<RankedCell> ranking, List<double[]> scores)
     {
         var count = ranking.Count;
-        var pairs = Enumerable.Range(0, count - 1)
-            .SelectMany(first => Enumerable.Range(first + 1, first == 0 || count <= MostCellsForAllPairs ? count - first - 1 : 1).Select(second => (First: first, Second: second)))
-            .ToList();
-        var pValues = pairs.ConvertAll(pair => SignedRankTest.PValue(scores[pair.First], scores[pair.Second]));
-        var adjusted = Holm.Adjust(pValues, (long)count * (count - 1) / 2);
-        return [.. pairs.Select((pair, i) => new CellPair(ranking[pair.First].Cell, ranking[pair.Second].Cell, pValues[i], adjusted[i]))];
+        var places = PlacesToTest(count).ToList();
+        var pValues = places.ConvertAll(pair => SignedRankTest.PValue(scores[pair.First], scores[pair.Second]));
+        var adjusted = Holm.Adjust(pValues, familySize: (long)count * (count - 1) / 2);
+        var pairs = new List<CellPair>();
+        for (var i = 0; i < places.Count; i++)
+        {
+            var (first, second) = places[i];
+            pairs.Add(new CellPair(ranking[first].Cell, ranking[second].Cell, pValues[i], adjusted[i]));
+        }
+
+        return pairs;
+    }
+
+    private static IEnumerable<(int First, int Second)> PlacesToTest(int count)
+    {
+        for (var first = 0; first < count - 1; first++)
+        {
+            var meetsAllBelow = first == 0 || count <= MostCellsForAllPairs;
+            var last = meetsAllBelow ? count - 1 : first + 1;
+            for (var second = first + 1; second <= last; second++)
+            {
+                yield return (first, second);
+            }
+        }
     }
 }

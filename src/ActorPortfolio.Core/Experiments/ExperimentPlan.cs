@@ -15,7 +15,8 @@ internal enum ExperimentKind
 /// <param name="Options">The options that set this cell apart, as typed.</param>
 /// <param name="Windows">The runs in each repetition: a backtest's windows, else 1.</param>
 /// <param name="Linked">Whether each window needs the outcome of the one before it.</param>
-internal sealed record ExperimentCell(IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false);
+internal sealed record ExperimentCell(
+    IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false);
 
 internal readonly record struct RunAddress(int Cell, int Repetition, int Window);
 
@@ -44,9 +45,11 @@ internal sealed class ExperimentPlan
 
     public required IReadOnlyList<ExperimentCell> Cells { get; init; }
 
-    public IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> Groups { get; init; } = new Dictionary<string, IReadOnlyList<AssetGroup>>();
+    public IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> Groups { get; init; } =
+        new Dictionary<string, IReadOnlyList<AssetGroup>>();
 
-    public IReadOnlyDictionary<string, CurrentHoldings> Holdings { get; init; } = new Dictionary<string, CurrentHoldings>();
+    public IReadOnlyDictionary<string, CurrentHoldings> Holdings { get; init; } =
+        new Dictionary<string, CurrentHoldings>();
 
     public long RunCount => FirstRuns[^1];
 
@@ -60,10 +63,15 @@ internal sealed class ExperimentPlan
         return new RunAddress(cell, repetition, window);
     }
 
-    public int IndexOf(RunAddress address) => (int)FirstRuns[address.Cell] + (address.Repetition * Cells[address.Cell].Windows) + address.Window;
+    public int IndexOf(RunAddress address) =>
+        (int)FirstRuns[address.Cell] + (address.Repetition * Cells[address.Cell].Windows) + address.Window;
 
     /// <summary>Whether the run must wait for the outcome of run − 1.</summary>
-    public bool NeedsPrevious(int run) => AddressOf(run) is { Window: > 0 } address && Cells[address.Cell].Linked;
+    public bool NeedsPrevious(int run)
+    {
+        var address = AddressOf(run);
+        return address.Window > 0 && Cells[address.Cell].Linked;
+    }
 
     /// <summary>
     /// All cells share a repetition's seed, which makes repetitions the blocks of the Friedman test. Later seeds are
@@ -80,7 +88,7 @@ internal sealed class ExperimentPlan
     /// <summary>Out-of-sample figures come from the recorded weights and the prices that followed.</summary>
     public bool NeedsDataForResults() => Enumerable.Range(0, Cells.Count).Any(WalksForward);
 
-    /// <exception cref="InputException">An option is invalid, or names a file whose content the plan lacks.</exception>
+    /// <exception cref="InputException">An option is invalid, or names a file that the plan lacks.</exception>
     public Settings SettingsOf(int cell)
     {
         var settings = Settings.Parse(OptionsOf(cell));
@@ -94,8 +102,15 @@ internal sealed class ExperimentPlan
         };
     }
 
-    private static T ContentOf<T>(IReadOnlyDictionary<string, T> files, string name) =>
-        files.TryGetValue(name, out var content) ? content : throw new InputException($"The experiment names '{name}' but does not carry its content. Submit it again.");
+    private static T ContentOf<T>(IReadOnlyDictionary<string, T> files, string name)
+    {
+        if (!files.TryGetValue(name, out var content))
+        {
+            throw new InputException($"The experiment names '{name}' but does not carry its content. Submit it again.");
+        }
+
+        return content;
+    }
 
     private long[] CountRuns()
     {

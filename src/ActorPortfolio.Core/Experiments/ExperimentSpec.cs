@@ -10,31 +10,37 @@ internal sealed record GridAxis(string Option, IReadOnlyList<string?> Values);
 
 /// <summary>An experiment file whose keys and values are sound, before any file that it names is read.</summary>
 internal sealed record ExperimentSpec(
-    string Name, IReadOnlyList<string> Data, long Seed, int Repetitions, IReadOnlyList<KeyValuePair<string, string>> Options, IReadOnlyList<GridAxis> Grid)
+    string Name,
+    IReadOnlyList<string> Data,
+    long Seed,
+    int Repetitions,
+    IReadOnlyList<KeyValuePair<string, string>> Options,
+    IReadOnlyList<GridAxis> Grid)
 {
     /// <summary>The values that an option takes anywhere in the experiment.</summary>
-    public IEnumerable<string> ValuesOf(string option) =>
-        Options.Where(shared => shared.Key == option).Select(shared => shared.Value)
-            .Concat(Grid.Where(axis => axis.Option == option).SelectMany(axis => axis.Values.OfType<string>()));
+    public IEnumerable<string> ValuesOf(string option)
+    {
+        var shared = Options.Where(given => given.Key == option).Select(given => given.Value);
+        var varied = Grid.Where(axis => axis.Option == option).SelectMany(axis => axis.Values.OfType<string>());
+        return shared.Concat(varied);
+    }
 
     /// <summary>Makes a cell of each combination in the grid, the last axis changing fastest.</summary>
     /// <exception cref="InputException">A cell's windows do not fit the data, or there are too many runs.</exception>
-    public ExperimentPlan ToPlan(MarketData data, IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> groups, IReadOnlyDictionary<string, CurrentHoldings> holdings)
+    public ExperimentPlan ToPlan(
+        MarketData data,
+        IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> groups,
+        IReadOnlyDictionary<string, CurrentHoldings> holdings)
     {
-        var (shared, cells, runs) = (Settings.Parse(Options), new List<ExperimentCell>(), 0L);
+        var shared = Settings.Parse(Options);
+        var cells = new List<ExperimentCell>();
+        var runs = 0L;
         foreach (var options in Combinations())
         {
-            try
-            {
-                var settings = options.Aggregate(shared, (before, option) => OptionTable.Find(option.Key).Set(before, option.Value));
-                cells.Add(BacktestSchedule.Apply(new ExperimentCell(options), settings, data));
-            }
-            catch (InputException error) when (options.Length > 0)
-            {
-                throw new InputException($"In the cell {string.Join(", ", options.Select(option => $"{option.Key}={option.Value}"))}: {error.Message}", error);
-            }
-
-            PlanValidator.CheckRunCount(runs += (long)Repetitions * cells[^1].Windows, "at least ");
+            var cell = CellOf(options, shared, data);
+            cells.Add(cell);
+            runs += (long)Repetitions * cell.Windows;
+            PlanValidator.CheckRunCount(runs, "at least ");
         }
 
         return new ExperimentPlan
@@ -50,7 +56,42 @@ internal sealed record ExperimentSpec(
         };
     }
 
-    private IEnumerable<KeyValuePair<string, string>[]> Combinations() =>
-        Grid.Aggregate<GridAxis, IEnumerable<KeyValuePair<string, string>[]>>([[]], (cells, axis) =>
-            cells.SelectMany(cell => axis.Values.Select(value => value is null ? cell : [.. cell, new(axis.Option, value)])));
+    private static ExperimentCell CellOf(KeyValuePair<string, string>[] options, Settings shared, MarketData data)
+    {
+        try
+        {
+            var settings = shared;
+            foreach (var (name, value) in options)
+            {
+                settings = OptionTable.Find(name).Set(settings, value);
+            }
+
+            return BacktestSchedule.Apply(new ExperimentCell(options), settings, data);
+        }
+        catch (InputException error) when (options.Length > 0)
+        {
+            var cell = string.Join(", ", options.Select(option => $"{option.Key}={option.Value}"));
+            throw new InputException($"In the cell {cell}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>The cell once with each of the axis's values.</summary>
+    private static IEnumerable<KeyValuePair<string, string>[]> Along(GridAxis axis, KeyValuePair<string, string>[] cell)
+    {
+        foreach (var value in axis.Values)
+        {
+            yield return value is null ? cell : [.. cell, new(axis.Option, value)];
+        }
+    }
+
+    private IEnumerable<KeyValuePair<string, string>[]> Combinations()
+    {
+        IEnumerable<KeyValuePair<string, string>[]> cells = [[]];
+        foreach (var axis in Grid)
+        {
+            cells = cells.SelectMany(cell => Along(axis, cell));
+        }
+
+        return cells;
+    }
 }

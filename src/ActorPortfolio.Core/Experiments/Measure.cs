@@ -15,13 +15,16 @@ internal static class Measures
 
     public static Measure<OptimizeResult> Risk { get; } = new("risk", run => run.Risk, _ => false);
 
-    public static Measure<OptimizeResult> ExpectedReturn { get; } = new("expectedReturn", run => run.ExpectedReturn, _ => true);
+    public static Measure<OptimizeResult> ExpectedReturn { get; } =
+        new("expectedReturn", run => run.ExpectedReturn, _ => true);
 
     public static Measure<OptimizeResult> Seconds { get; } = new("seconds", run => run.Seconds, _ => false);
 
-    public static Measure<OptimizeResult> Value { get; } = new("value", run => run.Value, run => ObjectiveTable.Find(run.Objective).Maximises);
+    public static Measure<OptimizeResult> Value { get; } =
+        new("value", run => run.Value, run => ObjectiveTable.Find(run.Objective).Maximises);
 
-    public static Measure<BacktestResult> OutOfSampleSharpe { get; } = new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
+    public static Measure<BacktestResult> OutOfSampleSharpe { get; } =
+        new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
 
     public static IReadOnlyList<Measure<OptimizeResult>> OfRuns { get; } =
     [

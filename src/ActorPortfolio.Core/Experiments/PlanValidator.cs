@@ -11,6 +11,7 @@ namespace ActorPortfolio.Experiments;
 internal static class PlanValidator
 {
     private const int LongestName = 200;
+    private const int HashDigits = 64;
 
     /// <exception cref="InputException">The plan or the data is unsound, or they do not belong together.</exception>
     public static void Validate(ExperimentPlan plan, MarketData data)
@@ -27,33 +28,31 @@ internal static class PlanValidator
     /// <exception cref="InputException">The plan is unsound.</exception>
     public static void Validate(ExperimentPlan plan)
     {
-        if (string.IsNullOrWhiteSpace(plan.Name) || plan.Name.Length > LongestName || plan.Name.Any(char.IsControl))
-        {
-            throw new InputException(Invariant($"An experiment's name must be one line of 1 to {LongestName} characters."));
-        }
-
-        if (!Enum.IsDefined(plan.Kind) || plan.Repetitions < 1 || plan.Cells.Count == 0 || plan.Cells.Any(cell => cell.Windows < 1))
+        CheckName(plan.Name);
+        var hasRuns = plan.Repetitions >= 1 && plan.Cells.Count > 0 && plan.Cells.All(cell => cell.Windows >= 1);
+        if (!Enum.IsDefined(plan.Kind) || !hasRuns)
         {
             throw new InputException("An experiment needs a known kind, and at least one cell, repetition and window.");
         }
 
-        if (plan.DataHash.Length != 64 || !plan.DataHash.All(char.IsAsciiHexDigitLower))
+        if (plan.DataHash.Length != HashDigits || !plan.DataHash.All(char.IsAsciiHexDigitLower))
         {
             throw new InputException("The experiment does not name its data by a SHA-256 hash. Submit it again.");
         }
 
         CheckRunCount(plan.Cells.Sum(cell => (double)cell.Windows) * plan.Repetitions);
         CheckOptions(plan.Options, plan.Kind, inCell: false);
-        var (costs, walks) = (false, false);
+        var hasCost = false;
+        var hasBacktest = false;
         for (var cell = 0; cell < plan.Cells.Count; cell++)
         {
             CheckOptions(plan.Cells[cell].Options, plan.Kind, inCell: true);
             var settings = plan.SettingsOf(cell);
-            costs |= settings.Cost > 0;
-            walks |= (settings.Window ?? settings.Step) is not null;
+            hasCost |= settings.Cost > 0;
+            hasBacktest |= settings.Window is not null || settings.Step is not null;
         }
 
-        if (costs && !walks)
+        if (hasCost && !hasBacktest)
         {
             throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
         }
@@ -65,8 +64,10 @@ internal static class PlanValidator
     {
         if (runs > ExperimentPlan.MostRuns)
         {
-            throw new InputException(Invariant(
-                $"The experiment has {qualifier}{runs:N0} runs, and the most is {ExperimentPlan.MostRuns:N0}. Use fewer repetitions or a smaller grid, or split it."));
+            throw new InputException(
+                Invariant($"The experiment has {qualifier}{runs:N0} runs, ")
+                + Invariant($"and the most is {ExperimentPlan.MostRuns:N0}. ")
+                + "Use fewer repetitions or a smaller grid, or split it.");
         }
     }
 
@@ -75,9 +76,13 @@ internal static class PlanValidator
     {
         var reason = option switch
         {
-            { Name: "seed" } => "cannot differ between cells, which share each repetition's seed. Set \"seed\" and \"repetitions\" at the top of the file.",
-            { Group: OptionGroup.Reading } when inCell => "cannot differ between cells, since the files are read once. Put it under \"options\".",
-            { Group: OptionGroup.Orders } => "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
+            { Name: "seed" } =>
+                "cannot differ between cells, which share each repetition's seed. "
+                + "Set \"seed\" and \"repetitions\" at the top of the file.",
+            { Group: OptionGroup.Reading } when inCell =>
+                "cannot differ between cells, since the files are read once. Put it under \"options\".",
+            { Group: OptionGroup.Orders } =>
+                "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
             { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier =>
                 "belongs to 'frontier'. In an experiment, use the objective mean-variance with a grid of lambda.",
             _ => null,
@@ -88,7 +93,17 @@ internal static class PlanValidator
         }
     }
 
-    private static void CheckOptions(IReadOnlyList<KeyValuePair<string, string>> options, ExperimentKind kind, bool inCell)
+    private static void CheckName(string name)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
+        {
+            throw new InputException(
+                Invariant($"An experiment's name must be one line of 1 to {LongestName} characters."));
+        }
+    }
+
+    private static void CheckOptions(
+        IReadOnlyList<KeyValuePair<string, string>> options, ExperimentKind kind, bool inCell)
     {
         var seen = new HashSet<string>();
         foreach (var (name, _) in options)

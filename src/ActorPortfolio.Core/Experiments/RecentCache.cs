@@ -1,58 +1,63 @@
 namespace ActorPortfolio.Experiments;
 
-/// <summary>Keeps the values that were asked for last. Threads that ask for the same key wait for one computation.</summary>
+/// <summary>Keeps the values asked for last. Threads that ask for the same key wait for one computation.</summary>
 internal sealed class RecentCache<TKey, TValue>(int capacity)
     where TKey : notnull
 {
-    private readonly Dictionary<TKey, LinkedListNode<(TKey Key, Lazy<TValue> Value)>> entries = [];
-    private readonly LinkedList<(TKey Key, Lazy<TValue> Value)> newestFirst = [];
+    private readonly Dictionary<TKey, LinkedListNode<Entry>> nodes = [];
+    private readonly LinkedList<Entry> newestFirst = [];
     private readonly Lock gate = new();
 
     public TValue Get(TKey key, Func<TValue> compute)
     {
-        var entry = Touch(key, compute);
+        var node = Touch(key, compute);
         try
         {
-            return entry.Value.Value.Value;
+            return node.Value.Computation.Value;
         }
         catch (Exception error) when (error is not InputException)
         {
             // A refusal would only be repeated, but a lack of memory may pass.
             lock (gate)
             {
-                Forget(entry);
+                Forget(node);
             }
 
             throw;
         }
     }
 
-    private LinkedListNode<(TKey Key, Lazy<TValue> Value)> Touch(TKey key, Func<TValue> compute)
+    private LinkedListNode<Entry> Touch(TKey key, Func<TValue> compute)
     {
         lock (gate)
         {
-            if (entries.TryGetValue(key, out var entry))
+            if (nodes.TryGetValue(key, out var node))
             {
-                newestFirst.Remove(entry);
-                newestFirst.AddFirst(entry);
-                return entry;
+                newestFirst.Remove(node);
+                newestFirst.AddFirst(node);
+                return node;
             }
 
-            if (entries.Count >= capacity && newestFirst.Last is { } oldest)
+            if (nodes.Count >= capacity && newestFirst.Last is { } oldest)
             {
                 Forget(oldest);
             }
 
-            return entries[key] = newestFirst.AddFirst((key, new Lazy<TValue>(compute)));
+            node = newestFirst.AddFirst(new Entry(key, new Lazy<TValue>(compute)));
+            nodes[key] = node;
+            return node;
         }
     }
 
-    private void Forget(LinkedListNode<(TKey Key, Lazy<TValue> Value)> entry)
+    private void Forget(LinkedListNode<Entry> node)
     {
-        if (entry.List is not null)
+        var isStillKept = node.List is not null;
+        if (isStillKept)
         {
-            newestFirst.Remove(entry);
-            entries.Remove(entry.Value.Key);
+            newestFirst.Remove(node);
+            nodes.Remove(node.Value.Key);
         }
     }
+
+    private readonly record struct Entry(TKey Key, Lazy<TValue> Computation);
 }
