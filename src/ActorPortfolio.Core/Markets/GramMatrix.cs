@@ -42,7 +42,8 @@ internal static class GramMatrix
         }
         else
         {
-            FillByTiles(matrix, columns, centres, scale, (int)Math.Min(threads, 1 + (products / ProductsPerThread)));
+            var usefulThreads = (int)Math.Min(threads, 1 + (products / ProductsPerThread));
+            FillByTiles(matrix, columns, centres, scale, usefulThreads);
         }
     }
 
@@ -54,14 +55,18 @@ internal static class GramMatrix
         }
         catch (OutOfMemoryException error)
         {
+            var megabytes = (long)sizeof(double) * assets * assets / 1_000_000;
             throw new InputException(
-                $"The covariance of {Phrases.Whole(assets)} assets needs {Phrases.Whole(8L * assets * assets / 1_000_000)} MB, more memory than there is. Choose fewer with --assets.", error);
+                $"The covariance of {Phrases.Whole(assets)} assets needs {Phrases.Whole(megabytes)} MB, "
+                + "more memory than there is. Choose fewer with --assets.",
+                error);
         }
     }
 
     public static void FillPlainly(double[] matrix, double[] columns, double[] centres, double scale)
     {
-        var (assets, periods) = (centres.Length, columns.Length / centres.Length);
+        var assets = centres.Length;
+        var periods = columns.Length / assets;
         var centred = new double[columns.Length];
         for (var i = 0; i < assets; i++)
         {
@@ -80,19 +85,30 @@ internal static class GramMatrix
                     sum += first[period] * second[period];
                 }
 
-                matrix[(i * assets) + j] = matrix[(j * assets) + i] = sum * scale;
+                SetPair(matrix, assets, i, j, sum * scale);
             }
         }
     }
 
     public static void FillByTiles(double[] matrix, double[] columns, double[] centres, double scale, int threads)
     {
-        var (assets, periods) = (centres.Length, columns.Length / centres.Length);
-        var panels = (assets + PanelWidth - 1) / PanelWidth;
+        var assets = centres.Length;
+        var periods = columns.Length / assets;
+        var panels = PanelsFor(assets);
+        var bands = (panels + PanelsPerBand - 1) / PanelsPerBand;
         var packed = new double[panels * PanelWidth * periods];
         using var pool = new ComputeThreads(threads);
         pool.For(panels, panel => Pack(packed, columns, centres, panel));
-        pool.For((panels + PanelsPerBand - 1) / PanelsPerBand, band => FillBand(matrix, packed, assets, periods, band * PanelsPerBand, scale));
+        pool.For(bands, band => FillBand(matrix, packed, assets, periods, band * PanelsPerBand, scale));
+    }
+
+    private static int PanelsFor(int assets) => (assets + PanelWidth - 1) / PanelWidth;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetPair(double[] matrix, int assets, int i, int j, double value)
+    {
+        matrix[(i * assets) + j] = value;
+        matrix[(j * assets) + i] = value;
     }
 
     private static double Centre(double value, double centre) => double.IsNaN(value) ? 0 : value - centre;
@@ -101,8 +117,11 @@ internal static class GramMatrix
     {
         var periods = columns.Length / centres.Length;
         var target = packed.AsSpan(panel * PanelWidth * periods, PanelWidth * periods);
-        for (int lane = 0, asset = panel * PanelWidth; lane < PanelWidth && asset < centres.Length; lane++, asset++)
+        var firstAsset = panel * PanelWidth;
+        var width = Math.Min(PanelWidth, centres.Length - firstAsset);
+        for (var lane = 0; lane < width; lane++)
         {
+            var asset = firstAsset + lane;
             var column = columns.AsSpan(asset * periods, periods);
             for (var period = 0; period < column.Length; period++)
             {
@@ -112,10 +131,12 @@ internal static class GramMatrix
     }
 
     // The band's rows from the diagonal on, and their mirror image. No two bands write the same cell.
-    private static void FillBand(double[] matrix, double[] packed, int assets, int periods, int firstPanel, double scale)
+    private static void FillBand(
+        double[] matrix, double[] packed, int assets, int periods, int firstPanel, double scale)
     {
         const int Tile = PanelWidth * PanelWidth;
-        var panels = (assets + PanelWidth - 1) / PanelWidth;
+        const int HalfTile = Tile / 2;
+        var panels = PanelsFor(assets);
         var sums = new double[PanelsPerBand * Tile];
         for (var right = firstPanel; right < panels; right++)
         {
@@ -128,19 +149,22 @@ internal static class GramMatrix
                 for (var left = 0; left < bandPanels; left++)
                 {
                     var leftStrip = packed.AsSpan((((firstPanel + left) * periods) + start) * PanelWidth, length);
-                    AddFourRows(sums.AsSpan(left * Tile, Tile / 2), leftStrip, rightStrip);
-                    AddFourRows(sums.AsSpan((left * Tile) + (Tile / 2), Tile / 2), leftStrip[(PanelWidth / 2)..], rightStrip);
+                    var tile = sums.AsSpan(left * Tile, Tile);
+                    AddFourRows(tile[..HalfTile], leftStrip, rightStrip);
+                    AddFourRows(tile[HalfTile..], leftStrip[(PanelWidth / 2)..], rightStrip);
                 }
             }
 
-            int firstRow = firstPanel * PanelWidth, firstColumn = right * PanelWidth;
-            int rows = Math.Min(bandPanels * PanelWidth, assets - firstRow), width = Math.Min(PanelWidth, assets - firstColumn);
+            var firstRow = firstPanel * PanelWidth;
+            var firstColumn = right * PanelWidth;
+            var rows = Math.Min(bandPanels * PanelWidth, assets - firstRow);
+            var width = Math.Min(PanelWidth, assets - firstColumn);
             for (var row = 0; row < rows; row++)
             {
                 for (var column = 0; column < width; column++)
                 {
-                    int i = firstRow + row, j = firstColumn + column;
-                    matrix[(i * assets) + j] = matrix[(j * assets) + i] = sums[(row * PanelWidth) + column] * scale;
+                    var product = sums[(row * PanelWidth) + column] * scale;
+                    SetPair(matrix, assets, firstRow + row, firstColumn + column, product);
                 }
             }
         }
@@ -153,11 +177,18 @@ internal static class GramMatrix
         ref var sum = ref MemoryMarshal.GetReference(sums);
         ref var left = ref MemoryMarshal.GetReference(leftStrip);
         ref var right = ref MemoryMarshal.GetReference(rightStrip);
-        Vector256<double> low0 = Vectors.Load(ref sum, 0), high0 = Vectors.Load(ref sum, 4), low1 = Vectors.Load(ref sum, 8), high1 = Vectors.Load(ref sum, 12);
-        Vector256<double> low2 = Vectors.Load(ref sum, 16), high2 = Vectors.Load(ref sum, 20), low3 = Vectors.Load(ref sum, 24), high3 = Vectors.Load(ref sum, 28);
+        var low0 = Vectors.Load(ref sum, 0);
+        var high0 = Vectors.Load(ref sum, 4);
+        var low1 = Vectors.Load(ref sum, 8);
+        var high1 = Vectors.Load(ref sum, 12);
+        var low2 = Vectors.Load(ref sum, 16);
+        var high2 = Vectors.Load(ref sum, 20);
+        var low3 = Vectors.Load(ref sum, 24);
+        var high3 = Vectors.Load(ref sum, 28);
         for (nuint at = 0; at < (nuint)rightStrip.Length; at += PanelWidth)
         {
-            Vector256<double> low = Vector256.LoadUnsafe(ref right, at), high = Vector256.LoadUnsafe(ref right, at + 4);
+            var low = Vector256.LoadUnsafe(ref right, at);
+            var high = Vector256.LoadUnsafe(ref right, at + 4);
             var factor = Vector256.Create(Unsafe.Add(ref left, at));
             low0 += factor * low;
             high0 += factor * high;

@@ -12,7 +12,9 @@ internal static class Moments
         for (var asset = 0; asset < means.Length; asset++)
         {
             var column = returns.Column(asset);
-            means[asset] = kind == MeanKind.Geometric ? PortableMath.Exp(MeanLogGrowth(column) * periodsPerYear) - 1 : Mean(column) * periodsPerYear;
+            means[asset] = kind == MeanKind.Geometric
+                ? PortableMath.Exp(MeanLogGrowth(column) * periodsPerYear) - 1
+                : Mean(column) * periodsPerYear;
         }
 
         return means;
@@ -44,10 +46,13 @@ internal static class Moments
         return matrix;
     }
 
-    /// <summary>The weight of the scaled identity (Ledoit and Wolf 2004), given the covariance divided by the number of periods.</summary>
+    /// <summary>
+    /// The weight of the scaled identity (Ledoit and Wolf 2004), given the covariance divided by the number of periods.
+    /// </summary>
     public static double LedoitWolfShrinkage(History returns, double[] centres, double[] covariance)
     {
-        var (assets, periods) = (returns.Count, returns.Rows);
+        var assets = returns.Count;
+        var periods = returns.Rows;
         var squaredLengths = new double[periods];
         var squaredNorm = 0.0;
         for (var asset = 0; asset < assets; asset++)
@@ -82,12 +87,14 @@ internal static class Moments
 
     private static double Mean(ReadOnlySpan<double> returns)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var value in returns)
         {
             if (!double.IsNaN(value))
             {
-                (sum, count) = (sum + value, count + 1);
+                sum += value;
+                count++;
             }
         }
 
@@ -96,17 +103,21 @@ internal static class Moments
 
     private static double MeanLogGrowth(ReadOnlySpan<double> returns)
     {
-        var (logarithm, growth, count) = (0.0, 1.0, 0);
+        var logarithm = 0.0;
+        var growth = 1.0;
+        var count = 0;
         foreach (var value in returns)
         {
             if (!double.IsNaN(value))
             {
-                (growth, count) = (growth * (1 + value), count + 1);
+                growth *= 1 + value;
+                count++;
 
                 // One logarithm serves many periods, as long as their product stays within range.
                 if (growth is < 1e-100 or > 1e100)
                 {
-                    (logarithm, growth) = (logarithm + PortableMath.Log(growth), 1);
+                    logarithm += PortableMath.Log(growth);
+                    growth = 1;
                 }
             }
         }

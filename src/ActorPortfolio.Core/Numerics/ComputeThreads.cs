@@ -36,7 +36,10 @@ internal sealed class ComputeThreads : IDisposable
     /// <summary>Hands out 0 … count − 1 in order, and rethrows the first exception as it was thrown.</summary>
     public void For(int count, Action<int> body)
     {
-        (this.body, this.count, next, failure) = (body, count, 0, null);
+        this.body = body;
+        this.count = count;
+        next = 0;
+        failure = null;
         gate.SignalAndWait();
         Work(body);
         this.body = null;
@@ -45,6 +48,7 @@ internal sealed class ComputeThreads : IDisposable
 
     public void Dispose()
     {
+        // A helper that passes the gate and finds no body ends.
         gate.SignalAndWait();
         foreach (var helper in helpers)
         {
@@ -56,9 +60,11 @@ internal sealed class ComputeThreads : IDisposable
 
     private void Serve()
     {
-        for (gate.SignalAndWait(); body is { } work; gate.SignalAndWait())
+        gate.SignalAndWait();
+        while (body is { } work)
         {
             Work(work);
+            gate.SignalAndWait();
         }
     }
 
@@ -66,8 +72,14 @@ internal sealed class ComputeThreads : IDisposable
     {
         try
         {
-            for (int index; failure is null && (index = Interlocked.Increment(ref next) - 1) < count;)
+            while (failure is null)
             {
+                var index = Interlocked.Increment(ref next) - 1;
+                if (index >= count)
+                {
+                    break;
+                }
+
                 work(index);
             }
         }

@@ -1,20 +1,29 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorPortfolio.Numerics;
 
 internal static class OrderStatistics
 {
-    /// <summary>Finds the value of a rank, counted from 0, in linear time, and moves the smaller values before it.</summary>
+    /// <summary>
+    /// Finds the value of a rank, counted from 0, in linear time (quickselect), and moves the smaller values before it.
+    /// </summary>
     public static double Select(Span<double> values, int rank)
     {
-        for (int low = 0, high = values.Length - 1; low < high;)
+        var low = 0;
+        var high = values.Length - 1;
+        while (low < high)
         {
-            double first = values[low], middle = values[rank], last = values[high];
-            var pivot = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
-            var below = Partition(values[low..(high + 1)], pivot) + low;
-            if (rank < below)
+            var pivot = MedianOf(values[low], values[rank], values[high]);
+            var firstEqual = low + Partition(values[low..(high + 1)], pivot);
+            if (rank < firstEqual)
             {
-                high = below - 1;
+                high = firstEqual - 1;
+                continue;
             }
-            else if ((low = Partition(values[below..(high + 1)], Math.BitIncrement(pivot)) + below) > rank)
+
+            // Setting aside all that equal the pivot keeps many ties from taking quadratic time.
+            low = firstEqual + Partition(values[firstEqual..(high + 1)], Math.BitIncrement(pivot));
+            if (rank < low)
             {
                 break;
             }
@@ -23,7 +32,14 @@ internal static class OrderStatistics
         return values[rank];
     }
 
-    // Without a branch on the values, which a processor could not predict.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double MedianOf(double a, double b, double c) =>
+        Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+
+    /// <summary>
+    /// Moves the values below the pivot to the front, and counts them. It has no branch on the values, which a
+    /// processor could not predict.
+    /// </summary>
     private static int Partition(Span<double> values, double pivot)
     {
         var below = 0;

@@ -7,20 +7,28 @@ namespace ActorPortfolio.Numerics;
 /// <summary>Passes over period returns that write to another vector, with the same bits at any vector width.</summary>
 internal static class PeriodVectors
 {
-    private const int Lanes = 4;
+    private const int Lanes = Vectors.Lanes;
 
     /// <summary>target = source + amount · (plus − minus)</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Shift(Span<double> target, ReadOnlySpan<double> source, double amount, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
+    public static void Shift(
+        Span<double> target,
+        ReadOnlySpan<double> source,
+        double amount,
+        ReadOnlySpan<double> plus,
+        ReadOnlySpan<double> minus)
     {
         ref var t = ref MemoryMarshal.GetReference(target);
         ref var s = ref MemoryMarshal.GetReference(source[..target.Length]);
         ref var p = ref MemoryMarshal.GetReference(plus[..target.Length]);
         ref var m = ref MemoryMarshal.GetReference(minus[..target.Length]);
+        var scale = Vector256.Create(amount);
         var i = 0;
-        for (var scale = Vector256.Create(amount); i <= target.Length - Lanes; i += Lanes)
+        for (; i <= target.Length - Lanes; i += Lanes)
         {
-            (Vectors.Load(ref s, i) + (scale * (Vectors.Load(ref p, i) - Vectors.Load(ref m, i)))).StoreUnsafe(ref t, (nuint)i);
+            var difference = Vectors.Load(ref p, i) - Vectors.Load(ref m, i);
+            var shifted = Vectors.Load(ref s, i) + (scale * difference);
+            shifted.StoreUnsafe(ref t, (nuint)i);
         }
 
         for (; i < target.Length; i++)
@@ -38,7 +46,9 @@ internal static class PeriodVectors
         var i = 0;
         for (; i <= target.Length - Lanes; i += Lanes)
         {
-            (Vectors.Load(ref t, i) & Vector256.GreaterThan(Vectors.Load(ref s, i), Vector256<double>.Zero)).StoreUnsafe(ref t, (nuint)i);
+            var isPositive = Vector256.GreaterThan(Vectors.Load(ref s, i), Vector256<double>.Zero);
+            var kept = Vectors.Load(ref t, i) & isPositive;
+            kept.StoreUnsafe(ref t, (nuint)i);
         }
 
         for (; i < target.Length; i++)

@@ -1,6 +1,6 @@
 namespace ActorPortfolio.Numerics;
 
-/// <summary>Reuses scratch objects between epochs. An object must carry nothing from one use that the next can notice.</summary>
+/// <summary>Reuses scratch objects between epochs. One use must leave nothing that the next can notice.</summary>
 internal sealed class Pool<T>(Func<T> create)
     where T : class
 {
@@ -15,7 +15,8 @@ internal sealed class Pool<T>(Func<T> create)
             idle.TryPop(out item);
         }
 
-        var result = work(item ??= create());
+        item ??= create();
+        var result = work(item);
         lock (idle)
         {
             idle.Push(item);

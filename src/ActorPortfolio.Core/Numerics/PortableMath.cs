@@ -9,15 +9,27 @@ internal static class PortableMath
     // ln 2 in two parts; the first has trailing zeros, so that its product with an exponent is exact.
     private const double Ln2High = 6.93147180369123816490e-01;
     private const double Ln2Low = 1.90821492927058770002e-10;
+    private const double InverseLn2 = 1.4426950408889634;
+    private const double Sqrt2 = 1.4142135623730951;
+
+    // At these arguments the exponential has left the range of a double.
+    private const double Underflow = -746;
+    private const double Overflow = 710;
 
     public static double Exp(double x)
     {
-        if (!(x is > -746 and < 710))
+        if (x is not (> Underflow and < Overflow))
         {
-            return x > 0 ? double.PositiveInfinity : x < 0 ? 0 : double.NaN;
+            return x switch
+            {
+                > 0 => double.PositiveInfinity,
+                < 0 => 0,
+                _ => double.NaN,
+            };
         }
 
-        var twos = Math.Floor((x * 1.4426950408889634) + 0.5);
+        // exp(x) = 2^twos · exp(rest), with a rest so small that a short Taylor series does.
+        var twos = Math.Floor((x * InverseLn2) + 0.5);
         var rest = x - (twos * Ln2High) - (twos * Ln2Low);
         var series = 1.0;
         for (var term = 14; term >= 1; term--)
@@ -32,12 +44,17 @@ internal static class PortableMath
     {
         if (!(x > 0 && double.IsFinite(x)))
         {
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+            return x switch
+            {
+                0 => double.NegativeInfinity,
+                > 0 => double.PositiveInfinity,
+                _ => double.NaN,
+            };
         }
 
         var twos = Math.ILogB(x);
         var mantissa = Math.ScaleB(x, -twos);
-        if (mantissa > 1.4142135623730951)
+        if (mantissa > Sqrt2)
         {
             mantissa /= 2;
             twos++;
@@ -51,7 +68,9 @@ internal static class PortableMath
             series = (series + (1.0 / power)) * ratio * ratio;
         }
 
-        return (twos * Ln2High) + ((2 * ratio) + ((2 * ratio * series) + (twos * Ln2Low)));
+        // The smallest terms are added first, so that their digits count.
+        var smallTerms = (2 * ratio * series) + (twos * Ln2Low);
+        return (twos * Ln2High) + ((2 * ratio) + smallTerms);
     }
 
     /// <summary>For a base that is not negative.</summary>

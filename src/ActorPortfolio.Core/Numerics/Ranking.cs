@@ -4,20 +4,25 @@ using System.Runtime.Intrinsics;
 
 namespace ActorPortfolio.Numerics;
 
-/// <summary>Picks the smallest few of many scores. Ties go to the lower index, so the choice is the same everywhere.</summary>
+/// <summary>Picks the smallest few of many scores. Ties go to the lower index, on every machine.</summary>
 internal static class Ranking
 {
+    // The rank in the sample that becomes the cut-off.
+    private const int SampleRank = 12;
+
     /// <summary>The indices of the smallest scores, smallest first.</summary>
     public static int[] Smallest(ReadOnlySpan<double> scores, int count)
     {
         var chosen = new int[Math.Min(count, scores.Length)];
-        return chosen[..Smallest(scores, double.PositiveInfinity, chosen)];
+        var found = Smallest(scores, double.PositiveInfinity, chosen);
+        return chosen[..found];
     }
 
     /// <summary>The indices of the largest scores, largest first.</summary>
-    public static int[] Largest(double[] scores, int count) => Smallest(Array.ConvertAll(scores, score => -score), count);
+    public static int[] Largest(double[] scores, int count) =>
+        Smallest(Array.ConvertAll(scores, score => -score), count);
 
-    /// <summary>Fills <paramref name="chosen"/> with indices of scores below a limit, smallest first, and returns their number.</summary>
+    /// <summary>Writes the indices of the smallest scores below a limit, smallest first, and counts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Smallest(ReadOnlySpan<double> scores, double limit, Span<int> chosen)
     {
@@ -27,14 +32,23 @@ internal static class Ranking
             var score = scores[index];
             if (score < limit)
             {
-                var place = count < chosen.Length ? count++ : count - 1;
+                // Once the list is full, the newcomer pushes out the last.
+                if (count < chosen.Length)
+                {
+                    count++;
+                }
+
+                var place = count - 1;
                 for (; place > 0 && scores[chosen[place - 1]] > score; place--)
                 {
                     chosen[place] = chosen[place - 1];
                 }
 
                 chosen[place] = index;
-                limit = count == chosen.Length ? scores[chosen[count - 1]] : limit;
+                if (count == chosen.Length)
+                {
+                    limit = scores[chosen[count - 1]];
+                }
             }
         }
 
@@ -48,33 +62,16 @@ internal static class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int AboutSmallest(ReadOnlySpan<double> scores, int wanted, Span<int> chosen)
     {
-        const int Rank = 12;
-        var limit = double.MaxValue;
-        if (wanted < scores.Length)
+        var limit = wanted < scores.Length ? SampledCutoff(scores, wanted) : double.MaxValue;
+        var limits = Vector256.Create(limit);
+        var count = 0;
+        var next = 0;
+        for (; next <= scores.Length - Vectors.Lanes; next += Vectors.Lanes)
         {
-            Span<double> least = stackalloc double[Rank];
-            least.Fill(limit);
-            for (var index = 0; index < scores.Length; index += Math.Max(wanted / Rank, 1))
-            {
-                var (score, place) = (scores[index], Rank - 1);
-                if (score < least[place])
-                {
-                    for (; place > 0 && least[place - 1] > score; place--)
-                    {
-                        least[place] = least[place - 1];
-                    }
+            var isWithin = Vector256.LessThanOrEqual(Vectors.Load(scores, next), limits);
 
-                    least[place] = score;
-                }
-            }
-
-            limit = least[^1];
-        }
-
-        var (count, next) = (0, 0);
-        for (; next <= scores.Length - Vector256<double>.Count; next += Vector256<double>.Count)
-        {
-            for (var hits = Vector256.LessThanOrEqual(Vectors.Load(scores, next), Vector256.Create(limit)).ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
+            // A bit for each lane that passes. Each round clears the lowest.
+            for (var hits = isWithin.ExtractMostSignificantBits(); hits != 0; hits &= hits - 1)
             {
                 chosen[count++] = next + BitOperations.TrailingZeroCount(hits);
             }
@@ -87,5 +84,29 @@ internal static class Ranking
         }
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double SampledCutoff(ReadOnlySpan<double> scores, int wanted)
+    {
+        Span<double> least = stackalloc double[SampleRank];
+        least.Fill(double.MaxValue);
+        var stride = Math.Max(wanted / SampleRank, 1);
+        for (var index = 0; index < scores.Length; index += stride)
+        {
+            var score = scores[index];
+            var place = SampleRank - 1;
+            if (score < least[place])
+            {
+                for (; place > 0 && least[place - 1] > score; place--)
+                {
+                    least[place] = least[place - 1];
+                }
+
+                least[place] = score;
+            }
+        }
+
+        return least[^1];
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace ActorPortfolio.Numerics;
 
-/// <summary>The xoshiro256++ generator. Its four words are all its state, so a copy continues the same stream.</summary>
+/// <summary>The xoshiro256++ generator. Its four words are all its state, so a copy continues the stream.</summary>
 internal record struct Rng(ulong S0, ulong S1, ulong S2, ulong S3)
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
@@ -12,7 +12,10 @@ internal record struct Rng(ulong S0, ulong S1, ulong S2, ulong S3)
     public static Rng For(long seed, long stream)
     {
         var key = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
-        return new Rng(Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key + GoldenGamma));
+        return new Rng(Word(1), Word(2), Word(3), Word(4));
+
+        // The outputs of SplitMix64 from that key.
+        ulong Word(ulong number) => Mix(key + (number * GoldenGamma));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,7 +49,8 @@ internal record struct Rng(ulong S0, ulong S1, ulong S2, ulong S3)
     {
         while (true)
         {
-            double u = (2 * NextDouble()) - 1, v = (2 * NextDouble()) - 1;
+            var u = (2 * NextDouble()) - 1;
+            var v = (2 * NextDouble()) - 1;
             var radius = (u * u) + (v * v);
             if (radius is > 0 and < 1)
             {

@@ -10,7 +10,7 @@ namespace ActorPortfolio.Numerics;
 /// </summary>
 internal static class Vectors
 {
-    private const int Lanes = 4;
+    public const int Lanes = 4;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => InlineDot(a, b);
@@ -22,7 +22,8 @@ internal static class Vectors
         b = b[..a.Length];
         ref var x = ref MemoryMarshal.GetReference(a);
         ref var y = ref MemoryMarshal.GetReference(b);
-        Vector256<double> even = default, odd = default;
+        var even = Vector256<double>.Zero;
+        var odd = Vector256<double>.Zero;
         var i = 0;
         for (; i <= a.Length - (2 * Lanes); i += 2 * Lanes)
         {
@@ -119,27 +120,42 @@ internal static class Vectors
         }
     }
 
-    /// <summary>target += Σ factors[i] · (row rows[i] of the matrix). Four rows share each pass over the target.</summary>
+    /// <summary>target += Σ factors[i] · (the matrix's row rows[i]). Four rows share each pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddRows(Span<double> target, ReadOnlySpan<double> matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors)
+    public static void AddRows(
+        Span<double> target, ReadOnlySpan<double> matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> factors)
     {
-        var (width, row) = (target.Length, 0);
         ref var t = ref MemoryMarshal.GetReference(target);
+        var width = target.Length;
+        var row = 0;
         for (; row <= rows.Length - 4; row += 4)
         {
-            ReadOnlySpan<double> a = matrix.Slice(rows[row] * width, width), b = matrix.Slice(rows[row + 1] * width, width);
-            ReadOnlySpan<double> c = matrix.Slice(rows[row + 2] * width, width), d = matrix.Slice(rows[row + 3] * width, width);
-            double fa = factors[row], fb = factors[row + 1], fc = factors[row + 2], fd = factors[row + 3];
-            Vector256<double> va = Vector256.Create(fa), vb = Vector256.Create(fb), vc = Vector256.Create(fc), vd = Vector256.Create(fd);
+            var a = matrix.Slice(rows[row] * width, width);
+            var b = matrix.Slice(rows[row + 1] * width, width);
+            var c = matrix.Slice(rows[row + 2] * width, width);
+            var d = matrix.Slice(rows[row + 3] * width, width);
+            var factorA = factors[row];
+            var factorB = factors[row + 1];
+            var factorC = factors[row + 2];
+            var factorD = factors[row + 3];
+            var scaleA = Vector256.Create(factorA);
+            var scaleB = Vector256.Create(factorB);
+            var scaleC = Vector256.Create(factorC);
+            var scaleD = Vector256.Create(factorD);
             var i = 0;
             for (; i <= width - Lanes; i += Lanes)
             {
-                (Load(ref t, i) + (va * Load(a, i)) + (vb * Load(b, i)) + (vc * Load(c, i)) + (vd * Load(d, i))).StoreUnsafe(ref t, (nuint)i);
+                var sum = Load(ref t, i);
+                sum += scaleA * Load(a, i);
+                sum += scaleB * Load(b, i);
+                sum += scaleC * Load(c, i);
+                sum += scaleD * Load(d, i);
+                sum.StoreUnsafe(ref t, (nuint)i);
             }
 
             for (; i < width; i++)
             {
-                target[i] = target[i] + (fa * a[i]) + (fb * b[i]) + (fc * c[i]) + (fd * d[i]);
+                target[i] = target[i] + (factorA * a[i]) + (factorB * b[i]) + (factorC * c[i]) + (factorD * d[i]);
             }
         }
 
@@ -169,7 +185,8 @@ internal static class Vectors
 
     /// <summary>target += factor · (plus − minus)</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaledDifference(Span<double> target, double factor, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
+    public static void AddScaledDifference(
+        Span<double> target, double factor, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
     {
         plus = plus[..target.Length];
         minus = minus[..target.Length];
@@ -203,8 +220,10 @@ internal static class Vectors
     public static double SumLanes(Vector256<double> lanes) => (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Load(ref double start, int offset) => Vector256.LoadUnsafe(ref start, (nuint)offset);
+    public static Vector256<double> Load(ref double start, int offset) =>
+        Vector256.LoadUnsafe(ref start, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Load(ReadOnlySpan<double> values, int offset) => Load(ref MemoryMarshal.GetReference(values), offset);
+    public static Vector256<double> Load(ReadOnlySpan<double> values, int offset) =>
+        Load(ref MemoryMarshal.GetReference(values), offset);
 }

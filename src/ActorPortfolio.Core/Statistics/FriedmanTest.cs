@@ -14,8 +14,12 @@ internal sealed record FriedmanTest(IReadOnlyList<double> RankSums, int Blocks, 
     /// <param name="treatments">Two or more, each with one value for every block.</param>
     public static FriedmanTest Of(IReadOnlyList<double[]> treatments)
     {
-        var (count, blocks, ties) = (treatments.Count, treatments[0].Length, 0.0);
-        double[] sums = new double[count], values = new double[count], ranks = new double[count];
+        var count = treatments.Count;
+        var blocks = treatments[0].Length;
+        var sums = new double[count];
+        var values = new double[count];
+        var ranks = new double[count];
+        var ties = 0.0;
         for (var block = 0; block < blocks; block++)
         {
             for (var treatment = 0; treatment < count; treatment++)
@@ -38,7 +42,8 @@ internal sealed record FriedmanTest(IReadOnlyList<double> RankSums, int Blocks, 
     /// <param name="ties">Σ(t³ − t) over all groups of ties.</param>
     public static FriedmanTest FromRankSums(IReadOnlyList<double> rankSums, int blocks, double ties = 0)
     {
-        double count = rankSums.Count, expected = blocks * (count + 1) / 2;
+        double count = rankSums.Count;
+        var expected = blocks * (count + 1) / 2;
         var squares = rankSums.Sum(sum => (sum - expected) * (sum - expected));
         if (squares == 0)
         {
@@ -46,6 +51,9 @@ internal sealed record FriedmanTest(IReadOnlyList<double> RankSums, int Blocks, 
         }
 
         var statistic = 12 * squares / ((blocks * count * (count + 1)) - (ties / (count - 1)));
-        return new FriedmanTest(rankSums, blocks, statistic, SpecialFunctions.GammaUpperRegularized((count - 1) / 2, statistic / 2));
+
+        // The upper tail of χ² itself, since 1 − CDF would lose a small p-value's digits.
+        var pValue = SpecialFunctions.GammaUpperRegularized((count - 1) / 2, statistic / 2);
+        return new FriedmanTest(rankSums, blocks, statistic, pValue);
     }
 }

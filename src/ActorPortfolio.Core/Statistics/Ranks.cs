@@ -9,8 +9,17 @@ internal static class Ranks
     // For values that are zero but for rounding.
     private const double AbsoluteTolerance = 1e-15;
 
-    public static bool AreTied(double a, double b) =>
-        a == b || (double.IsFinite(a - b) && Math.Abs(a - b) <= AbsoluteTolerance + (RelativeTolerance * Math.Max(Math.Abs(a), Math.Abs(b))));
+    public static bool AreTied(double a, double b)
+    {
+        if (a == b)
+        {
+            return true;
+        }
+
+        var distance = Math.Abs(a - b);
+        var size = Math.Max(Math.Abs(a), Math.Abs(b));
+        return double.IsFinite(distance) && distance <= AbsoluteTolerance + (RelativeTolerance * size);
+    }
 
     /// <summary>Gives the smallest value rank 1, and tied values the mean of their ranks.</summary>
     /// <returns>Σ(t³ − t) over the groups of t tied values, which corrects a test's variance.</returns>
@@ -20,14 +29,15 @@ internal static class Ranks
         var order = Enumerable.Range(0, sorted.Length).ToArray();
         Array.Sort(sorted, order);
         var ties = 0.0;
-        for (int first = 0, end = 0; first < sorted.Length; first = end)
+        var first = 0;
+        while (first < sorted.Length)
         {
             // Measured from a group's first value, so that a ladder of small steps is not one long tie.
-            do
+            var end = first + 1;
+            while (end < sorted.Length && AreTied(sorted[first], sorted[end]))
             {
                 end++;
             }
-            while (end < sorted.Length && AreTied(sorted[first], sorted[end]));
 
             for (var place = first; place < end; place++)
             {
@@ -36,6 +46,7 @@ internal static class Ranks
 
             double size = end - first;
             ties += (size * size * size) - size;
+            first = end;
         }
 
         return ties;

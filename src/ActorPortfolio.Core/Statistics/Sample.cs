@@ -19,13 +19,25 @@ internal sealed class Sample
     public double Median => Quantile(0.5);
 
     /// <summary>With n − 1; null for one observation, or with an unbounded one.</summary>
-    public double? StandardDeviation =>
-        Count > 1 && Mean is var mean && double.IsFinite(mean) ? Math.Sqrt(sorted.Sum(value => (value - mean) * (value - mean)) / (Count - 1)) : null;
+    public double? StandardDeviation
+    {
+        get
+        {
+            var mean = Mean;
+            if (Count < 2 || !double.IsFinite(mean))
+            {
+                return null;
+            }
+
+            var squares = sorted.Sum(value => (value - mean) * (value - mean));
+            return Math.Sqrt(squares / (Count - 1));
+        }
+    }
 
     /// <summary>Null if every value is missing.</summary>
     public static Sample? Of(IEnumerable<double?> values)
     {
-        var present = values.Where(value => value is not (null or double.NaN)).Select(value => value.GetValueOrDefault()).ToArray();
+        var present = values.OfType<double>().Where(value => !double.IsNaN(value)).ToArray();
         Array.Sort(present);
         return present.Length == 0 ? null : new Sample(present);
     }
@@ -34,7 +46,10 @@ internal sealed class Sample
     public double Quantile(double share)
     {
         var place = share * (Count - 1);
-        var (below, above) = (sorted[(int)place], sorted[(int)Math.Ceiling(place)]);
+        var below = sorted[(int)place];
+        var above = sorted[(int)Math.Ceiling(place)];
+
+        // Two unbounded neighbours have no difference to interpolate.
         return below == above ? below : below + ((place - (int)place) * (above - below));
     }
 }

@@ -10,13 +10,20 @@ internal static class SignedRankTest
 {
     private const int MostExact = 50;
 
-    /// <summary>Tied pairs are dropped. Exact for up to 50 others, else by the normal approximation with tie correction.</summary>
+    /// <summary>
+    /// Tied pairs are dropped. Exact for up to 50 others, else by the normal approximation with tie correction.
+    /// </summary>
     public static double PValue(double[] first, double[] second)
     {
-        var differences = first.Zip(second).Where(pair => !Ranks.AreTied(pair.First, pair.Second)).Select(pair => pair.First - pair.Second).ToArray();
+        var differences = first.Zip(second)
+            .Where(pair => !Ranks.AreTied(pair.First, pair.Second))
+            .Select(pair => pair.First - pair.Second)
+            .ToArray();
         var ranks = new double[differences.Length];
         var ties = Ranks.Assign(Array.ConvertAll(differences, Math.Abs), ranks);
-        double count = ranks.Length, total = count * (count + 1) / 2, positive = ranks.Where((_, pair) => differences[pair] > 0).Sum();
+        double count = ranks.Length;
+        var total = count * (count + 1) / 2;
+        var positive = ranks.Where((_, pair) => differences[pair] > 0).Sum();
         var smaller = Math.Min(positive, total - positive);
         if (ranks.Length <= MostExact)
         {
@@ -34,7 +41,8 @@ internal static class SignedRankTest
         subsets[0] = 1;
         foreach (var rank in ranks)
         {
-            for (int step = (int)(2 * rank), doubled = subsets.Length - 1; doubled >= step; doubled--)
+            var step = (int)(2 * rank);
+            for (var doubled = subsets.Length - 1; doubled >= step; doubled--)
             {
                 subsets[doubled] += subsets[doubled - step];
             }

@@ -8,7 +8,8 @@ internal sealed class ConditionalValueAtRisk(ReturnTable table, double mass) : R
     public double Mass => mass;
 
     /// <summary>A tail shorter than one period lies within the worst.</summary>
-    public static ConditionalValueAtRisk At(ReturnTable table, double confidence) => new(table, Math.Max(1, (1 - confidence) * table.Periods));
+    public static ConditionalValueAtRisk At(ReturnTable table, double confidence) =>
+        new(table, Math.Max(1, (1 - confidence) * table.Periods));
 
-    public override IRiskGauge CreateGauge() => new TailGauge(Table, (int)Math.Ceiling(mass - 1e-9) - 1, mass);
+    public override IRiskGauge CreateGauge() => new TailGauge(Table, rank: WholePeriods(mass) - 1, mass);
 }

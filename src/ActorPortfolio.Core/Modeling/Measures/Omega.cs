@@ -26,10 +26,16 @@ internal sealed class Omega : RatioMeasure
     public override double Risk(ReadOnlySpan<double> returns)
     {
         ref var first = ref MemoryMarshal.GetReference(returns);
-        var (even, odd, period) = (Vector256<double>.Zero, Vector256<double>.Zero, 0);
-        for (var threshold = Vector256.Create(Threshold); period <= returns.Length - 8; period += 8)
+        var threshold = Vector256.Create(Threshold);
+
+        // Two sums, so that one addition need not wait for the last.
+        var even = Vector256<double>.Zero;
+        var odd = Vector256<double>.Zero;
+        var period = 0;
+        for (; period <= returns.Length - (2 * Vectors.Lanes); period += 2 * Vectors.Lanes)
         {
-            (even, odd) = (even + Shortfall(threshold, ref first, period), odd + Shortfall(threshold, ref first, period + 4));
+            even += Shortfall(threshold, ref first, period);
+            odd += Shortfall(threshold, ref first, period + Vectors.Lanes);
         }
 
         var sum = Vectors.SumLanes(even + odd);

@@ -23,14 +23,32 @@ internal abstract class RatioMeasure(ReturnTable table, double threshold) : Risk
 
     public override IRiskGauge CreateGauge() => this;
 
-    public override double CostOf(double risk, double excess) =>
-        risk > Negligible ? -excess / (risk + Math.Abs(excess)) : excess > Negligible ? UnboundedCost : 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override double CostOf(double risk, double excess)
+    {
+        if (risk > Negligible)
+        {
+            return -excess / (risk + Math.Abs(excess));
+        }
 
-    // Any real distance below zero bounds nothing, since the excess that it would be divided by could be as small as it likes.
-    public override double CostBound(double lowest, double ratio, double excess) =>
-        excess <= Negligible ? (lowest >= -2 * Negligible ? 0 : double.NegativeInfinity)
-        : ratio > 0 && lowest > -1e-8 * ratio * excess ? -1 / (1 + ratio + (Math.Min(lowest, 0) / excess))
-        : double.NegativeInfinity;
+        return excess > Negligible ? UnboundedCost : 0;
+    }
+
+    /// <summary>
+    /// A plane that falls below zero by more than rounding bounds nothing, since the excess that the distance would be
+    /// divided by could be as small as it likes.
+    /// </summary>
+    public override double CostBound(double lowest, double ratio, double excess)
+    {
+        if (excess <= Negligible)
+        {
+            var noneHasExcess = lowest >= -2 * Negligible;
+            return noneHasExcess ? 0 : double.NegativeInfinity;
+        }
+
+        var staysAboveZero = ratio > 0 && lowest > -1e-8 * ratio * excess;
+        return staysAboveZero ? -1 / (1 + ratio + (Math.Min(lowest, 0) / excess)) : double.NegativeInfinity;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector256<double> Shortfall(Vector256<double> threshold, ref double returns, int period)
@@ -39,5 +57,14 @@ internal abstract class RatioMeasure(ReturnTable table, double threshold) : Risk
         return below & Vector256.GreaterThan(below, Vector256<double>.Zero);
     }
 
-    protected static double ExcessPerRisk(double cost) => cost <= UnboundedCost ? double.PositiveInfinity : (0 - cost) / Math.Max(1 - Math.Abs(cost), 1e-300);
+    protected static double ExcessPerRisk(double cost)
+    {
+        if (cost <= UnboundedCost)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // Unlike −cost, 0 − cost never gives a negative zero.
+        return (0 - cost) / Math.Max(1 - Math.Abs(cost), 1e-300);
+    }
 }

@@ -5,17 +5,23 @@ namespace ActorPortfolio.Modeling.Measures;
 /// <summary>Each asset's period returns.</summary>
 internal sealed class ReturnTable
 {
+    // Sizes are divided by, so an asset that never moves must have one too.
+    private const double LeastSize = 1e-9;
+
     private readonly double[] values;
 
     /// <param name="values">One column per asset, one after the other.</param>
     /// <param name="assets">The number of columns.</param>
     public ReturnTable(double[] values, int assets)
     {
-        (this.values, Assets, Periods) = (values, assets, values.Length / assets);
+        this.values = values;
+        Assets = assets;
+        Periods = values.Length / assets;
         Sizes = new double[assets];
         for (var asset = 0; asset < assets; asset++)
         {
-            Sizes[asset] = Math.Max(Math.Sqrt(Vectors.Dot(Column(asset), Column(asset)) / Periods), 1e-9);
+            var meanSquare = Vectors.Dot(Column(asset), Column(asset)) / Periods;
+            Sizes[asset] = Math.Max(Math.Sqrt(meanSquare), LeastSize);
         }
 
         Scale = OrderStatistics.Select([.. Sizes], assets / 2);

@@ -23,10 +23,10 @@ internal abstract class RiskMeasure(ReturnTable table)
 
     public virtual double ValueOf(double cost) => cost;
 
-    /// <summary>The lowest cost there can be, given the lowest that the plane of some prices reaches.</summary>
+    /// <summary>The lowest cost there can be, given the lowest that the plane of some duals reaches.</summary>
     /// <param name="lowest">A lower bound on risk − ratio · excess.</param>
-    /// <param name="ratio">The prices' ratio.</param>
-    /// <param name="excess">The excess of the portfolio that the prices came from.</param>
+    /// <param name="ratio">What those duals take a unit of excess to be worth in risk.</param>
+    /// <param name="excess">The excess of the portfolio that they came from.</param>
     public virtual double CostBound(double lowest, double ratio, double excess) => lowest;
 
     public double ExcessOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
@@ -39,9 +39,14 @@ internal abstract class RiskMeasure(ReturnTable table)
 
         return excess;
     }
+
+    /// <summary>Rounds up. The allowance keeps 0.55 · 100 from becoming 56.</summary>
+    protected static int WholePeriods(double periods) => (int)Math.Ceiling(periods - 1e-9);
 }
 
-/// <summary>Measures series of returns. It may learn from one to be quicker on the next, but never gives another answer for it.</summary>
+/// <summary>
+/// Measures series of returns. It may learn from one to be quicker on the next, but that never changes its answer.
+/// </summary>
 internal interface IRiskGauge
 {
     double Risk(ReadOnlySpan<double> returns);

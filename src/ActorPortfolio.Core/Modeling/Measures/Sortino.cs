@@ -6,7 +6,7 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Modeling.Measures;
 
-/// <summary>The expected return above the MARR over the root mean square of the periods' shortfalls, both yearly.</summary>
+/// <summary>The expected return above the MARR over the root mean square of the shortfalls, both yearly.</summary>
 internal sealed class Sortino : RatioMeasure
 {
     private readonly int periodsPerYear;
@@ -22,11 +22,18 @@ internal sealed class Sortino : RatioMeasure
     public override double Risk(ReadOnlySpan<double> returns)
     {
         ref var first = ref MemoryMarshal.GetReference(returns);
-        var (even, odd, period) = (Vector256<double>.Zero, Vector256<double>.Zero, 0);
-        for (var threshold = Vector256.Create(Threshold); period <= returns.Length - 8; period += 8)
+        var threshold = Vector256.Create(Threshold);
+
+        // Two sums, so that one addition need not wait for the last.
+        var even = Vector256<double>.Zero;
+        var odd = Vector256<double>.Zero;
+        var period = 0;
+        for (; period <= returns.Length - (2 * Vectors.Lanes); period += 2 * Vectors.Lanes)
         {
-            var (low, high) = (Shortfall(threshold, ref first, period), Shortfall(threshold, ref first, period + 4));
-            (even, odd) = (even + (low * low), odd + (high * high));
+            var low = Shortfall(threshold, ref first, period);
+            var high = Shortfall(threshold, ref first, period + Vectors.Lanes);
+            even += low * low;
+            odd += high * high;
         }
 
         var sum = Vectors.SumLanes(even + odd);

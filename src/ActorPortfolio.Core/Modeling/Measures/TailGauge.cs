@@ -15,7 +15,9 @@ namespace ActorPortfolio.Modeling.Measures;
 /// <param name="mass">What the losses beyond the quantile are divided by; infinite for the quantile alone.</param>
 internal sealed class TailGauge(ReturnTable table, int rank, double mass) : IRiskGauge
 {
+    // The periods whose comparisons fit the bits of one word.
     private const int Block = 64;
+    private const int Widenings = 2;
 
     private readonly double[] picked = new double[table.Periods];
     private readonly double[] ranked = new double[table.Periods];
@@ -26,9 +28,12 @@ internal sealed class TailGauge(ReturnTable table, int rank, double mass) : IRis
     {
         var margin = 0.03 * Math.Max(Math.Abs(quantile), 0.1 * table.Scale);
         var count = Pick(returns, quantile + margin);
+
+        // Too few were picked: widen the margin, and in the end take all.
         for (var tries = 0; count <= rank; tries++)
         {
-            count = Pick(returns, tries < 2 ? quantile + (margin *= 5) : double.PositiveInfinity);
+            margin *= 5;
+            count = Pick(returns, tries < Widenings ? quantile + margin : double.PositiveInfinity);
         }
 
         var tail = picked.AsSpan(0, count);
@@ -37,27 +42,37 @@ internal sealed class TailGauge(ReturnTable table, int rank, double mass) : IRis
 
         // Summed in the order of the periods, so that the extra returns that were picked change no bit.
         var beyond = 0.0;
-        foreach (var value in double.IsFinite(mass) ? tail : [])
+        if (double.IsFinite(mass))
         {
-            beyond += double.MaxNative(quantile - value, 0);
+            foreach (var value in tail)
+            {
+                beyond += double.MaxNative(quantile - value, 0);
+            }
         }
 
         return (beyond / mass) - quantile;
     }
 
+    /// <summary>Copies the returns up to a cut-off, in order, and gives their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Pick(ReadOnlySpan<double> returns, double cutoff)
     {
         ref var first = ref MemoryMarshal.GetReference(returns);
-        var (count, period, limit) = (0, 0, Vector256.Create(cutoff));
-        while (period <= returns.Length - 4)
+        var limit = Vector256.Create(cutoff);
+        var count = 0;
+        var period = 0;
+        while (period <= returns.Length - Vectors.Lanes)
         {
-            var (start, below) = (period, 0UL);
-            for (var end = Math.Min(period + Block, returns.Length) - 4; period <= end; period += 4)
+            var start = period;
+            var lastLoad = Math.Min(start + Block, returns.Length) - Vectors.Lanes;
+            var below = 0UL;
+            for (; period <= lastLoad; period += Vectors.Lanes)
             {
-                below |= (ulong)Vector256.LessThanOrEqual(Vectors.Load(ref first, period), limit).ExtractMostSignificantBits() << (period - start);
+                var isBelow = Vector256.LessThanOrEqual(Vectors.Load(ref first, period), limit);
+                below |= (ulong)isBelow.ExtractMostSignificantBits() << (period - start);
             }
 
+            // Each round takes the lowest bit, and clears it.
             for (; below != 0; below &= below - 1)
             {
                 picked[count++] = returns[start + BitOperations.TrailingZeroCount(below)];
