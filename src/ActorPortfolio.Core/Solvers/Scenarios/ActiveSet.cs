@@ -1,20 +1,28 @@
+using System.Runtime.CompilerServices;
 using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers.Scenarios;
 
 /// <summary>
-/// A point of a subproblem, held in place by as many constraints as it has variables. Each constraint's slot has an edge:
-/// the direction that changes that constraint by one and no other. A peg is a constraint of no consequence that holds
-/// a slot until a real one takes it, which lets a solver start from any point and not only from a vertex.
+/// A point of a subproblem, held in place by as many constraints as it has variables. Each constraint has a slot, and
+/// each slot an edge: the direction that changes that constraint by one and no other. Where too few real constraints
+/// are active, temporary ones (Gill and Murray) fill the slots, which lets a solver start from any point and not only
+/// from a vertex. Their edges are the superbasic directions, which may be followed either way.
 /// </summary>
 internal sealed class ActiveSet
 {
-    public const int Peg = -1;
-    private const double Feasible = 1e-13;
+    /// <summary>What a slot holds until a real constraint takes it.</summary>
+    public const int Temporary = -1;
+
+    public const int NoSlot = -1;
+
+    private const double AtBound = 1e-13;
+    private const double RowTolerance = 100 * AtBound;
+    private const double TieTolerance = AtBound / 100;
     private const double SmallestPivot = 1e-11;
 
     private double[] edges = [];
-    private double[] unit = [];
+    private double[] normalBuffer = [];
     private bool[] isActive = [];
 
     public Subproblem Subproblem { get; private set; } = Subproblem.Empty;
@@ -24,10 +32,13 @@ internal sealed class ActiveSet
 
     public double[] Point { get; private set; } = [];
 
-    /// <summary>Each slot's constraint: a column's bound, then a row of the subproblem, then from <see cref="FirstOwn"/> a solver's own.</summary>
+    /// <summary>
+    /// Each slot's constraint. The columns' bounds are numbered first, then the subproblem's rows, and then from
+    /// <see cref="FirstOwn"/> the constraints that a solver adds.
+    /// </summary>
     public int[] Slots { get; private set; } = [];
 
-    /// <summary>The way that a slot's constraint may be left: +1 from a lower limit, −1 from an upper one, 0 never.</summary>
+    /// <summary>How each slot's constraint may be left: +1 from a lower limit, −1 from an upper one, 0 never.</summary>
     public int[] Exits { get; private set; } = [];
 
     /// <summary>The arithmetic that solvers have spent on it, in units of about one multiply-add.</summary>
@@ -39,13 +50,22 @@ internal sealed class ActiveSet
 
     public Span<double> Edge(int slot) => edges.AsSpan(slot * Size, Size);
 
+    public bool IsTemporary(int slot) => Slots[slot] == Temporary;
+
+    /// <summary>Whether a slot holds a constraint that the solver added.</summary>
+    public bool IsOwn(int slot) => Slots[slot] >= FirstOwn;
+
     /// <summary>Starts at the nearest point within the columns' bounds. The rows may still be violated.</summary>
     public void Reset(Subproblem subproblem, ReadOnlySpan<double> start)
     {
-        (Subproblem, Size) = (subproblem, subproblem.Count + 1);
+        Subproblem = subproblem;
+        Size = subproblem.Count + 1;
         if (Point.Length != Size)
         {
-            (Point, Slots, Exits, unit) = (new double[Size], new int[Size], new int[Size], new double[Size]);
+            Point = new double[Size];
+            Slots = new int[Size];
+            Exits = new int[Size];
+            normalBuffer = new double[Size];
         }
 
         Buffers.Clear(ref edges, Size * Size);
@@ -53,15 +73,12 @@ internal sealed class ActiveSet
         for (var column = 0; column < Size; column++)
         {
             edges[(column * Size) + column] = 1;
-            (Point[column], Slots[column], Exits[column]) = (0, Peg, 0);
+            Point[column] = 0;
+            Slots[column] = Temporary;
+            Exits[column] = 0;
             if (column < subproblem.Count)
             {
-                var (lower, upper) = (subproblem.Lower[column], subproblem.Upper[column]);
-                Point[column] = start[column] <= lower + Feasible ? lower : start[column] >= upper - Feasible ? upper : start[column];
-                if (Point[column] == lower || Point[column] == upper)
-                {
-                    (Slots[column], Exits[column], isActive[column]) = (column, lower == upper ? 0 : Point[column] == lower ? 1 : -1, true);
-                }
+                StartColumn(column, start[column]);
             }
         }
     }
@@ -73,7 +90,8 @@ internal sealed class ActiveSet
         gradient.Clear();
         for (var row = 0; row < Subproblem.Rows.Length; row++)
         {
-            if (Violation(row) is not 0 and var side)
+            var side = Violation(row);
+            if (side != 0)
             {
                 Vectors.AddScaled(gradient[..^1], side, Subproblem.Rows[row].Coefficients);
                 violated = true;
@@ -83,26 +101,39 @@ internal sealed class ActiveSet
         return violated;
     }
 
-    /// <summary>+1 for a row above its upper limit, −1 for one below its lower limit.</summary>
+    /// <summary>+1 for a row above its upper limit, −1 for one below its lower limit, else 0.</summary>
     public int Violation(int row)
     {
+        if (isActive[Size + row])
+        {
+            return 0;
+        }
+
         var (coefficients, lower, upper) = Subproblem.Rows[row];
         var value = Vectors.Dot(coefficients, Point);
-        return isActive[Size + row] ? 0 : value > upper + (100 * Feasible) ? 1 : value < lower - (100 * Feasible) ? -1 : 0;
+        if (value > upper + RowTolerance)
+        {
+            return 1;
+        }
+
+        return value < lower - RowTolerance ? -1 : 0;
     }
 
-    /// <summary>The first bound or row that a move reaches. A violated row stops it where it becomes satisfied.</summary>
+    /// <summary>The first bound or row that a move reaches. A violated row stops it where it becomes met.</summary>
     /// <param name="direction">The move.</param>
-    /// <param name="leaving">The slot whose constraint the move leaves, and may meet again at its other limit; or −1.</param>
+    /// <param name="leaving">The slot whose constraint the move leaves, and may meet again at its other limit.</param>
     /// <param name="lowestIndex">Break ties by Bland's rule rather than by the size of the pivot.</param>
-    public Blocker FirstBlocker(ReadOnlySpan<double> direction, int leaving, bool lowestIndex = false)
+    public Blocker FirstBlocker(ReadOnlySpan<double> direction, int leaving = NoSlot, bool lowestIndex = false)
     {
-        var smallest = SmallestPivot * Math.Sqrt(Vectors.Dot(direction, direction));
-        var (first, pivot) = (new Blocker(Peg, 0, double.PositiveInfinity), 0.0);
-        var left = leaving >= 0 ? Slots[leaving] : Peg;
+        var smallestRate = SmallestPivot * Math.Sqrt(Vectors.Dot(direction, direction));
+        var leftConstraint = leaving == NoSlot ? Temporary : Slots[leaving];
+        var first = Blocker.None;
+        var firstPivot = 0.0;
         for (var constraint = 0; constraint < FirstOwn; constraint++)
         {
-            if (constraint == Size - 1 || (isActive[constraint] && constraint != left))
+            var isLevel = constraint == Size - 1;
+            var staysActive = isActive[constraint] && constraint != leftConstraint;
+            if (isLevel || staysActive)
             {
                 continue;
             }
@@ -110,20 +141,21 @@ internal sealed class ActiveSet
             var row = constraint < Size ? null : Subproblem.Rows[constraint - Size];
             var rate = row is null ? direction[constraint] : Vectors.Dot(row.Coefficients, direction);
             var violation = row is null ? 0 : Violation(constraint - Size);
-            if (Math.Abs(rate) <= smallest || violation * rate > 0)
+            var pivot = Math.Abs(rate);
+            var getsWorse = violation * rate > 0;
+            if (pivot <= smallestRate || getsWorse)
             {
                 continue;
             }
 
-            var (value, lower, upper) = row is null
-                ? (Point[constraint], Subproblem.Lower[constraint], Subproblem.Upper[constraint])
-                : (Vectors.Dot(row.Coefficients, Point), row.Lower, row.Upper);
             var atUpper = violation == 0 ? rate > 0 : violation > 0;
-            var step = Math.Max(0, ((atUpper ? upper : lower) - value) / rate);
-            var tied = Math.Abs(step - first.Step) * Math.Max(pivot, Math.Abs(rate)) <= Feasible / 100;
-            if (tied ? !lowestIndex && Math.Abs(rate) > pivot : step < first.Step)
+            var blocker = Reach(constraint, row, rate, atUpper);
+            var isTied = Math.Abs(blocker.Step - first.Step) * Math.Max(firstPivot, pivot) <= TieTolerance;
+            var winsTie = !lowestIndex && pivot > firstPivot;
+            if (isTied ? winsTie : blocker.Step < first.Step)
             {
-                (first, pivot) = (new Blocker(constraint, lower == upper ? 0 : atUpper ? -1 : 1, step), Math.Abs(rate));
+                first = blocker;
+                firstPivot = pivot;
             }
         }
 
@@ -135,24 +167,26 @@ internal sealed class ActiveSet
     /// <summary>The coefficients of a bound or row, valid until the next call.</summary>
     public ReadOnlySpan<double> Normal(int constraint)
     {
-        Array.Clear(unit);
+        Array.Clear(normalBuffer);
         if (constraint < Size)
         {
-            unit[constraint] = 1;
+            normalBuffer[constraint] = 1;
         }
         else
         {
-            Subproblem.Rows[constraint - Size].Coefficients.CopyTo(unit, 0);
+            Subproblem.Rows[constraint - Size].Coefficients.CopyTo(normalBuffer, 0);
         }
 
-        return unit;
+        return normalBuffer;
     }
 
+    /// <summary>Gives a slot to the bound or row that stopped a move.</summary>
     public void Enter(int slot, Blocker blocker)
     {
         var constraint = blocker.Constraint;
         Enter(slot, constraint, Normal(constraint));
-        (Exits[slot], isActive[constraint]) = (blocker.Exit, true);
+        Exits[slot] = blocker.Exit;
+        isActive[constraint] = true;
         if (constraint < Size)
         {
             // Exact zeros keep the column on its bound, and let passes over the periods skip it.
@@ -178,31 +212,46 @@ internal sealed class ActiveSet
 
         for (var other = 0; other < Size; other++)
         {
-            if (other != slot && (constraint < Size ? edges[(other * Size) + constraint] : Vectors.Dot(normal, Edge(other))) is not 0 and var overlap)
+            if (other == slot)
+            {
+                continue;
+            }
+
+            var overlap = constraint < Size ? edges[(other * Size) + constraint] : Vectors.Dot(normal, Edge(other));
+            if (overlap != 0)
             {
                 Vectors.AddScaled(Edge(other), -overlap, edge);
             }
         }
     }
 
-    /// <summary>Turns a slot's constraint into a peg.</summary>
+    /// <summary>Replaces a slot's constraint by a temporary one.</summary>
     public void Release(int slot)
     {
-        if (Slots[slot] >= 0 && Slots[slot] < FirstOwn)
+        if (!IsTemporary(slot) && !IsOwn(slot))
         {
             isActive[Slots[slot]] = false;
         }
 
-        (Slots[slot], Exits[slot]) = (Peg, 0);
+        Slots[slot] = Temporary;
+        Exits[slot] = 0;
     }
 
-    /// <summary>The dual of each of the subproblem's rows under a gradient: positive at a lower limit, negative at an upper one.</summary>
+    /// <summary>Each row's dual under a gradient: positive at a lower limit, negative at an upper one.</summary>
     public double[] RowDuals(ReadOnlySpan<double> gradient)
     {
         var duals = new double[Subproblem.Rows.Length];
         for (var slot = 0; slot < Size; slot++)
         {
-            if (Slots[slot] >= Size && Slots[slot] < FirstOwn && Vectors.Dot(gradient, Edge(slot)) is var dual && dual * Exits[slot] >= 0)
+            var holdsRow = Slots[slot] >= Size && !IsOwn(slot);
+            if (!holdsRow)
+            {
+                continue;
+            }
+
+            var dual = Vectors.Dot(gradient, Edge(slot));
+            var hasValidSign = dual * Exits[slot] >= 0;
+            if (hasValidSign)
             {
                 duals[Slots[slot] - Size] = dual;
             }
@@ -210,9 +259,49 @@ internal sealed class ActiveSet
 
         return duals;
     }
-}
 
-/// <param name="Constraint">A column's bound or a row; <see cref="ActiveSet.Peg"/> if nothing blocks.</param>
-/// <param name="Exit">The way that it may be left again.</param>
-/// <param name="Step">How far the move gets.</param>
-internal readonly record struct Blocker(int Constraint, int Exit, double Step);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ExitFrom(double lower, double upper, bool atUpper)
+    {
+        if (lower == upper)
+        {
+            return 0;
+        }
+
+        return atUpper ? -1 : 1;
+    }
+
+    private void StartColumn(int column, double start)
+    {
+        var lower = Subproblem.Lower[column];
+        var upper = Subproblem.Upper[column];
+        var value = start;
+        if (start <= lower + AtBound)
+        {
+            value = lower;
+        }
+        else if (start >= upper - AtBound)
+        {
+            value = upper;
+        }
+
+        Point[column] = value;
+        if (value == lower || value == upper)
+        {
+            Slots[column] = column;
+            Exits[column] = ExitFrom(lower, upper, atUpper: value == upper);
+            isActive[column] = true;
+        }
+    }
+
+    /// <summary>Where a row, or without one a column, reaches one of its limits when it changes at some rate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Blocker Reach(int constraint, SubproblemRow? row, double rate, bool atUpper)
+    {
+        var value = row is null ? Point[constraint] : Vectors.Dot(row.Coefficients, Point);
+        var lower = row is null ? Subproblem.Lower[constraint] : row.Lower;
+        var upper = row is null ? Subproblem.Upper[constraint] : row.Upper;
+        var limit = atUpper ? upper : lower;
+        return new Blocker(constraint, ExitFrom(lower, upper, atUpper), Math.Max(0, (limit - value) / rate));
+    }
+}

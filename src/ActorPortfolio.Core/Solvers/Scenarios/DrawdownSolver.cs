@@ -12,6 +12,15 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
     private const int MostRounds = 400;
     private const int MostRemembered = 64;
 
+    // Above 1, so that raising the level is always cheaper than leaving a tangent above it.
+    private const double HingeSlope = 2;
+
+    // A tangent at any positive growth is valid, so a total loss can take one nearby.
+    private const double LeastGrowth = 1e-6;
+
+    // The tangent of no periods, which keeps the level from falling below zero.
+    private static readonly Range NoPeriods = 0..0;
+
     private readonly List<Tangent> tangents = [];
     private readonly List<(Range Stretch, double Left)> falls = [];
 
@@ -22,56 +31,57 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
 
     protected override void Minimise(double toBeat)
     {
-        Simplex.Clear(2);
+        Simplex.Clear(HingeSlope);
         tangents.Clear();
         Level = 0;
-        AddTangent(0..0);
+        AddTangent(NoPeriods);
         remembered.ForEach(AddTangent);
-        var enough = toBeat < 1 ? -PortableMath.Log(1 - toBeat) : double.PositiveInfinity;
-        for (var round = 0; round < MostRounds && Level * Table.Scale <= enough && (AddFalls() || round == 0); round++)
+
+        // The level only rises as tangents are added, so beyond this one the cost cannot be beaten.
+        var levelToBeat = toBeat < 1 ? -PortableMath.Log(1 - toBeat) : double.PositiveInfinity;
+        for (var round = 0; round < MostRounds && Level * Table.Scale <= levelToBeat; round++)
         {
+            var foundFalls = AddFalls();
+            if (!foundFalls && round > 0)
+            {
+                break;
+            }
+
             MinimiseLevel();
         }
 
-        var duals = Simplex.HingeDuals();
-        remembered.Clear();
-        remembered.AddRange(tangents.Where((tangent, index) => duals[index] > 0 && tangent.Slopes.Length > 0).Select(tangent => tangent.Stretch).Distinct().Take(MostRemembered));
+        RememberBindingStretches();
     }
 
     protected override ScenarioDuals OptimalDuals()
     {
-        var (duals, weights, constant) = (Simplex.HingeDuals(), new double[Table.Periods], 0.0);
+        var duals = Simplex.HingeDuals();
         var total = Math.Max(1, duals.Sum());
+        var weights = new double[Table.Periods];
+        var constant = 0.0;
         foreach (var (index, tangent) in tangents.Index())
         {
-            Vectors.AddScaled(weights.AsSpan(tangent.Stretch), duals[index] / total, tangent.Slopes);
-            constant += duals[index] / total * tangent.Constant;
+            var share = duals[index] / total;
+            Vectors.AddScaled(weights.AsSpan(tangent.Stretch), share, tangent.Slopes);
+            constant += share * tangent.Constant;
         }
 
-        return new ScenarioDuals(weights, constant, 0, RowDuals(Simplex.Gradient));
+        return new ScenarioDuals(weights, constant, Ratio: 0, RowDuals(Simplex.Gradient));
     }
 
-    // Adds a tangent for the deepest fall of each spell under water that goes below the level.
+    private void RememberBindingStretches()
+    {
+        var duals = Simplex.HingeDuals();
+        var binding = tangents.Where((tangent, index) => duals[index] > 0 && tangent.Slopes.Length > 0);
+        remembered.Clear();
+        remembered.AddRange(binding.Select(tangent => tangent.Stretch).Distinct().Take(MostRemembered));
+    }
+
+    /// <summary>Adds tangents for the deepest falls that go beyond the level, and says if there were any.</summary>
     private bool AddFalls()
     {
-        var allowed = PortableMath.Exp(-((Level * (1 + 1e-10)) + 1e-11) * Table.Scale);
-        falls.Clear();
-        var (left, least, peak, trough) = (1.0, allowed, 0, 0);
-        for (var period = 0; period < Returns.Length; period++)
-        {
-            left *= 1 + Returns[period];
-            (least, trough) = left < least ? (left, period + 1) : (least, trough);
-            if (left >= 1 || period == Returns.Length - 1)
-            {
-                if (least < allowed)
-                {
-                    falls.Add((peak..trough, least));
-                }
-
-                (left, least, peak) = (1, allowed, period + 1);
-            }
-        }
-
+        var levelWithRounding = (Level * (1 + 1e-10)) + 1e-11;
+        FindFalls(allowed: PortableMath.Exp(-levelWithRounding * Table.Scale));
         foreach (var (stretch, _) in falls.OrderBy(fall => fall.Left).Take(Set.Size))
         {
             AddTangent(stretch);
@@ -80,26 +90,65 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
         return falls.Count > 0;
     }
 
+    /// <summary>Lists the deepest fall of each spell under water that leaves less of the peak than allowed.</summary>
+    private void FindFalls(double allowed)
+    {
+        falls.Clear();
+        var left = 1.0;
+        var least = allowed;
+        var peak = 0;
+        var trough = 0;
+        for (var period = 0; period < Returns.Length; period++)
+        {
+            left *= 1 + Returns[period];
+            if (left < least)
+            {
+                least = left;
+                trough = period + 1;
+            }
+
+            var endsSpell = left >= 1 || period == Returns.Length - 1;
+            if (endsSpell)
+            {
+                if (least < allowed)
+                {
+                    falls.Add((peak..trough, least));
+                }
+
+                left = 1;
+                least = allowed;
+                peak = period + 1;
+            }
+        }
+    }
+
     private void AddTangent(Range stretch)
     {
+        // A copy of the stretch's returns, each of which is replaced by its slope.
         var slopes = Returns[stretch];
-        var (left, constant) = (1.0, 0.0);
+        var left = 1.0;
+        var constant = 0.0;
         foreach (ref var slope in slopes.AsSpan())
         {
-            // A tangent at any positive growth is valid, so a total loss can take one nearby.
-            var growth = Math.Max(1 + slope, 1e-6);
-            (left, constant, slope) = (left * growth, constant + ((growth - 1) / growth), 1 / growth);
+            var growth = Math.Max(1 + slope, LeastGrowth);
+            left *= growth;
+            constant += (growth - 1) / growth;
+            slope = 1 / growth;
+
+            // One logarithm serves many periods, as long as their product stays within range.
             if (left is < 1e-100 or > 1e100)
             {
-                (left, constant) = (1, constant - PortableMath.Log(left));
+                constant -= PortableMath.Log(left);
+                left = 1;
             }
         }
 
         constant -= PortableMath.Log(left);
         var hinge = NewRow();
-        for (var column = 0; column < Set.Subproblem.Count; column++)
+        var assets = Set.Subproblem.Assets;
+        for (var column = 0; column < assets.Length; column++)
         {
-            hinge[column] = -Vectors.Dot(slopes, Table.Column(Set.Subproblem.Assets[column])[stretch]) / Table.Scale;
+            hinge[column] = -Vectors.Dot(slopes, Table.Column(assets[column])[stretch]) / Table.Scale;
         }
 
         hinge[^1] = -1;

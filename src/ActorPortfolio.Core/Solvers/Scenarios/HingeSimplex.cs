@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers.Scenarios;
@@ -10,74 +11,53 @@ namespace ActorPortfolio.Solvers.Scenarios;
 internal sealed class HingeSimplex(ActiveSet set)
 {
     private const double Flat = 1e-12;
+    private const double SmallestRate = 1e-11;
+    private const double SmallestGain = 1e-16;
     private const int StepsBeforeBland = 40;
+    private const int NoHinge = -1;
 
+    private readonly HingeTable hinges = new();
     private readonly KinkHeap kinks = new();
-    private double[] coefficients = [];
-    private double[] values = [];
-    private double[] rates = [];
-
-    // +1 where a hinge counts, −1 where it does not, 0 on its kink.
-    private double[] sides = [];
     private double[] gradient = [];
     private double[] direction = [];
     private double[] normal = [];
     private double slope;
-
-    public int Count { get; private set; }
+    private int stalledSteps;
 
     public ReadOnlySpan<double> Gradient => gradient.AsSpan(0, set.Size);
 
-    private int Capacity => values.Length;
+    private int MostSteps => 1000 + (50 * (set.FirstOwn + hinges.Count));
 
-    /// <summary>Forgets the hinges. Those that hold a slot become pegs.</summary>
+    /// <summary>Forgets the hinges. Temporary constraints take the slots that they held.</summary>
     public void Clear(double hingeSlope)
     {
-        (Count, slope) = (0, hingeSlope);
+        slope = hingeSlope;
         for (var slot = 0; slot < set.Size; slot++)
         {
-            if (set.Slots[slot] >= set.FirstOwn)
+            if (set.IsOwn(slot))
             {
                 set.Release(slot);
             }
         }
 
-        if (coefficients.Length < set.Size * Capacity)
-        {
-            coefficients = new double[set.Size * Capacity];
-        }
-
+        hinges.Clear(set.Size);
         Buffers.Clear(ref gradient, set.Size);
         Buffers.Clear(ref direction, set.Size);
         Buffers.Clear(ref normal, set.Size);
     }
 
     /// <summary>Adds the hinge offset + row · point, whose coefficients should be of the order of 1.</summary>
-    public void Add(ReadOnlySpan<double> row, double offset)
-    {
-        if (Count == Capacity)
-        {
-            Grow();
-        }
+    public void Add(ReadOnlySpan<double> row, double offset) =>
+        hinges.Add(row, offset + Vectors.Dot(row, set.Point) + Nudge(hinges.Count));
 
-        for (var column = 0; column < row.Length; column++)
-        {
-            coefficients[(column * Capacity) + Count] = row[column];
-        }
-
-        // Prices that did not move put many kinks on one spot. A nudge far below any tolerance keeps them apart.
-        values[Count] = offset + Vectors.Dot(row, set.Point) + (1e-12 * ((uint)(Count + 1) * 2654435769u) / uint.MaxValue);
-        sides[Count] = values[Count] > 0 ? 1 : -1;
-        Count++;
-    }
-
-    /// <summary>Moves into the subproblem. If it is empty, <see cref="Gradient"/> is that of the least violation.</summary>
+    /// <summary>Moves to a feasible point. Without one, <see cref="Gradient"/> is the least violation's.</summary>
     public bool FindFeasible()
     {
-        Clear(0);
-        for (int steps = 0, stalled = 0; set.Violations(gradient.AsSpan(0, set.Size)); steps++)
+        Clear(hingeSlope: 0);
+        stalledSteps = 0;
+        for (var steps = 0; set.Violations(gradient.AsSpan(0, set.Size)); steps++)
         {
-            if (steps > MostSteps() || !Step(ref stalled))
+            if (steps > MostSteps || !Step())
             {
                 return false;
             }
@@ -89,106 +69,136 @@ internal sealed class HingeSimplex(ActiveSet set)
     /// <summary>Goes on from the present point, which must be feasible.</summary>
     public void Minimise(ReadOnlySpan<double> linear)
     {
-        var counted = rates.AsSpan(0, Count);
-        for (var hinge = 0; hinge < Count; hinge++)
-        {
-            counted[hinge] = sides[hinge] > 0 ? slope : 0;
-        }
-
+        // The rates are free to use between steps.
+        var slopes = hinges.Rates;
+        WriteSlopes(slopes);
         for (var column = 0; column < set.Size; column++)
         {
-            gradient[column] = linear[column] + Vectors.Dot(counted, Column(column));
+            gradient[column] = linear[column] + Vectors.Dot(slopes, hinges.Column(column));
         }
 
-        for (int steps = MostSteps(), stalled = 0; steps > 0 && Step(ref stalled);)
+        stalledSteps = 0;
+        for (var stepsLeft = MostSteps; stepsLeft > 0; stepsLeft--)
         {
-            steps--;
+            if (!Step())
+            {
+                return;
+            }
         }
     }
 
     /// <summary>The dual solution: the slope that each hinge has at the optimum.</summary>
     public double[] HingeDuals()
     {
-        var duals = new double[Count];
-        for (var hinge = 0; hinge < Count; hinge++)
-        {
-            duals[hinge] = sides[hinge] > 0 ? slope : 0;
-        }
-
+        var duals = new double[hinges.Count];
+        WriteSlopes(duals);
         for (var slot = 0; slot < set.Size; slot++)
         {
-            if (set.Slots[slot] >= set.FirstOwn)
+            if (set.IsOwn(slot))
             {
-                duals[set.Slots[slot] - set.FirstOwn] = Math.Clamp(-Vectors.Dot(Gradient, set.Edge(slot)), 0, slope);
+                duals[HingeIn(slot)] = Math.Clamp(-Vectors.Dot(Gradient, set.Edge(slot)), 0, slope);
             }
         }
 
         return duals;
     }
 
-    private int MostSteps() => 1000 + (50 * (set.FirstOwn + Count));
-
-    private Span<double> Column(int column) => coefficients.AsSpan(column * Capacity, Count);
-
-    private bool Step(ref int stalled)
+    /// <summary>
+    /// Share prices that did not move put many kinks on one spot. A nudge far below any tolerance keeps them apart, and
+    /// multiples of the golden ratio spread the nudges evenly.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Nudge(int hinge)
     {
-        set.Work += 1000 + ((set.Size + 8L) * (Count + (4 * set.FirstOwn)));
-        var bland = stalled > StepsBeforeBland;
-        var (slot, sign, descent) = SteepestEdge(bland);
-        if (slot < 0)
+        const uint GoldenFraction = 2654435769;
+        return 1e-12 * ((uint)(hinge + 1) * GoldenFraction) / uint.MaxValue;
+    }
+
+    private int HingeIn(int slot) => set.Slots[slot] - set.FirstOwn;
+
+    private void WriteSlopes(Span<double> slopes)
+    {
+        var sides = hinges.Sides;
+        for (var hinge = 0; hinge < sides.Length; hinge++)
+        {
+            slopes[hinge] = sides[hinge] > 0 ? slope : 0;
+        }
+    }
+
+    /// <summary>Follows one edge as far as the sum falls. False if no edge leads down to a kink or a limit.</summary>
+    private bool Step()
+    {
+        set.Work += 1000 + ((set.Size + 8L) * (hinges.Count + (4 * set.FirstOwn)));
+
+        // Bland's rule is slow, but cannot cycle.
+        var useBland = stalledSteps > StepsBeforeBland;
+        var (slot, sign, descent) = SteepestEdge(useBland);
+        if (slot == ActiveSet.NoSlot)
         {
             return false;
         }
 
-        var move = direction.AsSpan(0, set.Size);
-        var change = rates.AsSpan(0, Count);
-        var edge = set.Edge(slot);
-        change.Clear();
-        for (var column = 0; column < move.Length; column++)
-        {
-            if ((move[column] = sign * edge[column]) != 0)
-            {
-                Vectors.AddScaled(change, move[column], Column(column));
-            }
-        }
-
-        var blocker = set.FirstBlocker(move, slot, bland);
-        kinks.Collect(values, change, sides, blocker.Step, 1e-11 * Math.Sqrt(Vectors.Dot(move, move)));
-        if (kinks.IsEmpty && blocker.Constraint == ActiveSet.Peg)
+        var move = Aim(slot, sign);
+        var blocker = set.FirstBlocker(move, slot, useBland);
+        var smallestRate = SmallestRate * Math.Sqrt(Vectors.Dot(move, move));
+        kinks.Collect(hinges.Values, hinges.Rates, hinges.Sides, blocker.Step, smallestRate);
+        if (kinks.IsEmpty && !blocker.Exists)
         {
             return false;
         }
 
-        if (set.Slots[slot] - set.FirstOwn is >= 0 and var left)
+        if (set.IsOwn(slot))
         {
-            SetSide(left, sign);
+            SetSide(HingeIn(slot), sign);
         }
 
-        var (stop, step) = PassKinks(descent, blocker);
+        var (lastHinge, step) = PassKinks(descent, blocker);
         set.Move(step, move);
-        Vectors.AddScaled(values.AsSpan(0, Count), step, change);
-        stalled = step * -descent > 1e-16 ? 0 : stalled + 1;
-        if (stop < 0)
+        Vectors.AddScaled(hinges.Values, step, hinges.Rates);
+        stalledSteps = step * -descent > SmallestGain ? 0 : stalledSteps + 1;
+        if (lastHinge == NoHinge)
         {
             set.Enter(slot, blocker);
         }
         else
         {
-            SetSide(stop, 0);
-            set.Enter(slot, set.FirstOwn + stop, Row(stop));
+            SetSide(lastHinge, 0);
+            set.Enter(slot, set.FirstOwn + lastHinge, Normal(lastHinge));
         }
 
         return true;
     }
 
-    // The hinge at whose kink the sum stops falling, or −1 if the blocker comes first.
+    /// <summary>Gives the direction along a slot's edge, and writes the rate at which it changes each hinge.</summary>
+    private ReadOnlySpan<double> Aim(int slot, int sign)
+    {
+        var move = direction.AsSpan(0, set.Size);
+        var edge = set.Edge(slot);
+        var rates = hinges.Rates;
+        rates.Clear();
+        for (var column = 0; column < move.Length; column++)
+        {
+            move[column] = sign * edge[column];
+            if (move[column] != 0)
+            {
+                Vectors.AddScaled(rates, move[column], hinges.Column(column));
+            }
+        }
+
+        return move;
+    }
+
+    /// <summary>The hinge at whose kink the sum stops falling, or none if the blocker comes first.</summary>
     private (int Hinge, double Step) PassKinks(double descent, Blocker blocker)
     {
+        var rates = hinges.Rates;
+        var sides = hinges.Sides;
         while (!kinks.IsEmpty)
         {
             var (hinge, step) = kinks.Pop();
             descent += slope * Math.Abs(rates[hinge]);
-            if (descent >= 0 || (kinks.IsEmpty && blocker.Constraint == ActiveSet.Peg))
+            var isLastStop = kinks.IsEmpty && !blocker.Exists;
+            if (descent >= 0 || isLastStop)
             {
                 return (hinge, step);
             }
@@ -196,67 +206,71 @@ internal sealed class HingeSimplex(ActiveSet set)
             SetSide(hinge, -sides[hinge]);
         }
 
-        return (-1, blocker.Step);
+        return (NoHinge, blocker.Step);
     }
 
-    private (int Slot, int Sign, double Descent) SteepestEdge(bool bland)
+    /// <summary>The edge with the most descent for its length, or by Bland's rule that of the lowest number.</summary>
+    private EdgeMove SteepestEdge(bool useBland)
     {
-        var (best, steepest) = ((Slot: -1, Sign: 0, Descent: 0.0), 0.0);
+        var best = new EdgeMove(ActiveSet.NoSlot, Sign: 0, Descent: 0);
+        var steepest = 0.0;
         for (var slot = 0; slot < set.Size; slot++)
         {
             var edge = set.Edge(slot);
-            var dual = Vectors.Dot(Gradient, edge);
-            var constraint = set.Slots[slot];
-            var (sign, descent) = constraint == ActiveSet.Peg ? (dual > 0 ? -1 : 1, -Math.Abs(dual))
-                : constraint < set.FirstOwn ? (set.Exits[slot], set.Exits[slot] * dual)
-                : dual > 0 ? (-1, -dual)
-                : (1, dual + slope);
-            if (descent < 0 && descent * descent / Vectors.Dot(edge, edge) is > Flat * Flat and var steepness
-                && (bland ? best.Slot < 0 || constraint < set.Slots[best.Slot] : steepness > steepest))
+            var move = BestWayAlong(slot, Vectors.Dot(Gradient, edge));
+            var steepness = move.Descent < 0 ? move.Descent * move.Descent / Vectors.Dot(edge, edge) : 0;
+            if (steepness > Flat * Flat)
             {
-                (best, steepest) = ((slot, sign, descent), steepness);
+                var isBetter = useBland ? ComesBefore(slot, best.Slot) : steepness > steepest;
+                if (isBetter)
+                {
+                    best = move;
+                    steepest = steepness;
+                }
             }
         }
 
         return best;
     }
 
+    private bool ComesBefore(int slot, int other) => other == ActiveSet.NoSlot || set.Slots[slot] < set.Slots[other];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private EdgeMove BestWayAlong(int slot, double dual)
+    {
+        if (set.IsTemporary(slot))
+        {
+            return new EdgeMove(slot, dual > 0 ? -1 : 1, -Math.Abs(dual));
+        }
+
+        if (!set.IsOwn(slot))
+        {
+            return new EdgeMove(slot, set.Exits[slot], set.Exits[slot] * dual);
+        }
+
+        // A hinge may leave its kink either way, but above it the hinge's own slope counts too.
+        return dual > 0 ? new EdgeMove(slot, -1, -dual) : new EdgeMove(slot, 1, dual + slope);
+    }
+
     private void SetSide(int hinge, double side)
     {
-        if (side > 0 != sides[hinge] > 0)
+        var counted = hinges.Sides[hinge] > 0;
+        var counts = side > 0;
+        if (counts != counted)
         {
-            var factor = side > 0 ? slope : -slope;
-            for (var column = 0; column < set.Size; column++)
-            {
-                gradient[column] += factor * coefficients[(column * Capacity) + hinge];
-            }
+            hinges.AddRowTo(gradient.AsSpan(0, set.Size), counts ? slope : -slope, hinge);
         }
 
-        sides[hinge] = side;
+        hinges.Sides[hinge] = side;
     }
 
-    private ReadOnlySpan<double> Row(int hinge)
+    private ReadOnlySpan<double> Normal(int hinge)
     {
-        for (var column = 0; column < set.Size; column++)
-        {
-            normal[column] = coefficients[(column * Capacity) + hinge];
-        }
-
-        return normal.AsSpan(0, set.Size);
+        var row = normal.AsSpan(0, set.Size);
+        hinges.CopyRowTo(row, hinge);
+        return row;
     }
 
-    private void Grow()
-    {
-        // Never a power of two, whose rows would all fall into the same cache lines.
-        var capacity = (2 * Capacity) + 72;
-        var grown = new double[set.Size * capacity];
-        for (var column = 0; column < set.Size; column++)
-        {
-            Column(column).CopyTo(grown.AsSpan(column * capacity));
-        }
-
-        (coefficients, rates) = (grown, new double[capacity]);
-        Array.Resize(ref values, capacity);
-        Array.Resize(ref sides, capacity);
-    }
+    /// <summary>A way along a slot's edge, and the rate at which the sum changes on it.</summary>
+    private readonly record struct EdgeMove(int Slot, int Sign, double Descent);
 }

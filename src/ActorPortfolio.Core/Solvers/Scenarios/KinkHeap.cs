@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ActorPortfolio.Numerics;
 
@@ -8,29 +8,40 @@ namespace ActorPortfolio.Solvers.Scenarios;
 /// <summary>The kinks that lie along a move, nearest first. Only those that are asked for get sorted.</summary>
 internal sealed class KinkHeap
 {
+    private const int Lanes = Vectors.Lanes;
+
     private (int Hinge, double Step)[] heap = [];
     private int count;
 
     public bool IsEmpty => count == 0;
 
-    /// <summary>Finds the hinges that head for their kink at more than the smallest rate, and reach it within the longest step.</summary>
-    public void Collect(ReadOnlySpan<double> values, ReadOnlySpan<double> rates, ReadOnlySpan<double> sides, double longest, double smallestRate)
+    /// <summary>Finds the hinges that head for their kink above some rate, and reach it within some step.</summary>
+    public void Collect(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> rates,
+        ReadOnlySpan<double> sides,
+        double longestStep,
+        double smallestRate)
     {
         if (heap.Length < rates.Length)
         {
-            heap = new (int, double)[values.Length];
+            heap = new (int, double)[2 * rates.Length];
         }
 
         values = values[..rates.Length];
         sides = sides[..rates.Length];
-        var (found, hinge) = (0, 0);
-        for (; hinge <= rates.Length - Vector256<double>.Count; hinge += Vector256<double>.Count)
+        var found = 0;
+        var hinge = 0;
+        for (; hinge <= rates.Length - Lanes; hinge += Lanes)
         {
-            var side = Vectors.Load(ref MemoryMarshal.GetReference(sides), hinge);
-            var approach = -side * Vectors.Load(ref MemoryMarshal.GetReference(rates), hinge);
-            var distance = side * Vectors.Load(ref MemoryMarshal.GetReference(values), hinge);
-            var reached = Vector256.GreaterThan(approach, Vector256.Create(smallestRate)) & Vector256.LessThan(distance, approach * longest);
-            for (var lanes = reached.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            var side = Vectors.Load(sides, hinge);
+            var approach = -side * Vectors.Load(rates, hinge);
+            var distance = side * Vectors.Load(values, hinge);
+            var approaches = Vector256.GreaterThan(approach, Vector256.Create(smallestRate));
+            var arrives = Vector256.LessThan(distance, approach * longestStep);
+
+            // A bit for each lane that passes both tests. Each round clears the lowest.
+            for (var lanes = (approaches & arrives).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
                 heap[found++].Hinge = hinge + BitOperations.TrailingZeroCount(lanes);
             }
@@ -38,7 +49,9 @@ internal sealed class KinkHeap
 
         for (; hinge < rates.Length; hinge++)
         {
-            if (-sides[hinge] * rates[hinge] is var approach && approach > smallestRate && sides[hinge] * values[hinge] < approach * longest)
+            var approach = -sides[hinge] * rates[hinge];
+            var distance = sides[hinge] * values[hinge];
+            if (approach > smallestRate && distance < approach * longestStep)
             {
                 heap[found++].Hinge = hinge;
             }
@@ -59,23 +72,34 @@ internal sealed class KinkHeap
     public (int Hinge, double Step) Pop()
     {
         var (hinge, step) = heap[0];
-        Sink(0, heap[--count]);
+        count--;
+        Sink(0, heap[count]);
         return (hinge, Math.Max(0, step));
     }
 
     private void Sink(int at, (int Hinge, double Step) kink)
     {
-        for (int child; (child = (2 * at) + 1) < count; at = child)
+        while ((2 * at) + 1 < count)
         {
-            child += child + 1 < count & heap[Math.Min(child + 1, count - 1)].Step < heap[child].Step ? 1 : 0;
+            var child = NearerChild(at);
             if (heap[child].Step >= kink.Step)
             {
                 break;
             }
 
             heap[at] = heap[child];
+            at = child;
         }
 
         heap[at] = kink;
+    }
+
+    // Without a branch on the steps, which a processor could not predict.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NearerChild(int parent)
+    {
+        var left = (2 * parent) + 1;
+        var right = Math.Min(left + 1, count - 1);
+        return left + (heap[right].Step < heap[left].Step ? 1 : 0);
     }
 }

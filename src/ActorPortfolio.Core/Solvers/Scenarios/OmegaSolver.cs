@@ -9,6 +9,7 @@ namespace ActorPortfolio.Solvers.Scenarios;
 internal sealed class OmegaSolver(RatioMeasure measure) : RatioSolver(measure)
 {
     private const int MostRounds = 60;
+    private const double SmallestGain = 1e-12;
 
     private double ratio;
 
@@ -20,11 +21,21 @@ internal sealed class OmegaSolver(RatioMeasure measure) : RatioSolver(measure)
             AddPeriod(period, Measure.Threshold, fromLevel: false);
         }
 
-        var next = Math.Min(Measure.Risk(Returns) / Excess, toBeat < 0 ? RatioMeasure.RiskPerExcess(toBeat) : double.PositiveInfinity);
-        for (var round = 0; round < MostRounds && (round == 0 || next < ratio * (1 - 1e-12)); round++)
+        // Starting from the ratio to beat, the first round already shows whether it can be beaten.
+        var ratioToBeat = toBeat < 0 ? RatioMeasure.RiskPerExcess(toBeat) : double.PositiveInfinity;
+        var next = Math.Min(Measure.Risk(Returns) / Excess, ratioToBeat);
+        for (var round = 0; round < MostRounds; round++)
         {
-            MinimiseRiskLess(ratio = next);
-            next = Excess > Measure.Negligible && Measure.Risk(Returns) > Measure.Negligible ? Measure.Risk(Returns) / Excess : ratio;
+            ratio = next;
+            MinimiseRiskLess(ratio);
+            var risk = Measure.Risk(Returns);
+            var excess = Excess;
+            next = excess > Measure.Negligible && risk > Measure.Negligible ? risk / excess : ratio;
+            var hasGained = next < ratio * (1 - SmallestGain);
+            if (!hasGained)
+            {
+                return;
+            }
         }
     }
 

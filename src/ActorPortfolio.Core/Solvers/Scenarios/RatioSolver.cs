@@ -2,7 +2,9 @@ using ActorPortfolio.Modeling.Measures;
 
 namespace ActorPortfolio.Solvers.Scenarios;
 
-/// <summary>Maximises an excess return over a convex risk. Where no weights have an excess, it settles for the least shortfall of it.</summary>
+/// <summary>
+/// Maximises an excess return over a convex risk. Where no weights have an excess, it settles for the highest return.
+/// </summary>
 internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.Table)
 {
     private bool hasExcess;
@@ -13,9 +15,11 @@ internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.T
 
     protected sealed override void Minimise(double toBeat)
     {
-        if (!(hasExcess = Excess > measure.Negligible))
+        hasExcess = Excess > measure.Negligible;
+        if (!hasExcess)
         {
-            Simplex.Clear(0);
+            // With no hinges there is no risk, so this maximises the excess.
+            Simplex.Clear(hingeSlope: 0);
             MinimiseRiskLess(1);
             hasExcess = Excess > measure.Negligible;
         }
@@ -26,7 +30,8 @@ internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.T
         }
     }
 
-    protected sealed override ScenarioDuals OptimalDuals() => hasExcess ? RatioDuals() : new ScenarioDuals(null, 0, 1, RowDuals(Simplex.Gradient));
+    protected sealed override ScenarioDuals OptimalDuals() =>
+        hasExcess ? RatioDuals() : new ScenarioDuals(Periods: null, Constant: 0, Ratio: 1, RowDuals(Simplex.Gradient));
 
     /// <summary>Starts from weights with an excess, and leaves <see cref="RiskSolver.Returns"/> up to date.</summary>
     protected abstract void MaximiseRatio(double toBeat);

@@ -3,21 +3,22 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers.Scenarios;
 
-/// <summary>Finds the best weights of a small subproblem for one measure. It keeps work arrays, and so serves one thread.</summary>
+/// <summary>Finds a subproblem's best weights for one measure. It keeps work arrays, so it serves one thread.</summary>
 internal abstract class RiskSolver
 {
     private double[] row = [];
 
     protected RiskSolver(ReturnTable table)
     {
-        (Table, Returns) = (table, new double[table.Periods]);
+        Table = table;
+        Returns = new double[table.Periods];
         Simplex = new HingeSimplex(Set);
     }
 
     /// <summary>The weight of each of the subproblem's columns, after a solve.</summary>
     public ReadOnlySpan<double> Weights => Set.Weights;
 
-    /// <summary>Whether the last subproblem had any point.</summary>
+    /// <summary>Whether any weights met the last subproblem's limits.</summary>
     public bool IsFeasible { get; private set; }
 
     public long Work => Set.Work;
@@ -36,12 +37,13 @@ internal abstract class RiskSolver
 
     /// <param name="subproblem">The columns and their limits.</param>
     /// <param name="start">Any weights; the nearer to the answer, the faster.</param>
-    /// <param name="toBeat">A solver may stop short once it knows that the subproblem has no lower cost than this.</param>
-    /// <returns>False if the subproblem is empty.</returns>
+    /// <param name="toBeat">A solver may stop short once it knows that no weights cost less than this.</param>
+    /// <returns>False if the subproblem is infeasible.</returns>
     public bool Solve(Subproblem subproblem, ReadOnlySpan<double> start, double toBeat = double.PositiveInfinity)
     {
         Set.Reset(subproblem, start);
-        if (IsFeasible = Simplex.FindFeasible())
+        IsFeasible = Simplex.FindFeasible();
+        if (IsFeasible)
         {
             UpdateReturns();
             Minimise(toBeat);
@@ -50,7 +52,7 @@ internal abstract class RiskSolver
         return IsFeasible;
     }
 
-    /// <summary>The dual solution of the last solve. For an empty subproblem it is the proof of that.</summary>
+    /// <summary>The dual solution of the last solve. For an infeasible subproblem it is the proof of that.</summary>
     public ScenarioDuals Duals()
     {
         if (IsFeasible)
@@ -59,10 +61,15 @@ internal abstract class RiskSolver
         }
 
         var rows = Set.RowDuals(Simplex.Gradient);
-        return new ScenarioDuals(null, 0, 0, [.. rows.Select((dual, index) => (dual - Set.Violation(index)) * Table.Scale)]);
+        for (var index = 0; index < rows.Length; index++)
+        {
+            rows[index] = (rows[index] - Set.Violation(index)) * Table.Scale;
+        }
+
+        return new ScenarioDuals(Periods: null, Constant: 0, Ratio: 0, rows);
     }
 
-    /// <summary>Drops what earlier solves left to speed up later ones, so that the next answer cannot depend on them.</summary>
+    /// <summary>Drops what earlier solves left to speed up later ones, so that no answer depends on them.</summary>
     public virtual void Forget()
     {
     }
@@ -77,14 +84,15 @@ internal abstract class RiskSolver
         Set.Work += (long)Table.Periods * (Set.Size + 16);
     }
 
-    /// <summary>A cleared vector with an entry for each column and one for the level, valid until the next call.</summary>
+    /// <summary>A zero for each column and one for the level, valid until the next call.</summary>
     protected Span<double> NewRow() => Buffers.Clear(ref row, Set.Size);
 
     /// <summary>Adds the hinge of one period's loss below a threshold, less the level if that counts.</summary>
     protected void AddPeriod(int period, double threshold, bool fromLevel)
     {
         var hinge = NewRow();
-        var (assets, factor) = (Set.Subproblem.Assets, -1 / Table.Scale);
+        var assets = Set.Subproblem.Assets;
+        var factor = -1 / Table.Scale;
         for (var column = 0; column < assets.Length; column++)
         {
             hinge[column] = factor * Table.At(assets[column], period);
@@ -102,12 +110,14 @@ internal abstract class RiskSolver
         UpdateReturns();
     }
 
-    protected double[] RowDuals(ReadOnlySpan<double> gradient) => Array.ConvertAll(Set.RowDuals(gradient), dual => dual * Table.Scale);
+    protected double[] RowDuals(ReadOnlySpan<double> gradient) =>
+        Array.ConvertAll(Set.RowDuals(gradient), dual => dual * Table.Scale);
 }
 
 /// <summary>
-/// A plane below a convex measure: for all weights, risk − Ratio · excess ≥ Constant − Periods · returns − Ratio · excess.
-/// With the duals of the rows it values every asset, held or not, and bounds the optimum whether the solve converged or not.
+/// A plane below a convex measure: for all weights, risk ≥ Constant − Periods · returns. A ratio takes Ratio · excess
+/// off both sides. With the duals of the rows it values every asset, held or not, and bounds the optimum whether the
+/// solve converged or not.
 /// </summary>
 /// <param name="Periods">The weight of each period; null for none.</param>
 /// <param name="Constant">The plane's height at zero returns.</param>

@@ -5,17 +5,26 @@ namespace ActorPortfolio.Solvers.Scenarios;
 
 /// <summary>
 /// Newton's method with an active set. While the same periods fall short, the Sortino ratio is a Sharpe ratio with
-/// their second moments for a covariance, and its maximum along the pegs' edges is one linear system.
+/// their second moments for a covariance, and its maximum over the superbasic directions is one linear system.
 /// </summary>
 internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
 {
     private const double Flat = 1e-11;
     private const int MostHalvings = 40;
 
+    // Both cap a step along a direction of little curvature.
+    private const double Damping = 1e-14;
+    private const double LeastDivisor = 1e-3;
+
+    private const double RatioRounding = 1e-14;
+    private const double LeastSquaredLength = 1e-30;
+
     private readonly double[] shortfalls = new double[measure.Table.Periods];
     private readonly double[] change = new double[measure.Table.Periods];
     private readonly double[] trial = new double[measure.Table.Periods];
-    private readonly List<int> pegs = [];
+
+    // The slots of the temporary constraints.
+    private readonly List<int> superbasics = [];
     private double[] gradient = [];
     private double[] direction = [];
     private double[] images = [];
@@ -24,23 +33,34 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
     private double risk;
     private double excess;
 
+    private enum Progress
+    {
+        Moved,
+        Blocked,
+        Stuck,
+    }
+
     protected override void MaximiseRatio(double toBeat)
     {
-        var (blocked, stuck) = (false, false);
-        for (var steps = 100 + (20 * Set.FirstOwn); steps > 0 && Differentiate(); steps--)
+        var progress = Progress.Moved;
+        for (var stepsLeft = 100 + (20 * Set.FirstOwn); stepsLeft > 0 && Differentiate(); stepsLeft--)
         {
-            var (steepestPeg, steepestExit, exit) = Survey();
-            if (exit >= 0 && (stuck || steepestPeg <= Flat || (!blocked && steepestExit > steepestPeg)))
+            var (superbasicSlope, exitSlope, exit) = SurveyEdges();
+            var isFaceSolved = progress == Progress.Stuck || superbasicSlope <= Flat;
+
+            // Leaving a constraint just after meeting one could zigzag for ever.
+            var prefersExit = progress != Progress.Blocked && exitSlope > superbasicSlope;
+            if (exit != ActiveSet.NoSlot && (isFaceSolved || prefersExit))
             {
                 Set.Release(exit);
-                pegs.Add(exit);
+                superbasics.Add(exit);
             }
-            else if (stuck || steepestPeg <= Flat)
+            else if (isFaceSolved)
             {
                 break;
             }
 
-            (blocked, stuck) = Advance(NewtonStep());
+            progress = Advance(NewtonStep());
         }
 
         UpdateReturns();
@@ -50,138 +70,174 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
     {
         if (!Differentiate())
         {
-            return new ScenarioDuals(null, 0, 0, new double[Set.Subproblem.Rows.Length]);
+            return new ScenarioDuals(Periods: null, Constant: 0, Ratio: 0, new double[Set.Subproblem.Rows.Length]);
         }
 
         var weights = Array.ConvertAll(shortfalls, shortfall => shortfall / (Table.Periods * risk));
-        return new ScenarioDuals(weights, Measure.Threshold * weights.Sum(), risk / excess, RowDuals(gradient.AsSpan(0, Set.Size)));
+        var rows = RowDuals(gradient.AsSpan(0, Set.Size));
+        return new ScenarioDuals(weights, Measure.Threshold * weights.Sum(), risk / excess, rows);
     }
 
-    // The gradient of risk − ρ · excess at the present ratio ρ, in units of the scale. False where there is no risk left.
+    /// <summary>Writes the gradient of risk − ρ · excess at the present ratio ρ, in units of the scale.</summary>
+    /// <returns>False where there is no risk left.</returns>
     private bool Differentiate()
     {
         Array.Fill(shortfalls, Measure.Threshold);
         Vectors.AddScaled(shortfalls, -1, Returns);
         PeriodVectors.KeepWherePositive(shortfalls, shortfalls);
-        (risk, excess) = (Measure.Risk(Returns), Excess);
+        risk = Measure.Risk(Returns);
+        excess = Excess;
         Buffers.Clear(ref gradient, Set.Size);
-        for (var column = 0; column < Set.Subproblem.Count && risk > Measure.Negligible; column++)
+        var hasRisk = risk > Measure.Negligible;
+        if (!hasRisk)
         {
-            var asset = Set.Subproblem.Assets[column];
-            gradient[column] = -((Vectors.Dot(shortfalls, Table.Column(asset)) / (Table.Periods * risk)) + (risk / excess * Measure.Excesses[asset])) / Table.Scale;
+            return false;
         }
 
-        return risk > Measure.Negligible;
+        for (var column = 0; column < Set.Subproblem.Count; column++)
+        {
+            var asset = Set.Subproblem.Assets[column];
+            var riskSaved = Vectors.Dot(shortfalls, Table.Column(asset)) / (Table.Periods * risk);
+            var excessWorth = risk / excess * Measure.Excesses[asset];
+            gradient[column] = -(riskSaved + excessWorth) / Table.Scale;
+        }
+
+        return true;
     }
 
-    // Lists the pegs, and finds the constraint that is most worth leaving.
-    private (double SteepestPeg, double SteepestExit, int Exit) Survey()
+    /// <summary>Lists the superbasic directions, and finds the constraint that is most worth leaving.</summary>
+    /// <returns>The steepest slope along the former and off the latter, and the latter's slot.</returns>
+    private (double SuperbasicSlope, double ExitSlope, int Exit) SurveyEdges()
     {
-        var (steepestPeg, steepestExit, exit) = (0.0, Flat, -1);
-        pegs.Clear();
+        var superbasicSlope = 0.0;
+        var exitSlope = Flat;
+        var exit = ActiveSet.NoSlot;
+        superbasics.Clear();
+
+        // The last slot is the level's, which this measure does not use.
         for (var slot = 0; slot < Set.Size - 1; slot++)
         {
             var edge = Set.Edge(slot);
             var slope = Vectors.Dot(edge, gradient) / Math.Sqrt(Vectors.Dot(edge, edge));
-            if (Set.Slots[slot] == ActiveSet.Peg)
+            if (Set.IsTemporary(slot))
             {
-                pegs.Add(slot);
-                steepestPeg = Math.Max(steepestPeg, Math.Abs(slope));
+                superbasics.Add(slot);
+                superbasicSlope = Math.Max(superbasicSlope, Math.Abs(slope));
             }
-            else if (-Set.Exits[slot] * slope > steepestExit)
+            else if (-Set.Exits[slot] * slope > exitSlope)
             {
-                (steepestExit, exit) = (Math.Abs(slope), slot);
+                exitSlope = Math.Abs(slope);
+                exit = slot;
             }
         }
 
-        return (steepestPeg, steepestExit, exit);
+        return (superbasicSlope, exitSlope, exit);
     }
 
-    // With B the returns of the edges and of the point itself in the short periods, B'B w = excesses gives the best
-    // combination. Writes its direction, and returns the step that reaches it.
+    /// <summary>
+    /// Writes the direction to the best combination of the superbasic edges and the point itself, and gives the step
+    /// that reaches it. With B their returns in the short periods (their images), it solves B'B w = excesses.
+    /// </summary>
     private double NewtonStep()
     {
-        var (count, periods) = (pegs.Count + 1, Table.Periods);
-        Buffers.Clear(ref images, count * periods);
+        var count = superbasics.Count + 1;
+        var periods = Table.Periods;
         Set.Work += (long)periods * (((count + 12) * count / 2) + (2 * Set.Size));
+        Buffers.Clear(ref images, count * periods);
         var matrix = Buffers.Clear(ref system, count * count);
         var weights = Buffers.Clear(ref solution, count);
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < superbasics.Count; i++)
         {
-            var image = images.AsSpan(i * periods, periods);
-            if (i < pegs.Count)
-            {
-                Table.Combine(Set.Subproblem.Assets, Set.Edge(pegs[i]), image);
-                PeriodVectors.KeepWherePositive(image, shortfalls);
-            }
-            else
-            {
-                Vectors.AddScaled(image, -1, shortfalls);
-            }
+            var edge = Set.Edge(superbasics[i]);
+            Table.Combine(Set.Subproblem.Assets, edge, Image(i));
+            PeriodVectors.KeepWherePositive(Image(i), shortfalls);
+            WriteProducts(i, matrix[(i * count)..]);
 
             // Solving for the difference from the present point keeps the digits as the gradient vanishes.
-            weights[i] = i < pegs.Count ? -Vectors.Dot(Set.Edge(pegs[i]), gradient) * Table.Scale * periods * risk : 0;
-            for (var j = 0; j <= i; j++)
-            {
-                matrix[(i * count) + j] = Vectors.Dot(image, images.AsSpan(j * periods, periods));
-            }
+            weights[i] = -Vectors.Dot(edge, gradient) * Table.Scale * periods * risk;
         }
 
-        DampedCholesky.Solve(matrix, weights, 1e-14 * periods * risk * risk);
+        var point = count - 1;
+        Vectors.AddScaled(Image(point), -1, shortfalls);
+        WriteProducts(point, matrix[(point * count)..]);
+
+        DampedCholesky.Solve(matrix, weights, Damping * periods * risk * risk);
         var move = Buffers.Clear(ref direction, Set.Size);
-        for (var i = 0; i < pegs.Count; i++)
+        for (var i = 0; i < superbasics.Count; i++)
         {
-            Vectors.AddScaled(move, weights[i], Set.Edge(pegs[i]));
+            Vectors.AddScaled(move, weights[i], Set.Edge(superbasics[i]));
         }
 
-        return 1 / Math.Max(1 + weights[^1], 1e-3);
+        return 1 / Math.Max(1 + weights[point], LeastDivisor);
     }
 
-    private (bool Blocked, bool Stuck) Advance(double newton)
+    private Span<double> Image(int index) => images.AsSpan(index * Table.Periods, Table.Periods);
+
+    /// <summary>Writes a row of B'B up to the diagonal.</summary>
+    private void WriteProducts(int index, Span<double> row)
+    {
+        var image = Image(index);
+        for (var other = 0; other <= index; other++)
+        {
+            row[other] = Vectors.Dot(image, Image(other));
+        }
+    }
+
+    /// <summary>Takes as much of the step as the limits allow, halved until the ratio is no worse.</summary>
+    private Progress Advance(double newtonStep)
     {
         var move = direction.AsSpan(0, Set.Size);
-        var blocker = Set.FirstBlocker(move, -1);
-        var gain = Measure.ExcessOf(Set.Subproblem.Assets, move);
+        var blocker = Set.FirstBlocker(move);
+        var excessRate = Measure.ExcessOf(Set.Subproblem.Assets, move);
         Table.Combine(Set.Subproblem.Assets, move, change);
-        var step = Math.Min(newton, blocker.Step);
-        for (var halvings = 0; ; halvings++, step /= 2)
+        var step = Math.Min(newtonStep, blocker.Step);
+        for (var halvings = 1; !TryStep(step, excessRate); halvings++)
         {
             if (halvings == MostHalvings)
             {
-                return (false, true);
+                return Progress.Stuck;
             }
 
-            Returns.CopyTo(trial, 0);
-            Vectors.AddScaled(trial, step, change);
-            if (Measure.Risk(trial) * excess <= risk * (excess + (step * gain)) * (1 + 1e-14))
-            {
-                break;
-            }
+            step /= 2;
         }
 
         Set.Move(step, move);
         trial.CopyTo(Returns, 0);
         if (step < blocker.Step)
         {
-            return (false, step * step * Vectors.Dot(move, move) < 1e-30);
+            var squaredLength = step * step * Vectors.Dot(move, move);
+            return squaredLength < LeastSquaredLength ? Progress.Stuck : Progress.Moved;
         }
 
-        Set.Enter(PegNearest(blocker), blocker);
-        return (true, false);
+        Set.Enter(SlotFor(blocker), blocker);
+        return Progress.Blocked;
     }
 
-    private int PegNearest(Blocker blocker)
+    /// <summary>Writes the returns after a step, and says whether their ratio is no worse than the present.</summary>
+    private bool TryStep(double step, double excessRate)
+    {
+        Returns.CopyTo(trial, 0);
+        Vectors.AddScaled(trial, step, change);
+        var trialExcess = excess + (step * excessRate);
+        return Measure.Risk(trial) * excess <= risk * trialExcess * (1 + RatioRounding);
+    }
+
+    /// <summary>The superbasic slot that gives the blocker the largest pivot.</summary>
+    private int SlotFor(Blocker blocker)
     {
         var normal = Set.Normal(blocker.Constraint);
-        var (nearest, largest) = (pegs[0], 0.0);
-        foreach (var slot in pegs)
+        var best = superbasics[0];
+        var largest = 0.0;
+        foreach (var slot in superbasics)
         {
-            if (Math.Abs(Vectors.Dot(normal, Set.Edge(slot))) is var overlap && overlap > largest)
+            var pivot = Math.Abs(Vectors.Dot(normal, Set.Edge(slot)));
+            if (pivot > largest)
             {
-                (nearest, largest) = (slot, overlap);
+                best = slot;
+                largest = pivot;
             }
         }
 
-        return nearest;
+        return best;
     }
 }

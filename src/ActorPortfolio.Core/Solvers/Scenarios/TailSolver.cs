@@ -11,23 +11,37 @@ namespace ActorPortfolio.Solvers.Scenarios;
 /// <param name="mass">The number of periods in the tail, at least 1, of which the last may count in part.</param>
 internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
 {
+    private const double Rounding = 1e-9;
+
+    // Each hinge's period.
     private readonly List<int> periods = [];
+
+    // Whether a period has a hinge already, or is ignored.
     private readonly bool[] isSettled = new bool[table.Periods];
     private readonly double[] sorted = new double[table.Periods];
 
-    protected override void Minimise(double toBeat) => MinimiseTail(0, mass);
+    protected override void Minimise(double toBeat) => MinimiseTail(ignored: 0, mass);
 
     protected override ScenarioDuals OptimalDuals()
     {
-        var (duals, weights) = (Simplex.HingeDuals(), new double[Table.Periods]);
+        var duals = Simplex.HingeDuals();
         var total = duals.Sum();
+        var rows = RowDuals(Simplex.Gradient);
+
+        // Weights that do not add up to 1, or that exceed a period's share of the tail, would bound nothing.
+        var addsUp = Math.Abs(total - 1) < Rounding;
+        if (!addsUp)
+        {
+            return new ScenarioDuals(Periods: null, Constant: double.NegativeInfinity, Ratio: 0, rows);
+        }
+
+        var weights = new double[Table.Periods];
         for (var hinge = 0; hinge < duals.Length; hinge++)
         {
             weights[periods[hinge]] = duals[hinge] / total;
         }
 
-        // Weights that do not add up to 1, or that exceed a period's share of the tail, would bound nothing.
-        return Math.Abs(total - 1) < 1e-9 ? new ScenarioDuals(weights, 0, 0, RowDuals(Simplex.Gradient)) : new ScenarioDuals(null, double.NegativeInfinity, 0, RowDuals(Simplex.Gradient));
+        return new ScenarioDuals(weights, Constant: 0, Ratio: 0, rows);
     }
 
     /// <summary>The return of a rank, counted from the worst.</summary>
@@ -44,12 +58,18 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
         Simplex.Clear(tail > 1 ? 1 / tail : 2);
         periods.Clear();
         Array.Clear(isSettled);
-        var near = ReturnOfRank(ignored + (int)(1.5 * tail) + (2 * Set.Size));
-        var nearest = sorted.AsSpan(0, Math.Min(sorted.Length, ignored + (int)(1.5 * tail) + (2 * Set.Size) + 1));
-        Level = -OrderStatistics.Select(nearest, Math.Min(ignored + (int)(tail - 1e-9), nearest.Length - 1)) / Table.Scale;
+
+        // The first hinges go to the tail and a margin, which is wider the more weights there are to move.
+        var nearRank = ignored + (int)(1.5 * tail) + (2 * Set.Size);
+        var near = ReturnOfRank(nearRank);
+
+        // That selection has moved the worst returns to the front, so the next ones need only look there.
+        var nearest = sorted.AsSpan(0, Math.Min(sorted.Length, nearRank + 1));
+        var levelRank = Math.Min(ignored + (int)(tail - Rounding), nearest.Length - 1);
+        Level = -OrderStatistics.Select(nearest, levelRank) / Table.Scale;
         if (ignored > 0)
         {
-            Ignore(ignored, OrderStatistics.Select(nearest, ignored - 1));
+            IgnoreWorst(ignored, OrderStatistics.Select(nearest, ignored - 1));
         }
 
         while (AddPeriodsUpTo(near))
@@ -59,17 +79,24 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
         }
     }
 
-    private void Ignore(int count, double last)
+    /// <summary>Settles the periods below some return, then as many that equal it as make up the count.</summary>
+    private void IgnoreWorst(int count, double highest)
     {
-        foreach (var tied in (ReadOnlySpan<bool>)[false, true])
+        for (var period = 0; period < Returns.Length && count > 0; period++)
         {
-            for (var period = 0; period < Returns.Length && count > 0; period++)
+            if (Returns[period] < highest)
             {
-                if (tied ? Returns[period] == last : Returns[period] < last)
-                {
-                    isSettled[period] = true;
-                    count--;
-                }
+                isSettled[period] = true;
+                count--;
+            }
+        }
+
+        for (var period = 0; period < Returns.Length && count > 0; period++)
+        {
+            if (Returns[period] == highest)
+            {
+                isSettled[period] = true;
+                count--;
             }
         }
     }
@@ -83,7 +110,7 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
             {
                 isSettled[period] = true;
                 periods.Add(period);
-                AddPeriod(period, 0, fromLevel: true);
+                AddPeriod(period, threshold: 0, fromLevel: true);
             }
         }
 
