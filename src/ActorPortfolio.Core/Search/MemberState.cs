@@ -17,7 +17,13 @@ internal enum MemberKind
 /// <param name="Finished">Whether its own schedule is over. It then ignores epochs and migrants.</param>
 /// <param name="Best">The best portfolio it has seen.</param>
 /// <param name="Population">An island's individuals, best first, or a chain's one current portfolio.</param>
-internal sealed record MemberState(Rng Random, int Epoch, long Evaluations, int Stall, bool Finished, Portfolio Best, Portfolio[] Population);
+internal sealed record MemberState(
+    Rng Random, int Epoch, long Evaluations, int Stall, bool Finished, Portfolio Best, Portfolio[] Population)
+{
+    /// <summary>Before the first epoch, with a population that is best first.</summary>
+    public static MemberState Initial(Rng random, long evaluations, bool finished, Portfolio[] population) =>
+        new(random, Epoch: 0, evaluations, Stall: 0, finished, population[0], population);
+}
 
 /// <summary>What the barrier needs to know of a member.</summary>
 /// <param name="Epoch">The epochs it has run.</param>

@@ -45,8 +45,8 @@ internal sealed record Migration(Topology Topology, int Every, int Migrants, Rep
             return [];
         }
 
-        var senders = Topology == Topology.Ring ? [reports[(member + reports.Count - 1) % reports.Count]] : reports.Where((_, other) => other != member);
-        return [.. senders.SelectMany(sender => sender.Offered).OrderBy(candidate => candidate.Cost).Take(Migrants)];
+        var offered = Senders(member, reports).SelectMany(sender => sender.Offered);
+        return [.. offered.OrderBy(portfolio => portfolio.Cost).Take(Migrants)];
     }
 
     public MemberState Receive(MemberState state, Portfolio[] arrivals)
@@ -60,16 +60,34 @@ internal sealed record Migration(Topology Topology, int Every, int Migrants, Rep
         var worst = population.Length - 1;
         foreach (var migrant in arrivals)
         {
-            if (worst >= 0 && !Array.Exists(population, migrant.SameAs) && (Replacement == Replacement.Always || migrant.Cost < population[worst].Cost))
+            if (worst < 0)
             {
-                population[worst--] = migrant;
+                break;
+            }
+
+            var isWelcome = Replacement == Replacement.Always || migrant.Cost < population[worst].Cost;
+            if (isWelcome && !Array.Exists(population, migrant.SameAs))
+            {
+                population[worst] = migrant;
+                worst--;
             }
         }
 
         return state with
         {
             Best = arrivals[0].Cost < state.Best.Cost ? arrivals[0] : state.Best,
-            Population = [.. population.OrderBy(candidate => candidate.Cost)],
+            Population = [.. population.OrderBy(portfolio => portfolio.Cost)],
         };
+    }
+
+    private IEnumerable<MemberReport> Senders(int member, IReadOnlyList<MemberReport> reports)
+    {
+        if (Topology == Topology.Ring)
+        {
+            var previous = (member + reports.Count - 1) % reports.Count;
+            return [reports[previous]];
+        }
+
+        return reports.Where((_, other) => other != member);
     }
 }

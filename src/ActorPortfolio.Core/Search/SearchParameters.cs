@@ -1,6 +1,8 @@
 namespace ActorPortfolio.Search;
 
-/// <summary>The finer settings of the searches; <see cref="OptionTable"/> explains each. Null is tuned or defaulted per search.</summary>
+/// <summary>
+/// The finer settings of the searches, which the table of options explains. Each search tunes or defaults a null.
+/// </summary>
 internal sealed record SearchParameters
 {
     public Topology Topology { get; init; }

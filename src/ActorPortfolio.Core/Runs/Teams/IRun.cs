@@ -16,7 +16,7 @@ internal interface IRun
     /// <summary>Runs one epoch of a member that has not finished.</summary>
     MemberState Advance(int member, MemberState state);
 
-    /// <summary>The objective value that a candidate's cost stands for.</summary>
+    /// <summary>The objective value that a portfolio's cost stands for.</summary>
     double ValueOf(double cost);
 
     /// <summary>Runs the phase that bounds the team's best portfolio, which can take long, and checks it.</summary>
@@ -24,7 +24,8 @@ internal interface IRun
 }
 
 /// <summary>How a run is hosted. Only cancelling can change its result.</summary>
-internal sealed record RunControl(int Threads = 1, Action<RunStatus>? Progress = null, CancellationToken Cancellation = default);
+internal sealed record RunControl(
+    int Threads = 1, Action<RunStatus>? Progress = null, CancellationToken Cancellation = default);
 
 /// <summary>The state of a run, after each epoch.</summary>
 /// <param name="Epoch">The epochs run.</param>
@@ -32,4 +33,5 @@ internal sealed record RunControl(int Threads = 1, Action<RunStatus>? Progress =
 /// <param name="Evaluations">The portfolios evaluated.</param>
 /// <param name="Value">The best objective value so far.</param>
 /// <param name="Bound">The best bound so far, during a proof.</param>
-internal readonly record struct RunStatus(int Epoch, int? ExpectedEpochs, long Evaluations, double Value, double? Bound);
+internal readonly record struct RunStatus(
+    int Epoch, int? ExpectedEpochs, long Evaluations, double Value, double? Bound);

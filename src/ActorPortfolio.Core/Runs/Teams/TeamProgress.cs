@@ -12,9 +12,16 @@ namespace ActorPortfolio.Runs.Teams;
 /// <param name="Gains">The cost at each exchange that saw a gain, thinned to a few dozen.</param>
 /// <param name="StoppedBy">Null while the team goes on.</param>
 internal sealed record TeamProgress(
-    int Epoch, long Evaluations, double Seconds, Portfolio? Best, int GiveUpEpoch, CostPoint[] Gains, StopReason? StoppedBy)
+    int Epoch,
+    long Evaluations,
+    double Seconds,
+    Portfolio? Best,
+    int GiveUpEpoch,
+    CostPoint[] Gains,
+    StopReason? StoppedBy)
 {
-    public static TeamProgress Initial { get; } = new(0, 0, 0, null, 0, [], null);
+    public static TeamProgress Initial { get; } =
+        new(Epoch: 0, Evaluations: 0, Seconds: 0, Best: null, GiveUpEpoch: 0, Gains: [], StoppedBy: null);
 }
 
 internal readonly record struct CostPoint(long Evaluations, double Cost);

@@ -29,9 +29,17 @@ internal readonly struct MetropolisRule : IAcceptanceRule
         }
 
         // Two truncated series bracket the exponential, and settle nearly every draw without it.
-        double x = rise / level, draw = random.NextDouble();
-        double even = 1 + (0.5 * x * x), odd = x + (x * x * x * (1.0 / 6));
-        return draw < even - odd || (draw * (even + odd) < 1 && draw < PortableMath.Exp(-x));
+        var x = rise / level;
+        var draw = random.NextDouble();
+        var evenTerms = 1 + (0.5 * x * x);
+        var oddTerms = x + (x * x * x * (1.0 / 6));
+        if (draw < evenTerms - oddTerms)
+        {
+            return true;
+        }
+
+        var isBelowUpperBracket = draw * (evenTerms + oddTerms) < 1;
+        return isBelowUpperBracket && draw < PortableMath.Exp(-x);
     }
 }
 
@@ -42,7 +50,7 @@ internal readonly struct ThresholdRule : IAcceptanceRule
     public bool Accepts(double rise, double level, ref Rng random) => rise < level;
 }
 
-/// <summary>The Metropolis rule of a pilot run, which also notes the smallest and the largest rise it is shown.</summary>
+/// <summary>The Metropolis rule of a pilot run, which also notes the smallest and the largest rise.</summary>
 internal struct PilotRule(double rounding) : IAcceptanceRule
 {
     public double SmallestRise { get; private set; } = double.PositiveInfinity;

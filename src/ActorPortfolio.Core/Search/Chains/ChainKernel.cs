@@ -41,27 +41,39 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
     public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double costToBeat)
     {
         Portfolio.Load(assets, weights);
-        (cost, bestCost, bestCount, atBest) = (evaluator.Load(assets, weights), costToBeat, 0, false);
+        cost = evaluator.Load(assets, weights);
+        bestCost = costToBeat;
+        bestCount = 0;
+        atBest = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TRule>(ref TRule rule, double level, double moveSize, int moves, ref Rng random)
         where TRule : struct, IAcceptanceRule
     {
-        var (portfolio, others, generator, present) = (Portfolio, model.Count - 1, random, cost);
-        var linked = model.Limits.Length > 0;
-        for (var move = others > 0 ? moves : 0; move > 0; move--)
+        var portfolio = Portfolio;
+        var others = model.Count - 1;
+        var hasLimits = model.Limits.Length > 0;
+
+        // Copies that can stay in registers. They are written back around a slide, and at the end.
+        var generator = random;
+        var present = cost;
+        for (var movesLeft = others > 0 ? moves : 0; movesLeft > 0; movesLeft--)
         {
             // A seller that holds nothing would make no move, so it is drawn among the holdings.
             var bits = generator.NextBits();
             var seller = portfolio.Held[Rng.Below((uint)(bits >> 32), portfolio.HeldCount)];
             var buyer = Rng.Below((uint)bits, others);
             buyer += buyer >= seller ? 1 : 0;
-            if (linked && (bits & 1) == 0 && portfolio.IsBlocked(seller, buyer, moveSize))
+
+            // The lowest bit is a coin: half of the blocked moves slide, and the others are cut short.
+            if (hasLimits && (bits & 1) == 0 && portfolio.IsBlocked(seller, buyer, moveSize))
             {
-                (random, cost) = (generator, present);
+                random = generator;
+                cost = present;
                 Slide(ref rule, level, seller, buyer, moveSize, ref random);
-                (generator, present) = (random, cost);
+                generator = random;
+                present = cost;
                 continue;
             }
 
@@ -79,7 +91,8 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
 
             if (trial < bestCost)
             {
-                (bestCost, atBest) = (trial, true);
+                bestCost = trial;
+                atBest = true;
             }
             else if (atBest)
             {
@@ -91,7 +104,8 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
             present = trial;
         }
 
-        (random, cost) = (generator, present);
+        random = generator;
+        cost = present;
     }
 
     public (int[] Assets, double[] Weights)? Best()
@@ -101,7 +115,8 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
             KeepAsBest();
         }
 
-        var (assets, weights) = (bestAssets[..bestCount], bestWeights[..bestCount]);
+        var assets = bestAssets[..bestCount];
+        var weights = bestWeights[..bestCount];
         Array.Sort(assets, weights);
         return bestCount > 0 ? (assets, weights) : null;
     }
@@ -115,7 +130,8 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
     private void Slide<TRule>(ref TRule rule, double level, int seller, int buyer, double moveSize, ref Rng random)
         where TRule : struct, IAcceptanceRule
     {
-        int giver = Portfolio.Held[random.Next(Portfolio.HeldCount)], taker = Portfolio.Held[random.Next(Portfolio.HeldCount)];
+        var giver = Portfolio.Held[random.Next(Portfolio.HeldCount)];
+        var taker = Portfolio.Held[random.Next(Portfolio.HeldCount)];
         var relief = giver == taker ? 0 : Portfolio.Feasible(giver, taker, moveSize);
         if (relief == 0)
         {
@@ -130,7 +146,15 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
         // Asking for more than the relief can free lets the limit set the amount, so the pair ends on it again.
         Portfolio.Move(giver, taker, relief);
         var amount = Portfolio[seller] > 0 ? Portfolio.Feasible(seller, buyer, 4 * moveSize) : 0;
-        if (amount == 0 || !rule.Accepts(evaluator.Trial(seller, buyer, amount) + evaluator.Trial(giver, taker, relief) - (2 * cost), level, ref random))
+        var isAccepted = false;
+        if (amount != 0)
+        {
+            var costAfterMove = evaluator.Trial(seller, buyer, amount);
+            var costAfterRelief = evaluator.Trial(giver, taker, relief);
+            isAccepted = rule.Accepts(costAfterMove + costAfterRelief - (2 * cost), level, ref random);
+        }
+
+        if (!isAccepted)
         {
             Portfolio.Move(taker, giver, relief);
             return;
@@ -140,12 +164,14 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
         cost = evaluator.Trial(seller, buyer, amount);
         evaluator.Accept(seller, buyer, amount);
         Portfolio.Move(seller, buyer, amount);
-        (bestCost, atBest) = (Math.Min(bestCost, cost), cost < bestCost);
+        atBest = cost < bestCost;
+        bestCost = Math.Min(bestCost, cost);
     }
 
     private void KeepAsBest()
     {
-        (bestCount, atBest) = (Portfolio.HeldCount, false);
+        bestCount = Portfolio.HeldCount;
+        atBest = false;
         for (var i = 0; i < bestCount; i++)
         {
             bestAssets[i] = Portfolio.Held[i];

@@ -1,3 +1,4 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search.Chains;
@@ -21,24 +22,47 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
     public MemberState Start(Rng random, bool leads)
     {
         var start = new PortfolioRepair(problem).Random(ref random);
-        return new MemberState(random, 0, 1, 0, problem.Count == 1, start, [start]);
+        return MemberState.Initial(random, evaluations: 1, finished: problem.Count == 1, [start]);
     }
 
-    public MemberState Advance(MemberState state) => kernels.Use(kernel =>
+    public MemberState Advance(MemberState state) => kernels.Use(kernel => Advance(state, kernel));
+
+    private MemberState Advance(MemberState state, IChainKernel kernel)
     {
-        var (random, rule) = (state.Random, default(TRule));
+        var random = state.Random;
+        var rule = default(TRule);
         var first = (long)state.Epoch * EpochMoves;
         var last = Math.Min(first + EpochMoves, schedule.Moves);
         kernel.Load(state.Population[0].Assets, state.Population[0].Weights, state.Best.Cost);
-        for (var (done, stage) = (first, schedule.StageAfter(first)); done < last; done = schedule.Ends[stage++])
+        var done = first;
+        for (var stage = schedule.StageAfter(first); done < last; stage++)
         {
-            kernel.Run(ref rule, schedule.Levels[stage], schedule.MoveSize, (int)(Math.Min(schedule.Ends[stage], last) - done), ref random);
+            var end = Math.Min(schedule.Ends[stage], last);
+            kernel.Run(ref rule, schedule.Levels[stage], schedule.MoveSize, (int)(end - done), ref random);
+            done = end;
         }
 
-        var best = kernel.Best() is var (bestAssets, bestWeights) ? problem.Objective.Evaluate(bestAssets, bestWeights) : state.Best;
+        var best = BestOf(kernel, state.Best);
         var (assets, weights) = kernel.Portfolio.Snapshot();
         return new MemberState(
-            random, state.Epoch + 1, state.Evaluations + last - first, 0, last == schedule.Moves,
-            best.Cost < state.Best.Cost ? best : state.Best, [problem.Objective.Evaluate(assets, weights)]);
-    });
+            random,
+            state.Epoch + 1,
+            state.Evaluations + last - first,
+            Stall: 0,
+            Finished: last == schedule.Moves,
+            best,
+            [problem.Objective.Evaluate(assets, weights)]);
+    }
+
+    /// <summary>The kernel's best is costed afresh, since its running sums drift.</summary>
+    private Portfolio BestOf(IChainKernel kernel, Portfolio earlier)
+    {
+        if (kernel.Best() is not { } found)
+        {
+            return earlier;
+        }
+
+        var best = problem.Objective.Evaluate(found.Assets, found.Weights);
+        return best.Cost < earlier.Cost ? best : earlier;
+    }
 }

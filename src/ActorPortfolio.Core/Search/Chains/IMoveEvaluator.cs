@@ -1,6 +1,6 @@
 namespace ActorPortfolio.Search.Chains;
 
-/// <summary>Prices moves of weight between two assets. Implement it on a struct, so that the move loop inlines it.</summary>
+/// <summary>Costs moves of weight between two assets. Implement it on a struct, which the move loop inlines.</summary>
 internal interface IMoveEvaluator
 {
     /// <summary>Starts afresh from a portfolio, and returns its cost.</summary>

@@ -3,7 +3,7 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search.Chains;
 
-/// <summary>Keeps the portfolio's period returns, so that a trial is one vector pass however many assets are held.</summary>
+/// <summary>Keeps the period returns, so that a trial is one vector pass however many assets are held.</summary>
 internal struct ScenarioMoves(RiskMeasure measure) : IMoveEvaluator
 {
     private readonly IRiskGauge gauge = measure.CreateGauge();
@@ -26,5 +26,10 @@ internal struct ScenarioMoves(RiskMeasure measure) : IMoveEvaluator
         return measure.CostOf(gauge.Risk(trialReturns), trialExcess);
     }
 
-    public void Accept(int seller, int buyer, double amount) => (returns, trialReturns, excess) = (trialReturns, returns, trialExcess);
+    public void Accept(int seller, int buyer, double amount)
+    {
+        // The arrays trade places, so nothing is copied.
+        (returns, trialReturns) = (trialReturns, returns);
+        excess = trialExcess;
+    }
 }

@@ -18,8 +18,11 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
 
     public IReadOnlyList<KeyValuePair<string, double>> Parameters =>
     [
-        new("population", size), new("generations", parameters.Generations), new("mutation-rate", parameters.MutationRate),
-        new("patience", patience), new("gain-tolerance", parameters.GainTolerance),
+        new("population", size),
+        new("generations", parameters.Generations),
+        new("mutation-rate", parameters.MutationRate),
+        new("patience", patience),
+        new("gain-tolerance", parameters.GainTolerance),
     ];
 
     public int? Epochs => parameters.Generations;
@@ -32,40 +35,32 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
             Populations.Insert(population, repair.Random(ref random), size);
         }
 
-        return new MemberState(random, 0, size, 0, problem.Count == 1, population[0], [.. population]);
+        return MemberState.Initial(random, evaluations: size, finished: problem.Count == 1, [.. population]);
     });
 
     public MemberState Advance(MemberState state) => repairs.Use(repair =>
     {
-        var (random, evaluations) = (state.Random, state.Evaluations);
+        var random = state.Random;
+        var evaluations = state.Evaluations;
         List<Portfolio> population = [.. state.Population];
         for (var cycle = 0; cycle < size / 2; cycle++)
         {
-            Portfolio mother = Populations.Tournament(population, ref random), father = Populations.Tournament(population, ref random);
-            var cut = 1 + random.Next(problem.Count - 1);
-            Populations.Insert(population, Cross(mother, father, cut, repair, ref random), size);
-            Populations.Insert(population, Cross(father, mother, cut, repair, ref random), size);
-
-            // Rounded at random, so that a small population still mutates at the given rate.
-            var mutants = (int)((parameters.MutationRate * size) + random.NextDouble());
-            for (var mutant = 0; mutant < mutants; mutant++)
-            {
-                Populations.Insert(population, Mutate(population[random.Next(size)], repair, ref random), size);
-            }
-
-            evaluations += 2 + mutants;
+            evaluations += Breed(population, repair, ref random);
         }
 
-        var gained = population[0].Cost < state.Best.Cost - (parameters.GainTolerance * Math.Abs(state.Best.Cost));
-        var stall = gained ? 0 : state.Stall + 1;
-        return new MemberState(
-            random, state.Epoch + 1, evaluations, stall, state.Epoch + 1 >= parameters.Generations || stall >= patience,
-            population[0].Cost < state.Best.Cost ? population[0] : state.Best, [.. population]);
+        var fittest = population[0];
+        var epoch = state.Epoch + 1;
+        var stall = fittest.Beats(state.Best, parameters.GainTolerance) ? 0 : state.Stall + 1;
+        var finished = epoch >= parameters.Generations || stall >= patience;
+        var best = fittest.Cost < state.Best.Cost ? fittest : state.Best;
+        return new MemberState(random, epoch, evaluations, stall, finished, best, [.. population]);
     });
 
+    /// <summary>One parent's genes before the cut, and the other's from it on.</summary>
     private static Portfolio Cross(Portfolio head, Portfolio tail, int cut, PortfolioRepair repair, ref Rng random)
     {
-        int headEnd = PlaceOf(head, cut), tailStart = PlaceOf(tail, cut);
+        var headEnd = PlaceOf(head, cut);
+        var tailStart = PlaceOf(tail, cut);
         return repair.Repair(
             [.. head.Assets.AsSpan(0, headEnd), .. tail.Assets.AsSpan(tailStart)],
             [.. head.Weights.AsSpan(0, headEnd), .. tail.Weights.AsSpan(tailStart)],
@@ -73,15 +68,45 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
             ref random);
     }
 
-    private static int PlaceOf(Portfolio candidate, int asset) => Array.BinarySearch(candidate.Assets, asset) is var found && found >= 0 ? found : ~found;
+    /// <summary>Where an asset stands among the holdings, or would stand.</summary>
+    private static int PlaceOf(Portfolio portfolio, int asset)
+    {
+        var found = Array.BinarySearch(portfolio.Assets, asset);
+        return found >= 0 ? found : ~found;
+    }
 
-    /// <summary>Redraws one gene uniformly between zero and twice its value, or twice the average for an asset not held.</summary>
+    /// <summary>Runs one cycle, and gives the number of portfolios that it evaluated.</summary>
+    private int Breed(List<Portfolio> population, PortfolioRepair repair, ref Rng random)
+    {
+        var mother = Populations.Tournament(population, ref random);
+        var father = Populations.Tournament(population, ref random);
+        var cut = 1 + random.Next(problem.Count - 1);
+        Populations.Insert(population, Cross(mother, father, cut, repair, ref random), size);
+        Populations.Insert(population, Cross(father, mother, cut, repair, ref random), size);
+
+        // Rounded at random, so that a small population still mutates at the given rate.
+        var mutants = (int)((parameters.MutationRate * size) + random.NextDouble());
+        for (var mutant = 0; mutant < mutants; mutant++)
+        {
+            var parent = population[random.Next(size)];
+            Populations.Insert(population, Mutate(parent, repair, ref random), size);
+        }
+
+        return 2 + mutants;
+    }
+
+    /// <summary>Redraws one gene between zero and twice its value, or twice the average if it is zero.</summary>
     private Portfolio Mutate(Portfolio parent, PortfolioRepair repair, ref Rng random)
     {
         var asset = random.Next(problem.Count);
-        var (place, old) = (PlaceOf(parent, asset), parent.WeightOf(asset));
-        var gene = 2 * random.NextDouble() * (old > 0 ? old : 1.0 / parent.Assets.Length);
-        var (rest, kept) = (old > 0 ? place + 1 : place, gene >= SmallestGene ? 1 : 0);
+        var old = parent.WeightOf(asset);
+        var isHeld = old > 0;
+        var gene = 2 * random.NextDouble() * (isHeld ? old : 1.0 / parent.Assets.Length);
+
+        // The new gene, unless it is too small, goes between the holdings before the asset and those after it.
+        var place = PlaceOf(parent, asset);
+        var rest = isHeld ? place + 1 : place;
+        var kept = gene >= SmallestGene ? 1 : 0;
         ReadOnlySpan<int> newAsset = [asset];
         ReadOnlySpan<double> newGene = [gene];
         return repair.Repair(

@@ -7,7 +7,10 @@ using ActorPortfolio.Solvers.Scenarios;
 
 namespace ActorPortfolio.Search.Memetic;
 
-/// <summary>Swap search for measures of period returns: changes are ranked by <see cref="SwapTrials"/>, and the first few are solved.</summary>
+/// <summary>
+/// Swap search for measures of period returns. <see cref="SwapTrials"/> ranks the changes, and the first few are
+/// solved.
+/// </summary>
 internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDescent
 {
     private const int ChangesRanked = 40;
@@ -18,8 +21,12 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     private const int ChangesSolved = 4;
     private const int MostAddedAtOnce = 8;
     private const int Shakes = 8;
+    private const int AddedInAShake = 3;
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-9;
+
+    // A cost near zero has no share to gain by.
+    private const double SmallestAbsoluteGain = 1e-13;
 
     // With hundreds of holdings a descent could take minutes, and neither Ctrl-C nor a time limit can end an epoch.
     private const long MostWork = 1_000_000_000;
@@ -27,7 +34,9 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     private readonly WeightSolver solver = new(model, measure);
     private readonly SwapTrials trials = new(model, measure);
     private readonly SetChanges changes = new(ChangesRanked);
-    private readonly SetRepair repair = new(model, new QuadraticSolver(model, MomentObjective.Of(model.Market, new MeanVarianceCost(1))));
+    private readonly SetRepair repair =
+        new(model, new QuadraticSolver(model, MomentObjective.Of(model.Market, new MeanVarianceCost(1))));
+
     private long solves;
 
     public long Evaluations => solves + trials.Evaluations + repair.Evaluations;
@@ -36,12 +45,12 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     {
         solver.Method.Forget();
         var lastWork = solver.Method.Work + MostWork;
-        var present = Solve(set, measure.IsConvex ? near : Scattered(set, near, ref random))
-            ?? (repair.Repair(set, RepairSteps, ref random, near) is { } repaired ? Solve(repaired.Assets, repaired) : null);
+        var present = SolveOrRepair(set, near, ref random);
         while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)) && solver.Method.Work < lastWork)
         {
-            // Back where it came from, whose neighbours have been tried.
-            if (present.Assets.AsSpan().SequenceEqual(near.Assets) && !set.AsSpan().SequenceEqual(near.Assets) && !IsGain(present, near))
+            // The neighbours of the portfolio that it came from have been tried.
+            var isBackAtStart = present.HasAssets(near.Assets) && !near.HasAssets(set) && !IsGain(present, near);
+            if (isBackAtStart)
             {
                 break;
             }
@@ -50,10 +59,12 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
             var better = Improve(present, lagrangian, tabu);
             if (better is null && !tabu.IsEmpty)
             {
-                better = Improve(present, lagrangian, tabu = []);
+                tabu = [];
+                better = Improve(present, lagrangian, tabu);
             }
 
-            if ((better ??= Shaken(present, ref random)) is null)
+            better ??= Shaken(present, ref random);
+            if (better is null)
             {
                 break;
             }
@@ -64,30 +75,61 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
         return present;
     }
 
-    private static bool IsGain(Portfolio found, Portfolio present) => found.Cost < present.Cost - (SmallestGain * Math.Abs(present.Cost)) - 1e-13;
+    private static bool IsGain(Portfolio found, Portfolio present) =>
+        found.Cost < present.Cost - (SmallestGain * Math.Abs(present.Cost)) - SmallestAbsoluteGain;
 
-    // One set has many local minima of the value at risk, so its weights must be kicked too: mostly a little, at times entirely.
+    /// <summary>
+    /// One set has many local minima of the value at risk, so its weights must be kicked too: mostly a little, at times
+    /// entirely.
+    /// </summary>
     private static Portfolio Scattered(int[] set, Portfolio near, ref Rng random)
     {
         var reach = random.NextDouble();
-        var (weights, share) = (new double[set.Length], reach * reach * reach);
+        var randomShare = reach * reach * reach;
+        var weights = new double[set.Length];
         for (var i = 0; i < set.Length; i++)
         {
+            var held = near.WeightOf(set[i]);
+            var weight = held > 0 ? held : 0.5 / set.Length;
+
+            // Three times the square of a draw is 1 on average.
             var draw = random.NextDouble();
-            weights[i] = ((1 - share) * (near.WeightOf(set[i]) is > 0 and var weight ? weight : 0.5 / set.Length)) + (share * 3 * draw * draw / set.Length);
+            weights[i] = ((1 - randomShare) * weight) + (randomShare * 3 * draw * draw / set.Length);
         }
 
         return new Portfolio(set, weights, near.Cost);
     }
 
-    // The value at risk also has the choice of which periods to give up. A few more assets come along where they cost nothing.
+    private Portfolio? SolveOrRepair(int[] set, Portfolio near, ref Rng random)
+    {
+        var start = measure.IsConvex ? near : Scattered(set, near, ref random);
+        if (Solve(set, start) is { } solved)
+        {
+            return solved;
+        }
+
+        var repaired = repair.Repair(set, RepairSteps, ref random, near);
+        return repaired is null ? null : Solve(repaired.Assets, repaired);
+    }
+
+    /// <summary>
+    /// The value at risk also has the choice of which periods to give up. A few more assets come along where they cost
+    /// nothing.
+    /// </summary>
     private Portfolio? Shaken(Portfolio present, ref Rng random)
     {
-        var size = Math.Min(present.Assets.Length + (!model.Bounds.HasBuyIns ? 3 : 0), model.Bounds.MaxAssets);
-        for (var shake = 0; shake < Shakes && !measure.IsConvex && solver.Method is QuantileSolver method; shake++)
+        if (measure.IsConvex || solver.Method is not QuantileSolver method)
+        {
+            return null;
+        }
+
+        var added = model.Bounds.HasBuyIns ? 0 : AddedInAShake;
+        var size = Math.Min(present.Assets.Length + added, model.Bounds.MaxAssets);
+        for (var shake = 0; shake < Shakes; shake++)
         {
             method.Shake(present.Assets.Length, ref random);
-            if (Solve(AssetSets.Grown(present.Assets, size, model.Count, ref random), present) is { } found && IsGain(found, present))
+            var found = Solve(AssetSets.Grown(present.Assets, size, model.Count, ref random), present);
+            if (found is not null && IsGain(found, present))
             {
                 return found;
             }
@@ -106,8 +148,7 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     private Portfolio? Improve(Portfolio present, Lagrangian lagrangian, ReadOnlySpan<int> tabu)
     {
         var entrants = trials.Entrants(present, lagrangian, tabu);
-        var room = Math.Min(entrants.Length, model.Bounds.MaxAssets - present.Assets.Length);
-        if (room > 1 && !model.Bounds.HasBuyIns && Solve([.. present.Assets, .. entrants[..Math.Min(room, MostAddedAtOnce)]], present, present.Cost) is { } grown && IsGain(grown, present))
+        if (AddSeveral(present, entrants) is { } grown)
         {
             return grown;
         }
@@ -125,14 +166,40 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
         return FirstGain(present);
     }
 
+    /// <summary>Without buy-ins an entrant that does not help just stays at zero, so one solve can try many.</summary>
+    private Portfolio? AddSeveral(Portfolio present, int[] entrants)
+    {
+        var room = Math.Min(entrants.Length, model.Bounds.MaxAssets - present.Assets.Length);
+        if (room <= 1 || model.Bounds.HasBuyIns)
+        {
+            return null;
+        }
+
+        var added = entrants.AsSpan(0, Math.Min(room, MostAddedAtOnce));
+        var grown = Solve([.. present.Assets, .. added], present, toBeat: present.Cost);
+        return grown is not null && IsGain(grown, present) ? grown : null;
+    }
+
     private Portfolio? FirstGain(Portfolio present)
     {
         var solved = 0;
         foreach (var change in changes.Kept)
         {
-            if (Solve(AssetSets.Swapped(present.Assets, change.Leaving, change.Entering), present, present.Cost) is { } found && (IsGain(found, present) || ++solved == ChangesSolved))
+            var set = AssetSets.Swapped(present.Assets, change.Leaving, change.Entering);
+            if (Solve(set, present, toBeat: present.Cost) is not { } found)
             {
-                return IsGain(found, present) ? found : null;
+                continue;
+            }
+
+            if (IsGain(found, present))
+            {
+                return found;
+            }
+
+            solved++;
+            if (solved == ChangesSolved)
+            {
+                break;
             }
         }
 

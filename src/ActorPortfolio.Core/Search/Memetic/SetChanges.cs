@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ActorPortfolio.Search.Memetic;
 
-/// <summary>An add, a drop or a swap; −1 stands for no asset.</summary>
+/// <summary>An add, a drop or a swap. Either asset may be <see cref="AssetSets.None"/>.</summary>
 internal readonly record struct SetChange(double Estimate, int Leaving, int Entering);
 
 /// <summary>The most promising few of the changes offered, best first.</summary>
@@ -16,7 +16,11 @@ internal sealed class SetChanges(int capacity)
 
     public ReadOnlySpan<SetChange> Kept => kept.AsSpan(0, count);
 
-    public void Clear(double threshold) => (count, Threshold) = (0, threshold);
+    public void Clear(double threshold)
+    {
+        count = 0;
+        Threshold = threshold;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(double estimate, int leaving, int entering)
@@ -29,13 +33,18 @@ internal sealed class SetChanges(int capacity)
 
     private void Keep(SetChange change)
     {
-        var place = count < kept.Length ? count++ : count - 1;
+        // Once the list is full, the newcomer pushes out the last.
+        count = Math.Min(count + 1, kept.Length);
+        var place = count - 1;
         for (; place > 0 && kept[place - 1].Estimate > change.Estimate; place--)
         {
             kept[place] = kept[place - 1];
         }
 
         kept[place] = change;
-        Threshold = count == kept.Length ? kept[count - 1].Estimate : Threshold;
+        if (count == kept.Length)
+        {
+            Threshold = kept[count - 1].Estimate;
+        }
     }
 }

@@ -16,14 +16,21 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     private readonly IRiskGauge gauge = measure.CreateGauge();
     private readonly double[] slopes = new double[model.Bounds.Count];
     private readonly double[] scores = new double[model.Bounds.Count];
+
+    // The period returns of the portfolio, of the portfolio without one holding, and of a trial.
     private readonly double[] whole = new double[measure.Table.Periods];
     private readonly double[] rest = new double[measure.Table.Periods];
     private readonly double[] trial = new double[measure.Table.Periods];
     private readonly List<Change> adds = [];
     private readonly List<Change> drops = [];
-    private double linear;
+
+    // The part of the portfolio's Lagrangian that is linear in its weights.
+    private double wholeLinear;
 
     public long Evaluations { get; private set; }
+
+    /// <summary>The weights at which an add is tried, as multiples of an equal share.</summary>
+    private static ReadOnlySpan<double> AddSizes => [0.4, 1.1];
 
     private ReturnTable Table => measure.Table;
 
@@ -33,106 +40,165 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
         for (var asset = 0; asset < scores.Length; asset++)
         {
             slopes[asset] = lagrangian.SlopeOf(asset);
-            scores[asset] = present.WeightOf(asset) > 0 || tabu.Contains(asset) ? double.PositiveInfinity : lagrangian.Rows.Entry(asset, slopes[asset]) / Table.Sizes[asset];
+            var isExcluded = present.WeightOf(asset) > 0 || tabu.Contains(asset);
+            scores[asset] = isExcluded
+                ? double.PositiveInfinity
+                : lagrangian.Rows.Entry(asset, slopes[asset]) / Table.Sizes[asset];
         }
 
         var entrants = new int[FewestEntrants + (2 * Math.ILogB(model.Bounds.Count))];
-        return entrants[..Ranking.Smallest(scores, double.PositiveInfinity, entrants)];
+        var count = Ranking.Smallest(scores, double.PositiveInfinity, entrants);
+        return entrants[..count];
     }
 
-    /// <summary>Tries each entrant as an add and each holding as a drop. Takes the answer of the last call of <see cref="Entrants"/>.</summary>
+    /// <summary>Tries each holding as a drop, and as an add each of the last <see cref="Entrants"/>.</summary>
     public void Survey(Portfolio present, Lagrangian lagrangian, int[] entrants, SetChanges changes)
     {
         var (assets, weights, _) = present;
         Table.Combine(assets, weights, whole);
-        (linear, var mostSaved) = (0, 0.0);
+        wholeLinear = 0;
+        var mostSaved = 0.0;
         for (var i = 0; i < assets.Length; i++)
         {
-            linear += weights[i] * Linear(lagrangian, assets[i]);
-            mostSaved = Math.Max(mostSaved, Saved(lagrangian, new Change(assets[i], weights[i], 0)));
+            wholeLinear += weights[i] * Linear(lagrangian, assets[i]);
+            mostSaved = Math.Max(mostSaved, Saved(lagrangian, assets[i], weights[i]));
         }
 
-        adds.Clear();
-        foreach (var entrant in entrants.Where(entrant => CouldGain(lagrangian, entrant, mostSaved)))
-        {
-            adds.Add(BestAdd(lagrangian, entrant, 1.0 / (assets.Length + 1)));
-            if (assets.Length < model.Bounds.MaxAssets && CouldGain(lagrangian, entrant, 0))
-            {
-                changes.Offer(adds[^1].Estimate, -1, entrant);
-            }
-        }
-
-        drops.Clear();
-        for (var i = 0; i < assets.Length; i++)
-        {
-            var drop = new Change(assets[i], weights[i], 0);
-            drops.Add(drop with { Estimate = Estimate(lagrangian, rest, Remove(lagrangian, drop), drop.Asset, 0) - lagrangian.Term(drop.Asset, 0, drop.Weight) });
-            if (assets.Length > model.Bounds.MinAssets && model.Bounds.HasBuyIns && (Saved(lagrangian, drop) > measure.Negligible || !measure.IsConvex))
-            {
-                changes.Offer(drops[^1].Estimate, drop.Asset, -1);
-            }
-        }
-
+        TryAdds(assets.Length, lagrangian, entrants, mostSaved, changes);
+        TryDrops(present, lagrangian, changes);
         adds.Sort(Change.ByEstimate);
         drops.Sort(Change.ByEstimate);
     }
 
-    /// <summary>Tries the swaps whose ranks as a drop and as an add, counted from 1, have a product above one number and up to another.</summary>
+    /// <summary>
+    /// Tries the swaps whose ranks as a drop and as an add, counted from 1, have a product above one number and up to
+    /// another.
+    /// </summary>
     public void OfferSwaps(Lagrangian lagrangian, int above, int upTo, SetChanges changes)
     {
         for (var rank = 1; rank <= Math.Min(drops.Count, upTo); rank++)
         {
             var drop = drops[rank - 1];
-            var restLinear = Remove(lagrangian, drop);
-            for (var j = above / rank; j < Math.Min(adds.Count, upTo / rank); j++)
+            var restLinear = Remove(lagrangian, drop.Asset, drop.Weight);
+            var saved = Saved(lagrangian, drop.Asset, drop.Weight);
+            var purchaseCost = PurchaseCost(lagrangian, drop.Asset, drop.Weight);
+            for (var place = above / rank; place < Math.Min(adds.Count, upTo / rank); place++)
             {
-                if (CouldGain(lagrangian, adds[j].Asset, Saved(lagrangian, drop)))
+                var add = adds[place];
+                if (CouldGain(lagrangian, add.Asset, saved))
                 {
-                    var size = drops.Count > 1 ? Math.Max(adds[j].Weight, (drop.Weight + adds[j].Weight) / 2) : 1;
-                    changes.Offer(Estimate(lagrangian, rest, restLinear, adds[j].Asset, size) - lagrangian.Term(drop.Asset, 0, drop.Weight), drop.Asset, adds[j].Asset);
+                    // The successor of an only holding must take all the weight.
+                    var size = drops.Count > 1 ? Math.Max(add.Weight, (drop.Weight + add.Weight) / 2) : 1;
+                    var estimate = Estimate(lagrangian, rest, restLinear, add.Asset, size) - purchaseCost;
+                    changes.Offer(estimate, drop.Asset, add.Asset);
                 }
             }
         }
     }
 
-    // Writes the returns of the portfolio without a holding, and gives its linear part.
-    private double Remove(Lagrangian lagrangian, Change drop)
+    /// <summary>What a holding adds to the Lagrangian by being bought.</summary>
+    private static double PurchaseCost(Lagrangian lagrangian, int asset, double weight) =>
+        lagrangian.Term(asset, slope: 0, weight);
+
+    private void TryAdds(int holdings, Lagrangian lagrangian, int[] entrants, double mostSaved, SetChanges changes)
     {
-        var stretch = drop.Weight < 1 - 1e-9 ? drop.Weight / (1 - drop.Weight) : 0;
-        PeriodVectors.Shift(rest, whole, stretch, whole, Table.Column(drop.Asset));
-        return linear + (stretch * (linear - Linear(lagrangian, drop.Asset)));
+        var hasRoom = holdings < model.Bounds.MaxAssets;
+        adds.Clear();
+        foreach (var entrant in entrants)
+        {
+            if (!CouldGain(lagrangian, entrant, mostSaved))
+            {
+                continue;
+            }
+
+            var add = BestAdd(lagrangian, entrant, equalShare: 1.0 / (holdings + 1));
+            adds.Add(add);
+            if (hasRoom && CouldGain(lagrangian, entrant, saved: 0))
+            {
+                changes.Offer(add.Estimate, AssetSets.None, entrant);
+            }
+        }
     }
 
-    private double Saved(Lagrangian lagrangian, Change drop) => lagrangian.Term(drop.Asset, slopes[drop.Asset], drop.Weight);
-
-    // For a convex measure the duals bound what any change can gain.
-    private bool CouldGain(Lagrangian lagrangian, int entrant, double saved) =>
-        !measure.IsConvex || lagrangian.LeastTerm(entrant, slopes[entrant], model.Bounds.BuyIns[entrant]) - saved < -measure.Negligible;
-
-    private double Linear(Lagrangian lagrangian, int asset) => lagrangian.Rows.CostOf(asset) - (lagrangian.Ratio * measure.Excesses[asset]);
-
-    private Change BestAdd(Lagrangian lagrangian, int entrant, double usual)
+    private void TryDrops(Portfolio present, Lagrangian lagrangian, SetChanges changes)
     {
-        var best = new Change(entrant, 0, double.PositiveInfinity);
-        foreach (var factor in (ReadOnlySpan<double>)[0.4, 1.1])
+        var (assets, weights, _) = present;
+
+        // Without buy-ins, the solve has already dropped whatever is not worth holding.
+        var offersDrops = assets.Length > model.Bounds.MinAssets && model.Bounds.HasBuyIns;
+        drops.Clear();
+        for (var i = 0; i < assets.Length; i++)
         {
-            var size = Math.Clamp(factor * usual, model.Bounds.BuyIns[entrant], model.Bounds.Caps[entrant]);
-            best = Estimate(lagrangian, whole, linear, entrant, size) is var estimate && estimate < best.Estimate ? new Change(entrant, size, estimate) : best;
+            var asset = assets[i];
+            var restLinear = Remove(lagrangian, asset, weights[i]);
+            var purchaseCost = PurchaseCost(lagrangian, asset, weights[i]);
+            var estimate = Estimate(lagrangian, rest, restLinear, asset, size: 0) - purchaseCost;
+            drops.Add(new Change(asset, weights[i], estimate));
+            var couldGain = !measure.IsConvex || Saved(lagrangian, asset, weights[i]) > measure.Negligible;
+            if (offersDrops && couldGain)
+            {
+                changes.Offer(estimate, asset, AssetSets.None);
+            }
+        }
+    }
+
+    /// <summary>Writes the returns of the portfolio without a holding, and gives its linear part.</summary>
+    private double Remove(Lagrangian lagrangian, int asset, double weight)
+    {
+        var leavesOthers = weight < 1 - 1e-9;
+        var stretch = leavesOthers ? weight / (1 - weight) : 0;
+        PeriodVectors.Shift(rest, whole, stretch, whole, Table.Column(asset));
+        return wholeLinear + (stretch * (wholeLinear - Linear(lagrangian, asset)));
+    }
+
+    /// <summary>What dropping a holding takes off the bound that the duals give.</summary>
+    private double Saved(Lagrangian lagrangian, int asset, double weight) =>
+        lagrangian.Term(asset, slopes[asset], weight);
+
+    /// <summary>For a convex measure the duals bound what any change can gain.</summary>
+    private bool CouldGain(Lagrangian lagrangian, int entrant, double saved)
+    {
+        if (!measure.IsConvex)
+        {
+            return true;
+        }
+
+        var leastAdded = lagrangian.LeastTerm(entrant, slopes[entrant], model.Bounds.BuyIns[entrant]);
+        return leastAdded - saved < -measure.Negligible;
+    }
+
+    /// <summary>An asset's slope in the Lagrangian, apart from risk and the budget.</summary>
+    private double Linear(Lagrangian lagrangian, int asset) =>
+        lagrangian.Rows.CostOf(asset) - (lagrangian.Ratio * measure.Excesses[asset]);
+
+    private Change BestAdd(Lagrangian lagrangian, int entrant, double equalShare)
+    {
+        var best = new Change(entrant, Weight: 0, double.PositiveInfinity);
+        foreach (var multiple in AddSizes)
+        {
+            var size = Math.Clamp(multiple * equalShare, model.Bounds.BuyIns[entrant], model.Bounds.Caps[entrant]);
+            var estimate = Estimate(lagrangian, whole, wholeLinear, entrant, size);
+            if (estimate < best.Estimate)
+            {
+                best = new Change(entrant, size, estimate);
+            }
         }
 
         return best;
     }
 
-    // The Lagrangian, up to a constant, of a portfolio that gives some weight to an entrant.
+    /// <summary>The Lagrangian, up to a constant, of a portfolio that gives some weight to an entrant.</summary>
     private double Estimate(Lagrangian lagrangian, double[] returns, double linearPart, int entrant, double size)
     {
         Evaluations++;
         PeriodVectors.Shift(trial, returns, size, Table.Column(entrant), returns);
-        return gauge.Risk(trial) + ((1 - size) * linearPart) + lagrangian.Term(entrant, Linear(lagrangian, entrant), size);
+        var entrantTerm = lagrangian.Term(entrant, Linear(lagrangian, entrant), size);
+        return gauge.Risk(trial) + ((1 - size) * linearPart) + entrantTerm;
     }
 
     private readonly record struct Change(int Asset, double Weight, double Estimate)
     {
-        public static int ByEstimate(Change a, Change b) => a.Estimate != b.Estimate ? a.Estimate.CompareTo(b.Estimate) : a.Asset - b.Asset;
+        public static int ByEstimate(Change a, Change b) =>
+            a.Estimate != b.Estimate ? a.Estimate.CompareTo(b.Estimate) : a.Asset - b.Asset;
     }
 }
