@@ -15,13 +15,16 @@ internal static class CompleteBlock
             return history;
         }
 
-        var rows = Largest(history, fewestAssets: 2, FewestRowsToPreferSeveral) ?? Largest(history, fewestAssets: 1, history.FewestRows)
+        var rows = Largest(history, fewestAssets: 2, FewestRowsToPreferSeveral)
+            ?? Largest(history, fewestAssets: 1, history.FewestRows)
             ?? throw new InputException(
-                $"Too few dates: no asset of {history.Source} has {Counted(history.FewestRows, history.Noun)} in a row. Try --missing drop-dates, or give a fuller history.");
+                $"Too few dates: no asset of {history.Source} has {Counted(history.FewestRows, history.Noun)} "
+                + "in a row. Try --missing drop-dates, or give a fuller history.");
         var (kept, dropped) = (new List<int>(), new List<int>());
         for (var asset = 0; asset < history.Count; asset++)
         {
-            (History.Present(history.Column(asset).Slice(rows[0], rows.Length)) == rows.Length ? kept : dropped).Add(asset);
+            var isComplete = History.Present(history.Column(asset).Slice(rows[0], rows.Length)) == rows.Length;
+            (isComplete ? kept : dropped).Add(asset);
         }
 
         if (dropped.Count > 0)
@@ -85,9 +88,11 @@ internal static class CompleteBlock
         }
 
         var range = history.Dates is null || holes > 0 || last - first + 1 < history.FewestRows ? ""
-            : (first > 0 ? $"--from {history.RowName(first)} " : "") + (last < history.Rows - 1 ? $"--to {history.RowName(last)} " : "") + "or ";
+            : (first > 0 ? $"--from {history.RowName(first)} " : "")
+                + (last < history.Rows - 1 ? $"--to {history.RowName(last)} " : "") + "or ";
         return $"Left out {Listed(described)}, to keep the largest complete block of assets and dates. " +
-            $"To keep {(dropped.Count == 1 ? "it" : "them")}, use {range}--missing drop-dates (fewer dates), or --missing pairwise.";
+            $"To keep {(dropped.Count == 1 ? "it" : "them")}, use {range}--missing drop-dates (fewer dates), " +
+            "or --missing pairwise.";
     }
 
     private static string DroppedDates(History history, List<int> kept, int first, int last)
@@ -96,13 +101,17 @@ internal static class CompleteBlock
         foreach (var asset in kept)
         {
             var column = history.Column(asset);
-            if ((first > 0 && double.IsNaN(column[first - 1])) || (last < history.Rows - 1 && double.IsNaN(column[last + 1])))
+            var startsHere = first > 0 && double.IsNaN(column[first - 1]);
+            var endsHere = last < history.Rows - 1 && double.IsNaN(column[last + 1]);
+            if (startsHere || endsHere)
             {
                 limiting.Add(history.Names[asset]);
             }
         }
 
-        return $"Left out {Whole(history.Rows - (last - first + 1))} of {Whole(history.Rows)} dates and kept {history.RowName(first)} to {history.RowName(last)}, " +
-            $"where the {history.Noun}s of {Listed(limiting)} are complete. To keep more dates, use {Exclude(limiting)} or --missing pairwise.";
+        return $"Left out {Whole(history.Rows - (last - first + 1))} of {Whole(history.Rows)} dates " +
+            $"and kept {history.RowName(first)} to {history.RowName(last)}, " +
+            $"where the {history.Noun}s of {Listed(limiting)} are complete. " +
+            $"To keep more dates, use {Exclude(limiting)} or --missing pairwise.";
     }
 }

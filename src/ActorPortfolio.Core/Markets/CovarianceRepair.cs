@@ -25,7 +25,9 @@ internal static class CovarianceRepair
         return risks;
     }
 
-    /// <summary>Tries a Cholesky factorisation below the diagonal, then restores that part from its mirror image.</summary>
+    /// <summary>
+    /// Tries a Cholesky factorisation below the diagonal, then restores that part from its mirror image.
+    /// </summary>
     public static bool IsSemidefinite(double[] covariance, int size)
     {
         var pivots = new double[size];
@@ -38,7 +40,8 @@ internal static class CovarianceRepair
                 row[j] = (row[j] - Vectors.Dot(row[..j], covariance.AsSpan(j * size, j))) / pivots[j];
             }
 
-            pivots[factored] = Math.Sqrt((covariance[(factored * size) + factored] * (1 + Tolerance)) - Vectors.Dot(row, row));
+            var variance = covariance[(factored * size) + factored];
+            pivots[factored] = Math.Sqrt((variance * (1 + Tolerance)) - Vectors.Dot(row, row));
             if (!(pivots[factored] > 0))
             {
                 break;
@@ -56,14 +59,19 @@ internal static class CovarianceRepair
         return factored == size;
     }
 
-    /// <summary>Sets the correlations' negative eigenvalues to zero and keeps each variance (Rebonato and Jäckel). Says what changed.</summary>
+    /// <summary>
+    /// Sets the correlations' negative eigenvalues to zero and keeps each variance (Rebonato and Jäckel). Says what
+    /// changed.
+    /// </summary>
     public static string ClipEigenvalues(double[] covariance, int size)
     {
         var risks = Risks(covariance, size);
         var correlations = DenseMatrix.Create(size, size, (i, j) => covariance[(i * size) + j] / (risks[i] * risks[j]));
         if (!Array.TrueForAll(correlations.Values, double.IsFinite))
         {
-            throw new InputException("Some returns are too large to be real. Look for them with inspect and --missing auto, and correct them.");
+            throw new InputException(
+                "Some returns are too large to be real. "
+                + "Look for them with inspect and --missing auto, and correct them.");
         }
 
         var spectrum = correlations.Evd(Symmetricity.Symmetric);

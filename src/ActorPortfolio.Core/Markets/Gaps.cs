@@ -20,7 +20,7 @@ internal static class Gaps
         // Prices on shared dates give returns over the same spans; returns of different spans never compare.
         if (policy != MissingPolicy.DropDates || !history.HoldsPrices)
         {
-            MarketCalendar.RefuseMixedFrequencies(history);
+            CalendarChecks.RefuseMixedFrequencies(history);
         }
 
         return policy switch
@@ -77,10 +77,12 @@ internal static class Gaps
             }
         }
 
-        var tooFew = $"fewer than {Counted(history.FewestRows, history.Noun)} from {history.RowName(0)} to {history.RowName(history.Rows - 1)}";
+        var tooFew = $"fewer than {Counted(history.FewestRows, history.Noun)} "
+            + $"from {history.RowName(0)} to {history.RowName(history.Rows - 1)}";
         if (kept.Count == 0)
         {
-            throw new InputException($"Too few dates: every asset of {history.Source} has {tooFew}. Give a longer history.");
+            throw new InputException(
+                $"Too few dates: every asset of {history.Source} has {tooFew}. Give a longer history.");
         }
 
         if (empty.Count == 0)
@@ -88,13 +90,15 @@ internal static class Gaps
             return history;
         }
 
-        warnings.Add($"Left out {Listed(empty)}, with {tooFew}. Only data or dates that cover more can bring {(empty.Count == 1 ? "it" : "them")} in.");
+        var them = empty.Count == 1 ? "it" : "them";
+        warnings.Add(
+            $"Left out {Listed(empty)}, with {tooFew}. Only data or dates that cover more can bring {them} in.");
         return history.WithAssets(kept.ToArray()).WithRowsHolding(1);
     }
 
     private static History KeepGaps(History history, List<string> warnings)
     {
-        MarketCalendar.RefuseMixedWeeks(history);
+        CalendarChecks.RefuseMixedWeeks(history);
         var described = new List<string>();
         for (var asset = 0; asset < history.Count; asset++)
         {
@@ -107,7 +111,9 @@ internal static class Gaps
         if (described.Count > 0)
         {
             var lost = history.HoldsPrices ? ", without any move across a gap" : "";
-            warnings.Add($"Kept the gaps of {Listed(described)}. Each asset is estimated from its own periods{lost}; --missing drop-dates compares all on the same dates.");
+            warnings.Add(
+                $"Kept the gaps of {Listed(described)}. Each asset is estimated from its own periods{lost}; "
+                + "--missing drop-dates compares all on the same dates.");
         }
 
         return history;
@@ -130,12 +136,16 @@ internal static class Gaps
 
         if (kept.Count == 0)
         {
-            throw new InputException($"--missing drop-assets leaves nothing of {history.Source}, as every asset has a gap: {Listed(dropped)}. Use --missing auto.");
+            throw new InputException(
+                $"--missing drop-assets leaves nothing of {history.Source}, as every asset has a gap: "
+                + $"{Listed(dropped)}. Use --missing auto.");
         }
 
         if (dropped.Count > 0)
         {
-            warnings.Add($"Left out {Counted(dropped.Count, "asset")} with gaps: {Listed(dropped)}. --missing drop-dates or --missing pairwise keeps every asset.");
+            warnings.Add(
+                $"Left out {Counted(dropped.Count, "asset")} with gaps: {Listed(dropped)}. "
+                + "--missing drop-dates or --missing pairwise keeps every asset.");
         }
 
         return history.WithAssets(kept.ToArray());
@@ -158,13 +168,17 @@ internal static class Gaps
             }
         }
 
-        var cure = $"The shortest history is that of {Describe(history, shortest)}; use {Exclude([history.Names[shortest]])} or another --missing to keep more.";
+        var cure = $"The shortest history is that of {Describe(history, shortest)}; "
+            + $"use {Exclude([history.Names[shortest]])} or another --missing to keep more.";
         if (shared.Rows < history.FewestRows)
         {
-            throw new InputException($"Too few dates: the assets of {history.Source} share {Counted(shared.Rows, "date")}. {cure}");
+            throw new InputException(
+                $"Too few dates: the assets of {history.Source} share {Counted(shared.Rows, "date")}. {cure}");
         }
 
-        warnings.Add($"Left out {Whole(history.Rows - shared.Rows)} of {Whole(history.Rows)} dates, on which some asset has no {history.Noun}. {cure}");
+        warnings.Add(
+            $"Left out {Whole(history.Rows - shared.Rows)} of {Whole(history.Rows)} dates, "
+            + $"on which some asset has no {history.Noun}. {cure}");
         return shared;
     }
 
@@ -196,14 +210,17 @@ internal static class Gaps
 
             if (filled > 0)
             {
-                carried.Add($"{history.Names[asset]} ({(filled == 1 ? "" : $"{Whole(filled)} dates, first ")}on {history.RowName(firstFilled)})");
+                var howMany = filled == 1 ? "" : $"{Whole(filled)} dates, first ";
+                carried.Add($"{history.Names[asset]} ({howMany}on {history.RowName(firstFilled)})");
             }
         }
 
         if (carried.Count > 0)
         {
             var action = history.HoldsPrices ? "Carried the last price" : "Took the return as 0";
-            warnings.Add($"{action} over gaps of up to {Whole(LongestCarry)} periods in {Listed(carried)}. --missing drop-dates leaves those dates out instead.");
+            warnings.Add(
+                $"{action} over gaps of up to {Whole(LongestCarry)} periods in {Listed(carried)}. "
+                + "--missing drop-dates leaves those dates out instead.");
         }
 
         return history with { Values = values };

@@ -2,7 +2,9 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>Prices or returns on their way to a market. Never changed in place: it may share its values with the data.</summary>
+/// <summary>
+/// Prices or returns on their way to a market. Never changed in place: it may share its values with the data.
+/// </summary>
 /// <param name="Source">The files' names, for messages.</param>
 /// <param name="HoldsPrices">False for returns.</param>
 /// <param name="Names">The assets.</param>

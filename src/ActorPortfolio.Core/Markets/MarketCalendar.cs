@@ -2,219 +2,167 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>A regular spacing of dates, with the room that weekends and holidays need.</summary>
-internal sealed record Frequency(string Name, int FewestDays, int MostDays, int PeriodsPerYear)
-{
-    public static readonly Frequency Daily = new("daily", 1, 4, 252);
-    public static readonly Frequency Weekly = new("weekly", 5, 10, 52);
-    public static readonly Frequency Monthly = new("monthly", 25, 36, 12);
-
-    public static readonly Frequency[] All =
-        [Daily, Weekly, new("fortnightly", 12, 18, 26), Monthly, new("quarterly", 84, 98, 4), new("half-yearly", 175, 190, 2), new("yearly", 355, 375, 1)];
-
-    /// <summary>The position in <see cref="All"/> of the spacing that a step of so many days fits, or −1.</summary>
-    public static int IndexOf(int days)
-    {
-        for (var index = 0; index < All.Length; index++)
-        {
-            if (days <= All[index].MostDays)
-            {
-                return days >= All[index].FewestDays ? index : -1;
-            }
-        }
-
-        return -1;
-    }
-
-    /// <summary>The spacing of at least so large a share of the steps between the dates on which a series has values.</summary>
-    /// <param name="dates">Ascending.</param>
-    /// <param name="values">NaN marks a date to pass over; empty to take every date.</param>
-    /// <param name="share">From a half to 1.</param>
-    public static Frequency? Of(DateOnly[] dates, ReadOnlySpan<double> values, double share)
-    {
-        var counts = new int[All.Length + 1];
-        int steps = 0, previous = -1;
-        for (var row = 0; row < dates.Length; row++)
-        {
-            if (values.IsEmpty || !double.IsNaN(values[row]))
-            {
-                if (previous >= 0)
-                {
-                    counts[IndexOf(dates[row].DayNumber - previous) + 1]++;
-                    steps++;
-                }
-
-                previous = dates[row].DayNumber;
-            }
-        }
-
-        for (var index = 0; index < All.Length; index++)
-        {
-            if (steps > 0 && counts[index + 1] >= share * steps)
-            {
-                return All[index];
-            }
-        }
-
-        return null;
-    }
-}
-
-/// <summary>Works out from the dates how many periods make a year, and refuses histories where no one number is right.</summary>
+/// <summary>Works out how many periods make a year, from the dates that are used.</summary>
 internal static class MarketCalendar
 {
     // So many steps in a row at another spacing are a change of frequency rather than holidays.
     private const int LongestOddStretch = 8;
 
-    /// <summary>The option, or else what the dates within <c>--from</c> and <c>--to</c> say.</summary>
-    public static int PeriodsPerYear(MarketData data, MarketOptions options) =>
-        options.PeriodsPerYear ?? (data.Kind == SeriesKind.Moments ? 1
-            : PeriodsPerYear(MarketSelection.History(data, MarketSelection.Assets(data, options), options).Dates, data.Source));
+    // Leaving out fewer dates changes a year no more than the holidays of one exchange or another do.
+    private const double NearlyAllDates = 0.97;
 
-    public static int PeriodsPerYear(DateOnly[]? dates, string source)
+    /// <summary>The option, or else what the dates within <c>--from</c> and <c>--to</c> say.</summary>
+    public static int PeriodsPerYear(MarketData data, MarketOptions options)
     {
-        const string Cure = "Give --periods-per-year: 252 for daily data, 52 for weekly, 12 for monthly.";
+        if (options.PeriodsPerYear is not null || data.Kind == SeriesKind.Moments)
+        {
+            return options.PeriodsPerYear ?? 1;
+        }
+
+        var history = MarketSelection.History(data, MarketSelection.Assets(data, options), options);
+        return PeriodsPerYear(history.Dates, data.Source);
+    }
+
+    /// <summary>For periods that each run from one of the dates to the next.</summary>
+    /// <exception cref="InputException">No one number is right.</exception>
+    public static int PeriodsPerYear(DateOnly[]? dates, string source) =>
+        PeriodsPerYear(dates, source, spanMissingDates: true);
+
+    /// <summary>For what a policy of <c>--missing</c> has kept of the chosen history. Warns of an odd year.</summary>
+    /// <exception cref="InputException">No one number is right.</exception>
+    public static int PeriodsPerYear(History chosen, History kept, List<string> warnings)
+    {
+        var periods = OfKept(chosen, kept);
+        if (periods is not (365 or 252 or 52 or 26 or 24 or 12 or 4 or 2 or 1))
+        {
+            warnings.Add(
+                $"A year counts {Whole(periods)} periods, as the dates that are used come at that rate"
+                + $"{CalendarChecks.DescribeMixedWeeks(chosen)}. --periods-per-year sets another number.");
+        }
+
+        return periods;
+    }
+
+    private static int OfKept(History chosen, History kept)
+    {
+        if (kept.Dates is not { } dates || chosen.Dates is not { } all)
+        {
+            return PeriodsPerYear(null, kept.Source);
+        }
+
+        var covered = all[Array.BinarySearch(all, dates[0])..(Array.BinarySearch(all, dates[^1]) + 1)];
+        var lacksDates = dates.Length < covered.Length;
+        if (lacksDates && kept.HoldsPrices)
+        {
+            return OfThinnedPrices(covered, dates, kept.Source);
+        }
+
+        // A return that is given, or is taken only between neighbouring rows, covers one period of its own market.
+        var periods = PeriodsPerYear(covered, kept.Source, spanMissingDates: kept.HoldsPrices);
+        var joinsWeeks = periods > 252 && (lacksDates || kept.HasGaps());
+        return joinsWeeks ? OfShortestWeek(chosen, periods) : periods;
+    }
+
+    // Each return spans the dates that were left out, so the year has fewer periods by their share.
+    private static int OfThinnedPrices(DateOnly[] covered, DateOnly[] kept, string source)
+    {
+        var isDaily = Frequency.Of(covered, [], share: 0.5) == Frequency.Daily;
+        var hasOwnFrequency = Frequency.Of(kept, [], share: 0.95) is { } own && own != Frequency.Daily;
+        var hasOwnWeek = isDaily && new TradingWeek(covered, []).PeriodsPerYear() > 252;
+        if (!isDaily || hasOwnFrequency || hasOwnWeek)
+        {
+            return PeriodsPerYear(kept, source);
+        }
+
+        var periods = PeriodsPerYear(covered, source);
+        var share = (kept.Length - 1.0) / (covered.Length - 1);
+        return share >= NearlyAllDates ? periods : Math.Max(1, (int)Math.Round(periods * share));
+    }
+
+    private static int OfShortestWeek(History history, int ofAllDates)
+    {
+        for (var asset = 0; asset < history.Count; asset++)
+        {
+            var week = new TradingWeek(history.Dates!, history.Column(asset));
+            if (week is { Steps: >= 10, OpenDays: 5 })
+            {
+                return 252;
+            }
+        }
+
+        return ofAllDates;
+    }
+
+    private static int PeriodsPerYear(DateOnly[]? dates, string source, bool spanMissingDates)
+    {
+        const string Unknown = "so the length of a period is unknown. "
+            + "Give --periods-per-year: 252 for daily data, 52 for weekly, 12 for monthly.";
         if (dates is null)
         {
-            throw new InputException($"{source} has no dates, so the length of a period is unknown. {Cure}");
+            throw new InputException($"{source} has no dates, {Unknown}");
         }
 
         var frequency = Frequency.Of(dates, [], share: 0.5)
-            ?? throw new InputException($"The dates of {source} are not evenly spaced, so the length of a period is unknown. {Cure}");
+            ?? throw new InputException($"The dates of {source} are not evenly spaced, {Unknown}");
         RefuseChangeOfFrequency(dates, frequency, source);
         if (frequency != Frequency.Daily)
         {
-            var meanStep = (dates[^1].DayNumber - dates[0].DayNumber) / (dates.Length - 1.0);
-            return frequency.PeriodsPerYear == 26 && meanStep > 14.8 ? 24 : frequency.PeriodsPerYear;
+            return OfLongPeriods(dates, frequency, spanMissingDates ? frequency.LongestStep : frequency.MostDays);
         }
 
-        int saturdays = 0, sundays = 0, nextDays = 0;
-        for (var row = 0; row < dates.Length; row++)
+        var nextDays = 0;
+        for (var row = 1; row < dates.Length; row++)
         {
-            saturdays += dates[row].DayOfWeek == DayOfWeek.Saturday ? 1 : 0;
-            sundays += dates[row].DayOfWeek == DayOfWeek.Sunday ? 1 : 0;
-            nextDays += row > 0 && dates[row].DayNumber == dates[row - 1].DayNumber + 1 ? 1 : 0;
+            nextDays += dates[row].DayNumber == dates[row - 1].DayNumber + 1 ? 1 : 0;
         }
 
         if (dates.Length > 10 && nextDays * 3 < dates.Length)
         {
-            throw new InputException($"The dates of {source} are mostly two to four days apart, neither daily nor weekly. Give --periods-per-year.");
+            throw new InputException(
+                $"The dates of {source} are mostly two to four days apart, neither daily nor weekly. "
+                + "Give --periods-per-year.");
         }
 
-        // One weekend day alone is a market that trades from Sunday to Thursday.
-        return Math.Min(saturdays, sundays) * 12 >= dates.Length ? 365 : 252;
+        return new TradingWeek(dates, []).PeriodsPerYear();
     }
 
-    /// <summary>Carrying a weekly price over the days between would pass it off as a calm daily one.</summary>
-    public static void RefuseMixedFrequencies(History history)
+    private static int OfLongPeriods(DateOnly[] dates, Frequency frequency, int longestStep)
     {
-        if (history.Dates is not { } dates)
-        {
-            return;
-        }
-
-        var frequencies = new Frequency?[history.Count];
-        var finest = -1;
-        for (var asset = 0; asset < history.Count; asset++)
-        {
-            frequencies[asset] = History.Present(history.Column(asset)) > 3 ? Frequency.Of(dates, history.Column(asset), share: 0.8) : null;
-            if (frequencies[asset] is { } own && (finest < 0 || own.MostDays < frequencies[finest]!.MostDays))
-            {
-                finest = asset;
-            }
-        }
-
-        if (finest < 0 || frequencies[finest] is not { } frequency)
-        {
-            return;
-        }
-
-        var (coarser, described) = (new List<string>(), new List<string>());
-        for (var asset = 0; asset < history.Count; asset++)
-        {
-            if (frequencies[asset] is { } own && own != frequency)
-            {
-                coarser.Add(history.Names[asset]);
-                described.Add($"{history.Names[asset]} is {own.Name}");
-            }
-        }
-
-        if (coarser.Count > 0)
-        {
-            var shared = CanDropDates(history) ? "--missing drop-dates to keep only the dates that all assets share, or " : "";
-            throw new InputException(
-                $"The data of {history.Source} mixes frequencies: {history.Names[finest]} is {frequency.Name}, but {Listed(described)}. Use {shared}{Exclude(coarser)}.");
-        }
-
-        if (frequency != Frequency.Daily && Frequency.Of(dates, [], share: 0.7) != frequency)
-        {
-            throw new InputException(
-                $"The series of {history.Source} are {frequency.Name} but dated on different days, so their periods do not line up. " +
-                (CanDropDates(history) ? "Save them with the same dates, or use --missing drop-dates to keep only the dates that all share."
-                    : "Save them with the same dates, or give daily prices."));
-        }
-    }
-
-    /// <summary>With its weekends as gaps, a stock would lose every Monday's return and have 365 trading days a year.</summary>
-    public static void RefuseMixedWeeks(History history)
-    {
-        if (history.Dates is not { } dates || Frequency.Of(dates, [], share: 0.5) != Frequency.Daily)
-        {
-            return;
-        }
-
-        var (everyDay, weekdays) = (new List<string>(), new List<string>());
-        for (var asset = 0; asset < history.Count; asset++)
-        {
-            var column = history.Column(asset);
-            var days = new int[7];
-            for (var row = 0; row < dates.Length; row++)
-            {
-                days[(int)dates[row].DayOfWeek] += double.IsNaN(column[row]) ? 0 : 1;
-            }
-
-            if (History.Present(column) is >= 10 and var present)
-            {
-                (Math.Min(days[(int)DayOfWeek.Saturday], days[(int)DayOfWeek.Sunday]) * 12 >= present ? everyDay : weekdays).Add(history.Names[asset]);
-            }
-        }
-
-        if (everyDay.Count > 0 && weekdays.Count > 0)
-        {
-            throw new InputException(
-                $"The data of {history.Source} has weekends for {Listed(everyDay)} but not for {Listed(weekdays)}, so --missing pairwise would misstate yearly returns and risks. " +
-                $"Use {(history.HoldsPrices ? "--missing drop-dates to keep the weekdays" : "--missing auto")}, or {Exclude(everyDay)}.");
-        }
-    }
-
-    /// <summary>A mistyped year, or files that do not follow on, leave a step far longer than any holiday.</summary>
-    public static void WarnOfHole(History history, List<string> warnings)
-    {
-        if (history.Dates is not { } dates || !history.HoldsPrices || Frequency.Of(dates, [], share: 0.5) is not { } frequency)
-        {
-            return;
-        }
-
+        int steps = 0, days = 0, regularSteps = 0, regularDays = 0;
         for (var row = 1; row < dates.Length; row++)
         {
-            if (dates[row].DayNumber - dates[row - 1].DayNumber > Math.Max(21, 3 * frequency.MostDays))
+            var step = dates[row].DayNumber - dates[row - 1].DayNumber;
+            if (step <= longestStep)
             {
-                warnings.Add(
-                    $"The {frequency.Name} prices skip from {Iso(dates[row - 1])} to {Iso(dates[row])}, and that step counts as one period. " +
-                    "Check those dates, or keep one side with --from or --to.");
-                return;
+                steps++;
+                days += step;
+            }
+
+            if (step >= frequency.FewestDays && step <= frequency.MostDays)
+            {
+                regularSteps++;
+                regularDays += step;
             }
         }
-    }
 
-    private static bool CanDropDates(History history) => history.HoldsPrices && history.WithRowsHolding(history.Count).Rows >= history.FewestRows;
+        var isTwiceMonthly = frequency.PeriodsPerYear == 26 && regularDays > 14.8 * regularSteps;
+        var usual = isTwiceMonthly ? 24 : frequency.PeriodsPerYear;
+        var years = days / TradingWeek.DaysInYear;
+
+        // Weeks of holidays, and a last period that is not over, change nothing.
+        var fitsUsual = Math.Abs(steps - (usual * years)) <= (0.045 * steps) + 1.5;
+        return fitsUsual ? usual : Math.Max(1, (int)Math.Round(steps / years));
+    }
 
     private static void RefuseChangeOfFrequency(DateOnly[] dates, Frequency usual, string source)
     {
+        int SpacingAfter(int row) => Frequency.IndexOf(dates[row + 1].DayNumber - dates[row].DayNumber);
+
         for (int start = 0, end; start < dates.Length - 1; start = end)
         {
-            var index = Frequency.IndexOf(dates[start + 1].DayNumber - dates[start].DayNumber);
-            for (end = start + 1; end < dates.Length - 1 && Frequency.IndexOf(dates[end + 1].DayNumber - dates[end].DayNumber) == index;)
+            var index = SpacingAfter(start);
+            end = start + 1;
+            while (end < dates.Length - 1 && SpacingAfter(end) == index)
             {
                 end++;
             }
@@ -222,8 +170,10 @@ internal static class MarketCalendar
             if (index >= 0 && Frequency.All[index] != usual && end - start >= LongestOddStretch)
             {
                 throw new InputException(
-                    $"The data of {source} mixes frequencies: it is mostly {usual.Name}, but {Frequency.All[index].Name} from {Iso(dates[start])} to {Iso(dates[end])}. " +
-                    "Choose one part with --from and --to, or give --periods-per-year to count every step as one period.");
+                    $"The data of {source} mixes frequencies: it is mostly {usual.Name}, "
+                    + $"but {Frequency.All[index].Name} from {Iso(dates[start])} to {Iso(dates[end])}. "
+                    + "Choose one part with --from and --to, "
+                    + "or give --periods-per-year to count every step as one period.");
             }
         }
     }

@@ -22,12 +22,12 @@ internal static class MarketEstimator
             return GivenMoments.ToMarket(data, assets, options, warnings);
         }
 
-        var history = MarketSelection.History(data, assets, options);
-        history = Gaps.Treat(history, options.Missing, warnings);
-        var periodsPerYear = options.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(history.Dates, data.Source);
-        MarketCalendar.WarnOfHole(history, warnings);
+        var chosen = MarketSelection.History(data, assets, options);
+        var history = Gaps.Treat(chosen, options.Missing, warnings);
+        var periodsPerYear = options.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(chosen, history, warnings);
+        CalendarChecks.WarnOfHole(history, warnings);
         var returns = history.ToReturns();
-        if (SeriesChecks.Risky(returns, history.HoldsPrices, warnings) is var risky && risky.Length < returns.Count)
+        if (SeriesChecks.Risky(history, returns, warnings) is var risky && risky.Length < returns.Count)
         {
             history = history.WithAssets(risky);
             returns = returns.WithAssets(risky);

@@ -13,7 +13,7 @@ internal static class SeriesChecks
     /// The assets whose returns vary. One that never does has no risk, so it would take the whole portfolio and leave
     /// the Sharpe ratio and its correlations undefined.
     /// </summary>
-    public static int[] Risky(History returns, bool fromPrices, List<string> warnings)
+    public static int[] Risky(History history, History returns, List<string> warnings)
     {
         var (risky, riskless) = (new List<int>(returns.Count), new List<string>());
         for (var asset = 0; asset < returns.Count; asset++)
@@ -27,31 +27,74 @@ internal static class SeriesChecks
                 present += double.IsNaN(value) ? 0 : 1;
             }
 
-            if (highest - lowest > Rounding)
+            var name = returns.Names[asset];
+            if (present < 2)
             {
-                risky.Add(asset);
+                riskless.Add($"{name} (fewer than 2 returns)");
+            }
+            else if (highest - lowest <= Rounding)
+            {
+                var isConstant = history.HoldsPrices && highest == 0;
+                riskless.Add($"{name} ({(isConstant ? "constant price" : "the same return in every period")})");
+            }
+            else if (history.HoldsPrices && lowest >= 0 && IsRoundedDeposit(history.Column(asset)))
+            {
+                riskless.Add($"{name} (the same return in every period, but for rounding)");
             }
             else
             {
-                var reason = present < 2 ? "fewer than 2 returns" : fromPrices && highest == 0 ? "constant price" : "the same return in every period";
-                riskless.Add($"{returns.Names[asset]} ({reason})");
+                risky.Add(asset);
             }
         }
 
         if (risky.Count == 0)
         {
-            throw new InputException($"No asset of {returns.Source} has any risk to measure: {Listed(riskless)}. Give prices that move, or other dates.");
+            throw new InputException(
+                $"No asset of {returns.Source} has any risk to measure: {Listed(riskless)}. "
+                + "Give prices that move, or other dates.");
         }
 
         if (riskless.Count > 0)
         {
-            warnings.Add($"Left out {Listed(riskless)}: with no risk to measure, the Sharpe ratio and correlations are undefined. Give a riskless rate as --marr instead.");
+            warnings.Add(
+                $"Left out {Listed(riskless)}: with no risk to measure, the Sharpe ratio and correlations are "
+                + "undefined. Give a riskless rate as --marr instead.");
         }
 
         return risky.ToArray();
     }
 
-    public static void Warn(History history, History returns, double[] means, MarketOptions options, List<string> warnings)
+    /// <summary>Whether prices grow at one rate, as far as their last decimal can show it.</summary>
+    public static bool IsRoundedDeposit(ReadOnlySpan<double> prices)
+    {
+        const int FewestReturns = 6;
+        double lowest = double.MaxValue, highest = 0, smallestPrice = double.MaxValue;
+        int returns = 0, rises = 0;
+        for (var row = 1; row < prices.Length && lowest >= 0; row++)
+        {
+            var growth = (prices[row] / prices[row - 1]) - 1;
+            if (!double.IsNaN(growth))
+            {
+                lowest = Math.Min(lowest, growth);
+                highest = Math.Max(highest, growth);
+                smallestPrice = Math.Min(smallestPrice, prices[row - 1]);
+                returns++;
+                rises += growth > 0 ? 1 : 0;
+            }
+        }
+
+        if (lowest < 0 || returns < FewestReturns || rises * 2 < returns)
+        {
+            return false;
+        }
+
+        // Two rounded prices put a return off by one last digit either way. Coarse prices could hide real moves.
+        var error = LastDigit(prices) / smallestPrice;
+        return error <= 1e-3 && highest - lowest <= (2 * error * (1 + highest)) + Rounding;
+    }
+
+    public static void Warn(
+        History history, History returns, double[] means, MarketOptions options, List<string> warnings)
     {
         WarnOfStalePrices(returns, warnings);
         WarnOfTwins(returns, means, warnings);
@@ -63,9 +106,25 @@ internal static class SeriesChecks
         if (returns.Count >= returns.Rows && options.Covariance == CovarianceKind.Sample)
         {
             warnings.Add(
-                $"With {Counted(returns.Count, "asset")} and only {Counted(returns.Rows, "period")} the covariance is singular, so some portfolios look safer than they are. " +
-                "A longer history or --covariance ledoit-wolf gives a steadier estimate.");
+                $"With {Counted(returns.Count, "asset")} and only {Counted(returns.Rows, "period")} the covariance "
+                + "is singular, so some portfolios look safer than they are. "
+                + "A longer history or --covariance ledoit-wolf gives a steadier estimate.");
         }
+    }
+
+    // The largest power of ten, up to 1, of which every price is a multiple; 0 for prices that were not rounded.
+    private static double LastDigit(ReadOnlySpan<double> prices)
+    {
+        var scale = 1.0;
+        foreach (var price in prices)
+        {
+            while (scale <= 1e8 && Math.Abs((price * scale) - Math.Round(price * scale)) > 1e-14 * price * scale)
+            {
+                scale *= 10;
+            }
+        }
+
+        return scale <= 1e8 ? 1 / scale : 0;
     }
 
     private static void WarnOfStalePrices(History returns, List<string> warnings)
@@ -88,7 +147,9 @@ internal static class SeriesChecks
 
         if (names.Count > 0)
         {
-            warnings.Add($"Prices barely move for {Listed(described)}. Stale prices understate risk and attract weight; consider {Exclude(names)}.");
+            warnings.Add(
+                $"Prices barely move for {Listed(described)}. "
+                + $"Stale prices understate risk and attract weight; consider {Exclude(names)}.");
         }
     }
 
@@ -99,7 +160,8 @@ internal static class SeriesChecks
         for (var asset = 1; asset < means.Length; asset++)
         {
             var earlier = meanBits[..asset].IndexOf(meanBits[asset]);
-            if (earlier >= 0 && MemoryMarshal.AsBytes(returns.Column(asset)).SequenceEqual(MemoryMarshal.AsBytes(returns.Column(earlier))))
+            var bytes = MemoryMarshal.AsBytes(returns.Column(asset));
+            if (earlier >= 0 && bytes.SequenceEqual(MemoryMarshal.AsBytes(returns.Column(earlier))))
             {
                 names.Add(returns.Names[asset]);
                 described.Add($"{returns.Names[asset]} = {returns.Names[earlier]}");
@@ -108,7 +170,9 @@ internal static class SeriesChecks
 
         if (names.Count > 0)
         {
-            warnings.Add($"Some assets have identical returns ({Listed(described)}), so the split of weight between them is arbitrary; consider {Exclude(names)}.");
+            warnings.Add(
+                $"Some assets have identical returns ({Listed(described)}), "
+                + $"so the split of weight between them is arbitrary; consider {Exclude(names)}.");
         }
     }
 
@@ -121,11 +185,18 @@ internal static class SeriesChecks
             var usualMove = double.NaN;
             for (var period = 0; period < column.Length; period++)
             {
-                if (column[period] is < -0.3 or > 0.7 && IsSplit(1 + column[period], double.IsNaN(usualMove) ? usualMove = UsualMove(column) : usualMove))
+                if (column[period] is not (< -0.3 or > 0.7))
+                {
+                    continue;
+                }
+
+                usualMove = double.IsNaN(usualMove) ? UsualMove(column) : usualMove;
+                if (IsSplit(1 + column[period], usualMove))
                 {
                     var price = prices.Column(asset);
                     names.Add(returns.Names[asset]);
-                    described.Add($"{returns.Names[asset]} ({Figure(price[period])} to {Figure(price[period + 1])} on {prices.RowName(period + 1)})");
+                    var jump = $"{Figure(price[period])} to {Figure(price[period + 1])}";
+                    described.Add($"{returns.Names[asset]} ({jump} on {prices.RowName(period + 1)})");
                     break;
                 }
             }
@@ -133,7 +204,9 @@ internal static class SeriesChecks
 
         if (names.Count > 0)
         {
-            warnings.Add($"A jump looks like an unadjusted split in {Listed(described)}. If it is one, use adjusted prices, or {Exclude(names)}.");
+            warnings.Add(
+                $"A jump looks like an unadjusted split in {Listed(described)}. "
+                + $"If it is one, use adjusted prices, or {Exclude(names)}.");
         }
     }
 
@@ -163,6 +236,8 @@ internal static class SeriesChecks
 
         var offWholeNumber = Math.Abs((ratio / Math.Round(ratio)) - 1);
         var offThreeForTwo = Math.Abs((ratio / 1.5) - 1);
-        return ratio > 2.7 || (ratio > 1.7 && offWholeNumber < Math.Clamp(4 * usualMove, 0.05, 0.1)) || offThreeForTwo < Math.Min(0.015, usualMove);
+        return ratio > 2.7
+            || (ratio > 1.7 && offWholeNumber < Math.Clamp(4 * usualMove, 0.05, 0.1))
+            || offThreeForTwo < Math.Min(0.015, usualMove);
     }
 }

@@ -26,7 +26,7 @@ internal static class MarketOptionRows
             (market, text) => market with { Exclude = text.Names() }),
         OfMarket(
             "periods-per-year", OptionGroup.Market, "N",
-            "The periods in a year (from the dates: 252, 52, 12, or 365 where weekends trade).",
+            "The periods in a year (from the dates that are used, such as 252, 365, 52 or 12).",
             (market, text) => market with { PeriodsPerYear = text.Whole(1) }),
         OfMarket(
             "missing", OptionGroup.Market, "auto|drop-assets|drop-dates|pairwise",

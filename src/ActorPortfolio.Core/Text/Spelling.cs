@@ -12,9 +12,7 @@ internal static class Spelling
         var (nearest, least) = ((string?)null, Math.Max(2, typed.Length / 3) + 1);
         foreach (var choice in choices)
         {
-            var distance = typed.Length >= 3 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase) ? Math.Min(2, choice.Length - typed.Length)
-                : Math.Abs(choice.Length - typed.Length) >= least ? least
-                : EditDistance(typed.ToUpperInvariant(), choice.ToUpperInvariant());
+            var distance = Distance(typed, choice, least);
             if (distance < least && distance < choice.Length)
             {
                 (nearest, least) = (choice, distance);
@@ -24,16 +22,31 @@ internal static class Spelling
         return nearest;
     }
 
+    // A word cut short is near, however much is missing. Distances beyond the limit are not worked out.
+    private static int Distance(string typed, string choice, int limit)
+    {
+        if (typed.Length >= 3 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
+        {
+            return Math.Min(2, choice.Length - typed.Length);
+        }
+
+        var isFar = Math.Abs(choice.Length - typed.Length) >= limit;
+        return isFar ? limit : EditDistance(typed.ToUpperInvariant(), choice.ToUpperInvariant());
+    }
+
     // Insertions, deletions, substitutions and swaps of neighbours each count one.
     private static int EditDistance(string a, string b)
     {
-        int[] twoBack = new int[b.Length + 1], previous = [.. Enumerable.Range(0, b.Length + 1)], current = new int[b.Length + 1];
+        var twoBack = new int[b.Length + 1];
+        var previous = Enumerable.Range(0, b.Length + 1).ToArray();
+        var current = new int[b.Length + 1];
         for (var i = 1; i <= a.Length; i++)
         {
             current[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                var substituted = previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, substituted);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     current[j] = Math.Min(current[j], twoBack[j - 2] + 1);

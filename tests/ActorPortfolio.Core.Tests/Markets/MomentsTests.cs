@@ -88,7 +88,8 @@ public sealed class MomentsTests
         Assert.InRange(matrix.SubMatrix(0, Math.Min(assets, 120), 0, Math.Min(assets, 120)).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real), -1e-12, 1e-9);
         var prices = data.Column(3).ToArray();
         Assert.Equal(252 * prices.Zip(prices.Skip(1), (from, to) => (to / from) - 1).Where(double.IsFinite).Variance(), matrix[3, 3], 1e-12);
-        Assert.True(market.Covariance.ToArray().AsSpan().SequenceEqual(MarketEstimator.Estimate(data, Pairwise, threads: 1).Covariance.ToArray()));
+        var onOneThread = MarketEstimator.Estimate(data, Pairwise, threads: 1);
+        Assert.True(market.Covariance.ToArray().AsSpan().SequenceEqual(onOneThread.Covariance.ToArray()));
     }
 
     [Fact]
