@@ -79,6 +79,8 @@ public static class MarketFiles
         }
 
         SizeLimits.CheckSize(folder, tables.Count, 0);
-        return tables.Count > 0 ? tables : throw new InputException($"The folder {folder} has no .csv, .tsv, .txt, .xlsx or .xls file. Name the files, or the folder that holds them.");
+        return tables.Count > 0 ? tables : throw new InputException(
+            $"The folder {folder} has no .csv, .tsv, .txt, .xlsx, .xls or .parquet file. "
+            + "Name the files, or the folder that holds them.");
     }
 }

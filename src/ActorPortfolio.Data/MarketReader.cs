@@ -20,7 +20,7 @@ internal sealed class MarketReader
     public MarketReader(string source, MarketOptions options, Notes notes)
     {
         (this.options, Notes) = (options, notes);
-        join = new SeriesJoin(source, notes);
+        join = new SeriesJoin(source, options, notes);
     }
 
     private Notes Notes { get; }
@@ -34,6 +34,14 @@ internal sealed class MarketReader
             return this;
         }
 
+        if (file.IsParquet)
+        {
+            using var columns = ParquetTable.Open(file, options.DecimalSign);
+            var found = Layout.Find(columns, options) ?? throw NoData(file.Source, isEmpty: false);
+            Add(found, ColumnChoice.Make(found), file.Stem);
+            return this;
+        }
+
         using var table = new CsvTable(file);
         if (OrLibraryFile.Matches(table.Start))
         {
@@ -44,7 +52,8 @@ internal sealed class MarketReader
 
         var layout = Layout.Find(table, options) ?? throw NoData(file.Source, string.IsNullOrWhiteSpace(table.Start));
         var records = Add(layout, ColumnChoice.Make(layout), file.Stem);
-        if (table.Encoding.IsSingleByte && records.Exists(block => block.Assets.Exists(name => name != file.Stem && !Ascii.IsValid(name))))
+        bool NeedsEncoding(string name) => name != file.Stem && !Ascii.IsValid(name);
+        if (TextEncodings.IsGuess(table.Encoding) && records.Exists(block => block.Assets.Exists(NeedsEncoding)))
         {
             Notes.Add($"Read as {table.Encoding.WebName}: ", file.Source, ". If names look wrong, save as UTF-8.");
         }

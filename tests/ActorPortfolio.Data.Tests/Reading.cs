@@ -23,11 +23,11 @@ internal static class Reading
     public static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "ActorPortfolio.Data.Tests", "Fixtures", name);
 
     /// <summary>Asserts a refusal whose message holds each of the fragments, which are separated by bars.</summary>
-    public static void AssertRefused(string fragments, Func<object> read)
-    {
-        var message = Assert.Throws<InputException>(read).Message;
-        Assert.True(fragments.Split('|').All(fragment => message.Contains(fragment, StringComparison.Ordinal)), message);
-    }
+    public static void AssertRefused(string fragments, Func<object> read) =>
+        AssertSays(fragments, Assert.Throws<InputException>(read).Message);
+
+    public static void AssertSays(string fragments, string message) =>
+        Assert.True(fragments.Split('|').All(part => message.Contains(part, StringComparison.Ordinal)), message);
 
     public static void AssertSame(MarketData expected, MarketData actual)
     {

@@ -1,4 +1,6 @@
 using ActorPortfolio.Data;
+using ActorPortfolio.Data.Mandates;
+using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
@@ -19,13 +21,17 @@ internal static class ExperimentFile
             using var progress = new ProgressLine(elapsed => $"Checking the experiment, {ProgressLine.Clock(elapsed.TotalSeconds)}");
             var spec = SpecParser.Parse(text, Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "experiment");
             string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
+            Dictionary<string, T> ReadEach<T>(string option, Func<string, T> read) =>
+                spec.ValuesOf(option).Distinct().ToDictionary(file => file, file => read(Beside(file)));
 
             var reading = Settings.Parse(spec.Options).Market;
             var data = MarketFiles.ReadData([.. spec.Data.Select(file => file == "-" ? file : Beside(file))], reading);
+            var context = new MandateContext(reading.DecimalSign, data.Assets);
             var plan = spec.ToPlan(
                 data,
-                spec.ValuesOf("groups").ToDictionary(file => file, file => MandateFiles.ReadGroups(Beside(file), reading.DecimalSign)),
-                spec.ValuesOf("holdings").ToDictionary(file => file, file => MandateFiles.ReadHoldings(Beside(file), reading.DecimalSign)));
+                ReadEach("groups", file => MandateFiles.ReadGroups(file, context)),
+                ReadEach("holdings", file => MandateFiles.ReadHoldings(file, context)));
+            data = data with { Warnings = [.. data.Warnings, .. context.Warnings] };
             PlanValidator.Validate(plan);
             for (var cell = 0; data.Currencies is not null && cell < plan.Cells.Count; cell++)
             {
@@ -47,11 +53,23 @@ internal static class ExperimentFile
         {
             return !File.Exists(path) ? throw new InputException($"Cannot find the experiment file '{path}'.{(Directory.Exists(path) ? " That is a folder." : "")}")
                 : new FileInfo(path).Length > MostBytes ? throw new InputException($"{path} is over 16 MB, which no experiment file is. Give the JSON file that names the data.")
-                : File.ReadAllText(path);
+                : Decode(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"Cannot read the experiment file {path}: {error.Message}", error);
         }
+    }
+
+    private static string Decode(string path)
+    {
+        using var file = InputFile.Of(path, "", File.OpenRead(path));
+        var text = TextEncodings.ReadAll(file, out var encoding);
+        if (TextEncodings.IsGuess(encoding))
+        {
+            Terminal.Warn($"Read as {encoding.WebName}: {path}. If names look wrong, save as UTF-8.");
+        }
+
+        return text;
     }
 }

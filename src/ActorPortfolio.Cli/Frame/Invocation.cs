@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorPortfolio.Data;
+using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports;
@@ -17,6 +18,9 @@ internal sealed class Invocation : IDisposable
     private readonly ReportFile? report;
     private Interruption? interruption;
     private MarketData? data;
+    private Settings? withMandate;
+    private IReadOnlyList<string> unprintedWarnings = [];
+    private bool hasPrinted;
 
     public Invocation(ParseResult parsed, ProductCommand command)
     {
@@ -57,10 +61,35 @@ internal sealed class Invocation : IDisposable
 
     private string[] DataPaths => command.Data is { } argument ? Parsed.GetRequiredValue(argument) : [];
 
+    /// <summary>The data, whose warnings include those on the files of groups and holdings.</summary>
     public MarketData ReadData()
     {
+        if (data is not null)
+        {
+            return data;
+        }
+
         using var progress = new ProgressLine(elapsed => $"Reading the data, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        return data ??= MarketFiles.ReadData(DataPaths, Settings.Market);
+        var read = MarketFiles.ReadData(DataPaths, Settings.Market);
+        if ((Settings.GroupsFile ?? Settings.HoldingsFile) is not null)
+        {
+            // The data comes first, as its names show which column of a statement names the assets.
+            var context = new MandateContext(Settings.Market.DecimalSign, read.Assets);
+            var groups = Settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, context) : [];
+            var holdings = Settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, context) : null;
+            withMandate = Settings with { Optimize = Settings.Optimize with { Groups = groups, Holdings = holdings } };
+            read = read with { Warnings = [.. read.Warnings, .. context.Warnings] };
+        }
+
+        MixedCurrencies.Refuse(read, withMandate ?? Settings);
+        return data = read;
+    }
+
+    /// <summary><see cref="Settings"/> with the groups and holdings that their files give.</summary>
+    public Settings ReadMandate()
+    {
+        ReadData();
+        return withMandate ?? Settings;
     }
 
     public Market ReadMarket() => Estimate(ReadData(), Settings.Market);
@@ -68,7 +97,9 @@ internal sealed class Invocation : IDisposable
     public Market Estimate(MarketData read, MarketOptions options)
     {
         using var progress = new ProgressLine(elapsed => $"Estimating the market, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        return MarketEstimator.Estimate(read, options, Threads);
+        var market = MarketEstimator.Estimate(read, options, Threads);
+        unprintedWarnings = market.LeftOut.Count > 0 ? market.Warnings : [];
+        return market;
     }
 
     /// <summary>Prints the result and its warnings, then writes the report if one was asked for.</summary>
@@ -77,6 +108,7 @@ internal sealed class Invocation : IDisposable
     /// <returns><see cref="Status"/>.</returns>
     public int Print(IResultView view, IReadOnlyList<KeyValuePair<string, string>>? repeatWith = null)
     {
+        hasPrinted = true;
         foreach (var warning in view.Warnings)
         {
             Terminal.Warn(warning);
@@ -91,7 +123,16 @@ internal sealed class Invocation : IDisposable
         return Status;
     }
 
-    public void Dispose() => interruption?.Dispose();
+    public void Dispose()
+    {
+        // A limit may have been refused only because assets were left out, which their warnings explain.
+        foreach (var warning in hasPrinted ? [] : unprintedWarnings)
+        {
+            Terminal.Warn(warning);
+        }
+
+        interruption?.Dispose();
+    }
 
     private string PageOf(IResultView view, IReadOnlyList<KeyValuePair<string, string>> options)
     {

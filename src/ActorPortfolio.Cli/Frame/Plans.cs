@@ -1,5 +1,4 @@
 using ActorPortfolio.Cli.Clusters;
-using ActorPortfolio.Data;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
@@ -38,17 +37,8 @@ internal static class Plans
         };
     }
 
-    /// <summary>Reads the files of <c>--groups</c> and <c>--holdings</c> into the settings.</summary>
-    public static Settings WithMandate(Invocation call)
-    {
-        var settings = call.Settings;
-        var decimalSign = settings.Market.DecimalSign;
-        var groups = settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, decimalSign) : [];
-        var holdings = settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, decimalSign) : null;
-        settings = settings with { Optimize = settings.Optimize with { Groups = groups, Holdings = holdings } };
-        MixedCurrencies.Refuse(call.ReadData(), settings);
-        return settings;
-    }
+    /// <summary>The settings with the files of <c>--groups</c> and <c>--holdings</c> read in.</summary>
+    public static Settings WithMandate(Invocation call) => call.ReadMandate();
 
     /// <summary>Validates the plan and runs it with progress: on the nodes of <c>--cluster</c>, else on this machine's threads.</summary>
     /// <param name="call">The command, which has the options of <see cref="ClusterCommands.AddClientOptions"/>.</param>
@@ -59,7 +49,17 @@ internal static class Plans
     public static IReadOnlyList<RunOutcome> Run(Invocation call, ExperimentPlan plan, MarketData data, string things)
     {
         var source = new RunSource(plan, data, call.Threads);
-        source.Validate();
+        try
+        {
+            source.Validate();
+        }
+        catch (InputException) when (plan is { Kind: ExperimentKind.Frontier, Groups.Count: > 0 })
+        {
+            // The market is estimated once more, so that the command can say which assets it left out.
+            call.ReadMarket();
+            throw;
+        }
+
         if (ClusterCommands.IsGiven(call))
         {
             Terminal.KeepLibrariesOffStandardOutput();

@@ -12,6 +12,7 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
 {
     public static ColumnChoice Make(Layout layout)
     {
+        MomentsTable.Refuse(layout);
         var columns = layout.Columns.FindAll(column => column.Kind != CellKind.Date && !layout.DateParts.Contains(column) && !layout.RowNumbers.Contains(column));
         var numeric = columns.FindAll(column => column.MayHoldValues && (column.Heading.Length > 0 || column.Index < layout.Width));
         var ticker = NamedTicker(layout, columns, numeric);
@@ -22,7 +23,9 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         }
 
         var choice = layout.Header.HasFields ? FromFields(layout, numeric)
-            : FromJoinedHeadings(layout, numeric) ?? FromUnknownClose(layout, numeric) ?? FromAssets(layout, columns, numeric, ticker);
+            : JoinedHeadings.Choose(layout, numeric)
+                ?? UnnamedQuotes.Choose(layout, numeric)
+                ?? FromAssets(layout, columns, numeric, ticker);
         choice.Ignored.AddRange(columns.FindAll(column => column.Numbers > 0 && column.Heading.Length == 0 && column.Index >= layout.Width));
         if (choice.Values.Count > 1)
         {
@@ -42,13 +45,16 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         var isNarrow = layout.Header.HasFields || numeric.Count <= 2;
         bool Fits(Column column) => column.Kind == CellKind.Text || (isNarrow && column is { Kind: CellKind.Number, IsWhole: true });
 
+        // Beside a day's open, a series is a class of shares, such as EQ, and not the asset.
+        var hasOpen = layout.Header.HasFields && numeric.Exists(column => column.Role == Role.Open);
+        columns = columns.FindAll(column => !(hasOpen && Vocabulary.Key(column.Heading) is "series" or "serie"));
         return columns.Find(column => column.Role == Role.Ticker && Fits(column) && (layout.IsDated || layout.Header.HasFields))
             ?? columns.Find(column => column.Role == Role.Name && Fits(column) && isNarrow && layout.IsDated && (column.Kind == CellKind.Text || layout.Header.HasFields));
     }
 
     private static bool IsTime(Layout layout, Column column) => layout.Body.Rows[0][column.Index] is [_, ':', _, ..] or [_, _, ':', _, ..] and [>= '0' and <= '9', ..];
 
-    private static ColumnChoice FromFields(Layout layout, List<Column> numeric)
+    public static ColumnChoice FromFields(Layout layout, List<Column> numeric)
     {
         var (best, order) = (new Dictionary<string, Column>(StringComparer.Ordinal), new List<string>());
         var values = new List<Column>();
@@ -91,7 +97,8 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
             .ToLookup(column => column.Owner);
         foreach (var adjusted in values.Where(column => column.Role == Role.Adjusted && !layout.WantsReturns))
         {
-            adjusted.TradedClose = unadjusted[adjusted.Owner].Where(IsPricePerShare).MinBy(column => column.Role);
+            adjusted.TradedClose = unadjusted[adjusted.Owner].Where(IsPricePerShare)
+                .MaxBy(column => Rank(column, wantsReturns: false));
         }
 
         return new(values, null, [.. values.Select(column => column.Heading).Distinct()], numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 }));
@@ -102,70 +109,19 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         Vocabulary.Key(column.Heading) is not ("value" or "valor" or "valeur" or "wert" or "valore" or "rate");
 
     // An adjusted close that is empty where the close is not has not been filled in.
-    private static int Rank(Column column, bool wantsReturns) =>
-        column.Role == Role.Return ? wantsReturns ? 20 : 1 : column.Role.IsPrice() ? (column.Numbers > 0 ? 15 : 10) - (int)column.Role : 0;
-
-    // AAPL.Open, AAPL.Close, MSFT.Open and so on. One such heading among plain ones is a name, like T. Rowe Price.
-    private static ColumnChoice? FromJoinedHeadings(Layout layout, List<Column> numeric)
+    private static int Rank(Column column, bool wantsReturns)
     {
-        var joined = numeric.FindAll(column => Vocabulary.Split(column.Heading, out _) != Role.Unknown);
-        var hasClose = joined.Exists(column => Vocabulary.Split(column.Heading, out _) is Role.Adjusted or Role.Close);
-        var hasPrice = joined.Exists(column => Vocabulary.Split(column.Heading, out _) is Role.Price || (layout.WantsReturns && Vocabulary.Split(column.Heading, out _) is Role.Return));
-        if (!(hasClose && joined.Count * 3 >= numeric.Count) && !(hasPrice && joined.Count == numeric.Count && joined.Count > 1))
+        var rank = column.Role switch
         {
-            return null;
-        }
+            Role.Return => wantsReturns ? 20 : 1,
+            _ when column.Role.IsPrice() => (column.Numbers > 0 ? 15 : 10) - (int)column.Role,
+            _ => 0,
+        };
 
-        var fields = new Dictionary<Column, string>();
-        foreach (var column in joined)
-        {
-            column.Role = Vocabulary.Split(column.Heading, out var owner);
-            column.Owner = owner;
-            fields[column] = column.Heading.Remove(column.Heading.IndexOf(owner, StringComparison.Ordinal), owner.Length).Trim(" _.-:|/,()[]'\"".ToCharArray());
-        }
-
-        var choice = FromFields(layout, joined);
-        var plain = numeric.FindAll(column => !fields.ContainsKey(column));
-        var plainAreAssets = !joined.Exists(column => column.Role is Role.Open or Role.High or Role.Low);
-        if (choice.Values is [var close] && plain.Exists(column => column.Role == Role.Open) && plain.Exists(column => column.Role == Role.High))
-        {
-            // Beside a bare Open and High, the rest of the heading is a remark rather than a ticker.
-            close.Owner = null;
-            return new([close], null, [fields[close]], []);
-        }
-
-        var assets = plainAreAssets ? plain.FindAll(column => column.Role == Role.Unknown && column.Heading.Length > 0) : [];
-        assets.ForEach(column => column.Owner = column.Heading);
-        return new([.. choice.Values.Concat(assets).OrderBy(column => column.Index)], null, [.. choice.Values.Select(column => fields[column]).Distinct()], [.. plain.Except(assets)]);
-    }
-
-    // A quote table whose close, or whose every heading, is in words that are not known.
-    private static ColumnChoice? FromUnknownClose(Layout layout, List<Column> numeric)
-    {
-        const int MostQuoteColumns = 12;
-        if (numeric.Count > MostQuoteColumns || layout.WantsReturns)
-        {
-            return null;
-        }
-
-        Column? Initial(string letter) => numeric.Find(column => column.Heading.Equals(letter, StringComparison.OrdinalIgnoreCase));
-
-        // O, H, L and C are all tickers too, so their values must agree.
-        if (Initial("o") is not null && Initial("h") is { } h && Initial("l") is { } l && Initial("c") is { } c && QuoteShape.Between(l, c, h))
-        {
-            return new([c], null, [c.Heading], []);
-        }
-
-        if (numeric.Find(column => column.Role == Role.High) is { } high && numeric.Find(column => column.Role == Role.Low) is { } low && QuoteShape.Between(low, high, high))
-        {
-            return numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 } && QuoteShape.Between(low, column, high)) is [var close]
-                ? new([close], null, [close.Heading], numeric.FindAll(column => column.Role == Role.Unknown && column != close))
-                : throw NoPriceColumn(layout, numeric);
-        }
-
-        return QuoteShape.IsAmong(numeric) ? throw new InputException(
-            $"{layout.Table.Source} seems to hold the open, high, low and close of one asset, but none of {Listed(numeric.ConvertAll(Layout.Describe))} is known as the close. " +
-            "Give that column the heading Close.") : null;
+        // The official close comes before the last trade, and a total or simple return before the others.
+        var isSecondBest = rank > 0 && (Vocabulary.SaysLogReturns(column.Heading)
+            || Words.Says(column.Heading, "last ltp ultimo retx value valor"));
+        return (2 * rank) - (isSecondBest ? 1 : 0);
     }
 
     private static ColumnChoice FromAssets(Layout layout, List<Column> columns, List<Column> numeric, Column? ticker)
@@ -233,7 +189,7 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
         return others.Count > 1 && (rows.TrueForAll(row => Fits(row, isMean: false)) || rows.TrueForAll(row => Fits(row, isMean: true)));
     }
 
-    private static InputException NoPriceColumn(Layout layout, List<Column> numeric) => new(numeric.Count == 0
+    public static InputException NoPriceColumn(Layout layout, List<Column> numeric) => new(numeric.Count == 0
         ? $"{layout.Table.Source} has no column of prices. It needs a column of dates, and one of numbers for each asset."
         : $"{layout.Table.Source} has no column that is known as the closing price, only {Listed(numeric.ConvertAll(Layout.Describe))}. Give the right one the heading Close.");
 }

@@ -118,6 +118,10 @@ internal sealed class Header
         var namesClose = (roles & ((1 << (int)Role.Adjusted) | (1 << (int)Role.Close))) != 0;
         var isQuoteTable = namesClose || (prices.Count > 0 && (others.Count == 0 || (fields.Count > 1 && fields.Count >= others.Count) || HasLabel(row, Role.Ticker)
             || (others.Count < 20 && prices.Exists(price => Vocabulary.Key(price) is "price" or "precio" && !IsWrittenLikeTicker(price, others)))));
+
+        // A fund's NAV beside its size, whatever else the table holds.
+        isQuoteTable |= prices.Exists(price => Words.Says(price, "nav"))
+            && fields.Exists(field => !IsWrittenLikeTicker(field, others) && field.Length > 5);
         return isQuoteTable ? int.PopCount(roles) : 0;
     }
 

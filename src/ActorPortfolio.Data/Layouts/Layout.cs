@@ -142,7 +142,8 @@ internal sealed class Layout
             }
         }
 
-        SizeLimits.CheckSize(Table.Source, Columns.Count(column => column.MayHoldValues) - RowNumbers.Count - DateParts.Count, Table.ExpectedRows - Body.Above.Count - 1);
+        var assets = Columns.Count(column => column.MayHoldValues) - RowNumbers.Count - DateParts.Count;
+        SizeLimits.CheckSize(Table.Source, assets, Table.ExpectedRows - Body.Above.Count - 1);
     }
 
     /// <summary>A column as messages name it.</summary>

@@ -31,6 +31,23 @@ internal static class QuoteShape
         return false;
     }
 
+    /// <summary>Whether four columns are a day's open, high, low and close, in that order.</summary>
+    public static bool AreBars(Column open, Column high, Column low, Column close)
+    {
+        var isNarrow = Count(high, low, (own, other) => own > other && own < 1.5 * other) * 2 > high.Numbers;
+        return close.Numbers >= 3 && isNarrow && Between(low, open, high) && Between(low, close, high)
+            && Overlaps(low, high) * 2 >= low.Numbers
+            && (Crossings(open, close) > 0 || Touches([open, close], low, high));
+    }
+
+    /// <summary>Whether a column is the close times a factor of at most 1, which only dividends change.</summary>
+    public static bool IsAdjusted(Column column, Column close)
+    {
+        var factors = column.Values.Zip(close.Values, (own, other) => own / other).Where(double.IsFinite).ToList();
+        var steady = factors.Zip(factors.Skip(1)).Count(pair => Math.Abs((pair.Second / pair.First) - 1) < 5e-4);
+        return factors.Count > 1 && factors.Max() <= 1.0001 && steady * 5 >= (factors.Count - 1) * 3;
+    }
+
     // Some day opens or closes at its extreme, or else the band moves by more than its own width.
     private static bool Touches(List<Column> inside, Column low, Column high) =>
         inside.Sum(column => Count(column, low, (own, other) => own == other) + Count(column, high, (own, other) => own == other)) > 2 * inside.Count

@@ -95,6 +95,7 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
     private static bool LimitsEachAsset(MandateRow row, int limit, int asset, List<int> groups)
     {
         var heading = row[limit];
+        RefuseOtherMeasures(row, heading, groups);
         if (asset < 0 && MandateWords.Of(row[groups[0]]) != Heading.Group)
         {
             return false;
@@ -102,12 +103,9 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
 
         var saysAsset = MandateWords.Says(heading, "asset stock ticker symbol security name individual single activo accion emisora ativo titre aktie");
         var namesGroup = MandateWords.NamesGroups(heading) || groups.Exists(group => MandateWords.Mentions(heading, row[group]));
-        if (MandateWords.Says(heading, "assets stocks tickers names count number activos emisoras") && !MandateWords.SaysPercent(heading))
-        {
-            throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to count assets, but a group's limits are on its total weight. Delete the column, or head it min or max.");
-        }
-
-        if (!namesGroup && (saysAsset ? asset < 0 || MandateWords.IsList(row[asset]) && asset > groups[0] : asset >= 0 && MandateWords.Says(heading, "position holding posicion")))
+        var saysPosition = MandateWords.Says(heading, "position positions holding holdings posicion");
+        var isOpen = saysAsset ? asset < 0 || (MandateWords.IsList(row[asset]) && asset > groups[0]) : saysPosition;
+        if (!namesGroup && isOpen)
         {
             throw new InputException(
                 $"{row.Place}: {Words.Quote(heading)} could limit each asset or its group's total. " +
@@ -115,6 +113,27 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
         }
 
         return saysAsset && !namesGroup;
+    }
+
+    // "max holdings" of 2 or "max risk" of 15% would otherwise be read as a cap on the weight.
+    private static void RefuseOtherMeasures(MandateRow row, string heading, List<int> groups)
+    {
+        const string Counts = "assets stocks tickers names holdings positions securities members constituents issuers "
+            + "bonds funds count number num no nr n cardinality activos emisoras posiciones numero anzahl nombre";
+        const string Cure = "a group's limits are on its total weight. Delete the column, or head it min or max.";
+
+        // In "risk class max", risk is part of the classification's name.
+        var own = string.Join(' ', Words.Split(heading).Except(groups.SelectMany(group => Words.Split(row[group]))));
+        var saysWeight = MandateWords.SaysPercent(heading) || MandateWords.Says(own, "weight peso");
+        if ((MandateWords.Says(own, Counts) || heading.Contains('#', StringComparison.Ordinal)) && !saysWeight)
+        {
+            throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to count assets, but {Cure}");
+        }
+
+        if (MandateWords.OtherMeasure(own) is { } measure)
+        {
+            throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to limit '{measure}', but {Cure}");
+        }
     }
 
     // A limit belongs to the only classification, to the one that its heading mentions, or to the one that it follows

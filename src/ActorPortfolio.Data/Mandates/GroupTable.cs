@@ -1,5 +1,6 @@
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Mandates;
 
@@ -7,12 +8,17 @@ namespace ActorPortfolio.Data.Mandates;
 internal static class GroupTable
 {
     /// <summary>The columns as the rows show them to be. Merged cells are filled in, in place.</summary>
-    public static GroupColumns Settle(GroupColumns columns, List<MandateRow> rows)
+    public static GroupColumns Settle(GroupColumns columns, List<MandateRow> rows, MandateContext context)
     {
-        columns = WithDirection(columns, rows);
+        columns = WithAssetColumn(WithDirection(columns, rows), rows, context);
         columns.Classifications.ForEach(classification => FillMergedCells(columns.Asset, classification, rows));
+        ReportUnreadNumbers(columns, rows, context);
         RefuseUnknownLimits(columns, rows);
-        return columns;
+
+        // Whole numbers may be the codes of groups, but fractions are not their names.
+        bool HoldsFigures(Classification own) => own != columns.Classifications[0] && own is { Min: < 0, Max: < 0 }
+            && rows.Exists(row => IsShare(row[own.Column]));
+        return columns with { Classifications = columns.Classifications.FindAll(own => !HoldsFigures(own)) };
     }
 
     /// <summary>Whether the limit in a cell is a maximum; both answers for an exact weight.</summary>
@@ -49,6 +55,61 @@ internal static class GroupTable
 
         var direction = limited.Count == 0 ? -1 : Enumerable.Range(0, header.Cells.Length).FirstOrDefault(IsDirection, -1);
         return direction >= 0 && GroupColumns.FromHeader(With(header, direction, "")) is { } others ? others with { Direction = direction } : columns;
+    }
+
+    private static GroupColumns WithAssetColumn(GroupColumns columns, List<MandateRow> rows, MandateContext context)
+    {
+        var asset = columns.Asset < 0 ? -1 : context.AssetColumn(columns.Header, rows, columns.Asset);
+        var others = columns.Classifications.FindAll(own => own.Column != asset);
+        var isTaken = columns.Classifications.Exists(own => own.Column == asset && (own.Min >= 0 || own.Max >= 0));
+        if (asset == columns.Asset || others.Count == 0 || isTaken)
+        {
+            return columns;
+        }
+
+        // Limits on single assets follow them to their new column.
+        others = others.ConvertAll(own => own.Column == columns.Asset ? own with { Column = asset } : own);
+        return columns with { Asset = asset, Classifications = others };
+    }
+
+    // An asset counts wholly towards each of its groups, so figures beside it are never read.
+    private static void ReportUnreadNumbers(GroupColumns columns, List<MandateRow> rows, MandateContext context)
+    {
+        var header = columns.Header!;
+        var unread = new List<string>();
+        for (var column = 0; column < header.Cells.Length; column++)
+        {
+            var isRead = column == columns.Asset || column == columns.Direction
+                || column == columns.Classifications[0].Column
+                || columns.Classifications.Exists(own => own.Min == column || own.Max == column);
+            var numbered = rows.FindAll(row => row.IsNumber(column));
+            if (isRead || numbered.Count == 0)
+            {
+                continue;
+            }
+
+            var parts = numbered.Where(row => columns.Asset >= 0 && IsShare(row[column]));
+            var split = parts.GroupBy(row => row[columns.Asset]).FirstOrDefault(own => own.Count() > 1);
+            if (split is not null && !MandateWords.Says(header[column], "price yield return"))
+            {
+                throw new InputException(
+                    $"{split.First().Place}: {Words.Quote(header[column])} seems to split {split.Key} between groups, "
+                    + "but an asset counts wholly towards each of its groups. Give it one, or delete the column.");
+            }
+
+            // Codes name assets or groups, as in "sector code".
+            if (MandateWords.Of(header[column]) is not (Heading.Name or Heading.Asset or Heading.Group))
+            {
+                unread.Add(header[column].Length > 0 ? Words.Quote(header[column]) : $"column {column + 1}");
+            }
+        }
+
+        if (unread.Count > 0)
+        {
+            context.Warnings.Add(
+                $"The numbers under {Phrases.Listed(unread)} in {header.Table.Source} are not used as weights or "
+                + "limits. An asset counts wholly towards each of its groups, and limits are headed min or max.");
+        }
     }
 
     // A merged cell is saved as its text above empty cells. A column that repeats its names has none, so its empty cells mean no group.

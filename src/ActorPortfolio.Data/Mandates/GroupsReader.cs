@@ -8,7 +8,7 @@ using ActorPortfolio.Text;
 namespace ActorPortfolio.Data.Mandates;
 
 /// <summary>Gathers groups' members and limits from the tables of a file, in whichever order they come.</summary>
-internal sealed class GroupsReader
+internal sealed class GroupsReader(MandateContext context)
 {
     private const string Shape = "It needs rows of asset,group,min,max, or rows of asset,group and a second table of group,min,max.";
 
@@ -17,10 +17,10 @@ internal sealed class GroupsReader
     private readonly List<Limit> limits = [];
     private readonly List<Membership> memberships = [];
 
-    public static List<AssetGroup> Read(InputFile file, DecimalSign? sign)
+    public static List<AssetGroup> Read(InputFile file, MandateContext context)
     {
-        var reader = new GroupsReader();
-        foreach (var sheet in MandateRow.ReadAll(file, sign).GroupBy(row => row.Table))
+        var reader = new GroupsReader(context);
+        foreach (var sheet in MandateRow.ReadAll(file, context).GroupBy(row => row.Table))
         {
             reader.ReadRows([.. sheet]);
         }
@@ -31,8 +31,8 @@ internal sealed class GroupsReader
         }
 
         reader.FormGroups();
-        reader.ApplyLimits(sign);
-        return reader.groups.ConvertAll(reader.Finish);
+        reader.ApplyLimits(context.Sign);
+        return GroupMembers.InMarket(reader.groups.ConvertAll(reader.Finish), file.Source, context);
     }
 
     // Case, accents and full stops differ between rows typed by hand.
@@ -76,7 +76,7 @@ internal sealed class GroupsReader
     {
         if (columns is not null)
         {
-            var settled = GroupTable.Settle(columns, body);
+            var settled = GroupTable.Settle(columns, body, context);
             body.FindAll(row => row.Filled > 1).ForEach(row => ReadRow(row, settled));
         }
     }
@@ -88,7 +88,10 @@ internal sealed class GroupsReader
 
     private void ReadRow(MandateRow row, GroupColumns columns)
     {
-        if (row.Cells.Any(cell => Vocabulary.IsSummary(cell)) && columns.Classifications.TrueForAll(group => row[group.Column].Length == 0 || Vocabulary.IsSummary(row[group.Column])))
+        bool IsSummary(string cell) => Vocabulary.IsSummary(cell) && !context.IsKnown(cell);
+
+        var groupCells = columns.Classifications.Select(group => row[group.Column]);
+        if (row.Cells.Any(IsSummary) && groupCells.All(cell => cell.Length == 0 || IsSummary(cell)))
         {
             return;
         }

@@ -12,27 +12,32 @@ internal static class HoldingsReader
 {
     private const string Shape = "It needs a row for each asset under a header such as asset,shares or asset,value or asset,weight.";
 
-    public static CurrentHoldings Read(InputFile file, DecimalSign? sign)
+    public static CurrentHoldings Read(InputFile file, MandateContext context)
     {
-        var rows = Upright(MandateRow.ReadAll(file, sign));
-        var header = rows.Find(IsHeader) ?? rows.TakeWhile(row => !HasAmount(row)).LastOrDefault(row => row.Filled > 1);
-        var first = header ?? rows.Find(HasAmount) ?? throw new InputException($"{file.Source} has no holdings. {Shape}");
-        var body = rows.FindAll(row => row.Table == first.Table && (header is null ? row.Line >= first.Line : row.Line > first.Line));
-        var (assetColumn, amountColumn, unit) = ChooseColumns(file.Source, header, body);
-        var cells = new List<NumberCell>();
-        foreach (var row in body.Where(row => !IsTotal(row, assetColumn, body) && !IsNote(row, assetColumn, amountColumn) && !IsBalance(row, assetColumn, amountColumn)))
-        {
-            row.RefuseCellsBeyond(first.Cells.Length);
-            cells.Add(row[assetColumn].Length > 0 && !row.IsMissing(amountColumn) ? new NumberCell(row, amountColumn, header?[amountColumn] ?? "")
-                : throw new InputException($"{row.Place} has {(row[assetColumn].Length == 0 ? "an amount but no asset" : $"no amount for {row[assetColumn]}")}. Fill it in, or delete the row."));
-        }
-
-        if (cells.Count == 0)
+        var tables = StatementTables.OfPositions(Upright(MandateRow.ReadAll(file, context), context), context);
+        var positions = tables.Count > 0 ? ReadTable(file.Source, tables[0], context) : null;
+        if (positions is null || positions.Cells.Count == 0)
         {
             throw new InputException($"{file.Source} has no holdings. {Shape}");
         }
 
-        HoldingRows.Check(header, cells.ConvertAll(cell => cell.Row), assetColumn);
+        foreach (var table in tables.Skip(1))
+        {
+            if (Continues(tables[0], table, positions, context))
+            {
+                positions.Cells.AddRange(ReadTable(file.Source, table, context, positions.Unit).Cells);
+            }
+            else
+            {
+                context.Warnings.Add(
+                    $"Read the holdings under {tables[0].Header!.Place}, and not the table under "
+                    + $"{table.Header!.Place}. To count it too, put its rows in the first.");
+            }
+        }
+
+        var sign = context.Sign;
+        var unit = positions.Unit;
+        var cells = positions.Cells.ConvertAll(position => position.Amount);
 
         // Pesos are weights or money.
         var isPesos = unit == HoldingUnit.Weight && MandateWords.Says(cells[0].Heading, "pesos") && !MandateWords.SaysPercent(cells[0].Heading) && !cells.Exists(cell => cell.IsPercent);
@@ -43,58 +48,125 @@ internal static class HoldingsReader
             throw new InputException($"{percent.Row.Place}: {percent.Quoted} is a percentage, in a column headed {Words.Quote(percent.Heading)}. Head it weight, or correct the cell.");
         }
 
-        if (unit != HoldingUnit.Weight && cells.Find(cell => IsCash(cell.Row[assetColumn])) is { } cash)
+        bool IsCashRow(string name) => IsCash(name) && !context.IsKnown(name);
+        if (unit != HoldingUnit.Weight && positions.Cells.Find(own => IsCashRow(own.Asset)) is { } cash)
         {
-            throw new InputException($"{cash.Row.Place}: cash is not an asset of the market. Delete the row and count it in --budget, or give the holdings as weights.");
+            throw new InputException(
+                $"{cash.Amount.Row.Place}: cash is not an asset of the market. "
+                + "Delete the row and count it in --budget, or give the holdings as weights.");
         }
 
-        var held = ByAsset(cells, unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts, assetColumn, unit.Value);
-        return new CurrentHoldings(unit.Value, held.FindAll(holding => !IsCash(holding.Key)));
+        if (unit == HoldingUnit.Value && MixedCurrencies.Describe(positions.Cells.Select(CurrencyOf)) is { } mixture)
+        {
+            throw new InputException(
+                $"The values in {file.Source} are in several currencies: {mixture}. "
+                + "Convert them to one and name it in the heading, as in 'value (USD)', or give weights.");
+        }
+
+        amounts = unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts;
+        var held = ByAsset(positions.Cells, amounts, unit.Value);
+
+        // A position that has been closed needs no price.
+        held.RemoveAll(holding => IsCashRow(holding.Key) || (holding.Value == 0 && context.IsUnknown(holding.Key)));
+        return new CurrentHoldings(unit.Value, held);
     }
 
-    // In capitals, CASH is a ticker.
-    private static bool IsCash(string name) => name != "CASH" && Words.Fold(name) is "cash" or "efectivo" or "liquidez" or "caixa" or "liquidites" or "bargeld";
+    /// <summary>In capitals, CASH is a ticker.</summary>
+    public static bool IsCash(string name) => name != "CASH"
+        && Vocabulary.Key(name) is "cash" or "efectivo" or "liquidez" or "caixa" or "liquidites" or "bargeld";
+
+    private static Positions ReadTable(
+        string source, StatementTable table, MandateContext context, HoldingUnit? wanted = null)
+    {
+        var header = table.Header;
+        var (asset, amount, unit) = ChooseColumns(source, header, table.Rows, context, wanted);
+        var rows = new PositionRows(table, asset, amount, context).Pick(countsMoney: unit is null or HoldingUnit.Value);
+        var currency = Array.FindIndex(header?.Cells ?? [], CurrencyText.IsHeading);
+        var cells = new List<Position>();
+        foreach (var row in rows)
+        {
+            row.RefuseCellsBeyond((header ?? table.Rows[0]).Cells.Length);
+            if (row[asset].Length == 0 || row.IsMissing(amount))
+            {
+                var fault = row[asset].Length == 0 ? "an amount but no asset" : $"no amount for {row[asset]}";
+                throw new InputException($"{row.Place} has {fault}. Fill it in, or delete the row.");
+            }
+
+            cells.Add(new Position(row[asset], new NumberCell(row, amount, header?[amount] ?? ""), row[currency]));
+        }
+
+        if (rows.Count > 0)
+        {
+            HoldingRows.Check(header, rows, asset);
+        }
+
+        return new Positions(unit, cells);
+    }
+
+    // Another account repeats the header, and another class of assets has a table of its own. The same assets under
+    // another header or title are their lots, or another view of them.
+    private static bool Continues(StatementTable first, StatementTable later, Positions read, MandateContext context)
+    {
+        if (later.Header!.Table != first.Header!.Table || Words.Says(later.Title, "lot lots"))
+        {
+            return false;
+        }
+
+        if (later.Header.Cells.SequenceEqual(first.Header.Cells))
+        {
+            return true;
+        }
+
+        var held = read.Cells.Select(position => position.Asset).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var names = later.Rows.SelectMany(row => row.Cells).Where(context.IsKnown).ToList();
+        var heading = MandateWords.Of(read.Cells[0].Amount.Heading);
+        return names.Count > 0 && !names.Exists(held.Contains)
+            && later.Header.Cells.Any(cell => MandateWords.Of(cell) == heading);
+    }
+
+    // A heading such as "Value in EUR" or "Base value" overrides the currency in which the asset trades.
+    private static (string Asset, string Currency) CurrencyOf(Position position)
+    {
+        var cell = position.Amount;
+        var written = CurrencyText.OfAmount(cell.Row[cell.Column]);
+        var isConverted = Words.Split(cell.Heading).Exists(word => word == "base" || Words.IsCurrency(word))
+            || cell.Heading.AsSpan().ContainsAny('$', '€', '£');
+        return (position.Asset, written.Length > 0 || isConverted ? written : CurrencyText.OfLabel(position.Currency));
+    }
 
     // A row of tickers above a single row of numbers.
-    private static List<MandateRow> Upright(List<MandateRow> rows) =>
-        rows is [var names, var amounts] && names.Cells.Length == amounts.Cells.Length && !HasAmount(names) && names.Cells.All(name => MandateWords.Of(name) == Heading.Other)
-            && Enumerable.Range(0, amounts.Cells.Length).All(amounts.IsNumber)
-            ? [.. names.Cells.Zip(amounts.Cells, (name, amount) => amounts with { Cells = [name, amount] })]
+    private static List<MandateRow> Upright(List<MandateRow> rows, MandateContext context)
+    {
+        var liesFlat = rows is [var names, var amounts] && names.Cells.Length == amounts.Cells.Length
+            && !names.HasAmount
+            && names.Cells.All(name => context.IsKnown(name) || MandateWords.Of(name) == Heading.Other)
+            && Enumerable.Range(0, amounts.Cells.Length).All(amounts.IsNumber);
+        return liesFlat
+            ? [.. rows[0].Cells.Zip(rows[1].Cells, (name, amount) => rows[1] with { Cells = [name, amount] })]
             : rows;
-
-    private static bool IsHeader(MandateRow row) =>
-        row.Filled > 1 && !HasAmount(row) && row.Cells.Any(cell => MandateWords.Of(cell) is Heading.Shares or Heading.Value or Heading.Weight or Heading.Amount)
-        && (row[0].Length == 0 || row.Cells.Any(cell => MandateWords.Of(cell) is Heading.Asset or Heading.Name));
-
-    private static bool HasAmount(MandateRow row) => row.Filled > 1 && Enumerable.Range(0, row.Cells.Length).Any(row.IsNumber);
-
-    // TOTAL is also a company, so only a last row is a total.
-    private static bool IsTotal(MandateRow row, int assetColumn, List<MandateRow> body) =>
-        (row[assetColumn].Length == 0 ? row.Cells.Any(cell => Vocabulary.IsSummary(cell)) : Vocabulary.IsSummary(row[assetColumn]) && Vocabulary.Key(row[assetColumn]) is not ("max" or "min" or "sum"))
-        && row == body.FindLast(HasAmount) && body.Count(HasAmount) > 1;
-
-    private static bool IsNote(MandateRow row, int assetColumn, int amountColumn) =>
-        !row.IsNumber(amountColumn) && (IsHeader(row) || row[0].StartsWith("```", StringComparison.Ordinal) || row[assetColumn].Length == 0
-            || (row.StartsPart && row[amountColumn].Length == 0) || row[assetColumn].Contains(' ', StringComparison.Ordinal) && (row.Filled == 1 || row.StartsPart));
-
-    // A statement's cash and totals have a value but no number of shares.
-    private static bool IsBalance(MandateRow row, int assetColumn, int amountColumn) =>
-        row.IsMissing(amountColumn) && row[assetColumn] is not ("CASH" or "TOTAL") && MandateWords.Says(row[assetColumn], "cash efectivo liquidez caixa liquidites bargeld total subtotal");
+    }
 
     // Shares come first: unlike a statement's values and weights, they are not out of date.
-    private static (int Asset, int Amount, HoldingUnit? Unit) ChooseColumns(string source, MandateRow? header, List<MandateRow> body)
+    private static (int Asset, int Amount, HoldingUnit? Unit) ChooseColumns(
+        string source, MandateRow? header, List<MandateRow> body, MandateContext context, HoldingUnit? wanted)
     {
         var headings = header?.Cells.Select(MandateWords.Of).ToList() ?? [];
-        var filled = body.FindAll(HasAmount);
+        var filled = body.FindAll(row => row.HasAmount);
         var columns = Enumerable.Range(0, header?.Cells.Length ?? filled[0].Cells.Length).ToList();
         var numeric = columns.FindAll(column => filled.Count(row => row.IsNumber(column)) * 2 > filled.Count);
         var asset = headings.IndexOf(Heading.Asset) is >= 0 and var ticker ? ticker : headings.IndexOf(Heading.Name) is >= 0 and var name ? name
             : Math.Max(columns.FindIndex(column => !numeric.Contains(column)), 0);
+        asset = context.AssetColumn(header, filled.Count > 0 ? filled : body, asset);
         numeric.RemoveAll(column => column == asset || headings.ElementAtOrDefault(column) == Heading.Aside);
         foreach (var (heading, unit) in new (Heading, HoldingUnit?)[]
             { (Heading.Shares, HoldingUnit.Shares), (Heading.Value, HoldingUnit.Value), (Heading.Weight, HoldingUnit.Weight), (Heading.Amount, null) })
         {
             var named = columns.FindAll(column => column != asset && column < headings.Count && headings[column] == heading && !body.TrueForAll(row => row.IsMissing(column)));
+            if (wanted is not null && unit != wanted)
+            {
+                continue;
+            }
+
             if (named.Count > 1)
             {
                 throw new InputException($"{header!.Place}: {Phrases.Listed(named.ConvertAll(column => Words.Quote(header[column])))} could each be what is held. Keep one of them.");
@@ -155,11 +227,27 @@ internal static class HoldingsReader
     }
 
     // A statement lists each purchase of an asset on its own; a weight given twice is a slip.
-    private static List<KeyValuePair<string, decimal>> ByAsset(List<NumberCell> cells, List<decimal> amounts, int assetColumn, HoldingUnit unit) =>
-    [
-        .. cells.Zip(amounts).GroupBy(pair => pair.First.Row[assetColumn], StringComparer.OrdinalIgnoreCase).Select(rows =>
-            unit == HoldingUnit.Weight && rows.Skip(1).FirstOrDefault().First is { } repeat
-                ? throw new InputException($"{repeat.Row.Place}: {rows.Key} already has a weight in {repeat.Row.Table.RowName(rows.First().First.Row.Line)}. Keep one row for each asset.")
-                : KeyValuePair.Create(rows.Key, rows.Sum(pair => pair.Second))),
-    ];
+    private static List<KeyValuePair<string, decimal>> ByAsset(
+        List<Position> positions, List<decimal> amounts, HoldingUnit unit)
+    {
+        var held = new List<KeyValuePair<string, decimal>>();
+        foreach (var own in positions.Zip(amounts).GroupBy(pair => pair.First.Asset, StringComparer.OrdinalIgnoreCase))
+        {
+            var rows = own.Select(pair => pair.First.Amount.Row).ToList();
+            if (unit == HoldingUnit.Weight && rows is [var one, var two, ..])
+            {
+                throw new InputException(
+                    $"{two.Place}: {own.Key} already has a weight in {one.Table.RowName(one.Line)}. "
+                    + "Keep one row for each asset.");
+            }
+
+            held.Add(KeyValuePair.Create(own.Key, own.Sum(pair => pair.Second)));
+        }
+
+        return held;
+    }
+
+    private sealed record Position(string Asset, NumberCell Amount, string Currency);
+
+    private sealed record Positions(HoldingUnit? Unit, List<Position> Cells);
 }

@@ -21,11 +21,11 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
     public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";
 
     /// <summary>The rows of every visible sheet, or of the text, without comments and empty rows.</summary>
-    public static List<MandateRow> ReadAll(InputFile file, DecimalSign? sign)
+    public static List<MandateRow> ReadAll(InputFile file, MandateContext context)
     {
         var rows = new List<MandateRow>();
         var cells = 0;
-        foreach (var table in file.IsWorkbook ? Workbook.Read(file, null, sign).ConvertAll(sheet => sheet.Table) : [new CsvTable(file)])
+        foreach (var table in TablesOf(file, context.Sign))
         {
             var own = new List<MandateRow>();
             while (table.Next())
@@ -36,7 +36,9 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
                 }
 
                 var texts = Enumerable.Range(0, table.Width).Select(table.Text).ToArray();
-                var isAside = texts[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || texts[0] is ['#', _, ..] || texts.All(text => text.AsSpan().Trim("-:=`").IsEmpty);
+                var isComment = texts is [['#', _, ..], ..] && !context.IsKnown(texts[0]);
+                var isAside = isComment || texts.All(text => text.AsSpan().Trim("-:=`").IsEmpty)
+                    || texts[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
                 if (!isAside)
                 {
                     own.Add(new MandateRow(table, table.Line, texts[..(Array.FindLastIndex(texts, text => text.Length > 0) + 1)], own.Count == 0 || table.Line > own[^1].Line + 1));
@@ -58,6 +60,9 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
     /// <summary>Empty, or a mark such as "-" or "n/a".</summary>
     public bool IsMissing(int column) => Traits(column) == NumberTraits.IsMissing;
 
+    /// <summary>Whether it has a name or a label and a number, as a header or a title has not.</summary>
+    public bool HasAmount => Filled > 1 && Enumerable.Range(0, Cells.Length).Any(IsNumber);
+
     /// <summary>A cell that overflows its header has probably been split at a decimal comma.</summary>
     public void RefuseCellsBeyond(int width)
     {
@@ -66,5 +71,15 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
             throw new InputException(
                 $"{Place} has {Phrases.Counted(Cells.Length, "cell")}, but the table has {Phrases.Counted(width, "column")}. Put numbers and names that hold the separator in quotes, or name the extra column.");
         }
+    }
+
+    private static List<Table> TablesOf(InputFile file, DecimalSign? sign)
+    {
+        if (file.IsWorkbook)
+        {
+            return Workbook.Read(file, null, sign).ConvertAll(sheet => sheet.Table);
+        }
+
+        return [file.IsParquet ? ParquetTable.Open(file, sign) : new CsvTable(file)];
     }
 }

@@ -39,7 +39,12 @@ internal static class MandateWords
         "setor groupe secteur pays gruppe sektor branche land gruppo settore paese groep").Split(' ');
 
     private static readonly string[] Asides = ("note notes comment comments remarks description nota notas comentario comentarios descripcion " +
-        "price precio preco prix kurs cost costo coste book target objetivo gain loss change return yield per par nominal").Split(' ');
+        "price precio preco prix kurs cost costo coste book target objetivo gain loss change " +
+        "return yield per par nominal available").Split(' ');
+
+    private static readonly string[] OtherMeasures = (
+        "turnover trade risk volatility vol variance beta duration drawdown return yield active relative deviation "
+        + "overweight underweight tracking change value amount shares quantity units price usd eur gbp mxn").Split(' ');
 
     public static Heading Of(string heading)
     {
@@ -55,7 +60,7 @@ internal static class MandateWords
             : (Has(Limits) || Has(Weights)) && (Has(Lows) || heading.AsSpan().ContainsAny('>', '≥')) ? Heading.Min
             : Has(Limits) || (Has(Weights) && (Has(Highs) || heading.AsSpan().ContainsAny('<', '≤'))) ? Heading.Max
             : Has(Groups) ? Heading.Group
-            : Has(Asides) ? Heading.Aside
+            : Has(Asides) || (words.Contains("share") && Says(heading, "risk variance market")) ? Heading.Aside
             : Has(Values) && !heading.Contains('%', StringComparison.Ordinal) ? Heading.Value
             : Has(Weights) || heading.Contains('%', StringComparison.Ordinal) ? Heading.Weight
             : words.Contains("share") && Says(heading, "portfolio fund total account") && words is not [_, _, "count" or "quantity" or "qty"] ? Heading.Weight
@@ -90,12 +95,13 @@ internal static class MandateWords
     /// <summary>Whether a limit's heading, such as "sector max", mentions a classification's.</summary>
     public static bool Mentions(string limit, string classification) => WordsOf(limit).Intersect(WordsOf(classification)).Any();
 
-    // Splits at punctuation, and inside maxWeight.
-    private static List<string> WordsOf(string heading)
-    {
-        var spaced = string.Concat(heading.Select((letter, at) =>
-            !char.IsLetterOrDigit(letter) && char.IsAscii(letter) ? " " : at > 0 && char.IsUpper(letter) && char.IsLower(heading[at - 1]) ? $" {letter}" : $"{letter}"));
-        return [.. Words.Fold(spaced).Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .SelectMany(word => word is ['m', _, _, 'w', 'e', 'i', 'g', 'h', 't'] ? [word[..3], word[3..]] : new[] { word })];
-    }
+    /// <summary>The word by which a limit's heading speaks of something other than weight, or null.</summary>
+    public static string? OtherMeasure(string heading) => WordsOf(heading).Find(OtherMeasures.Contains);
+
+    // The same words, with maxweight as two.
+    private static List<string> WordsOf(string heading) =>
+    [
+        .. Words.Split(heading).SelectMany(
+            word => word is ['m', _, _, 'w', 'e', 'i', 'g', 'h', 't'] ? [word[..3], word[3..]] : new[] { word }),
+    ];
 }

@@ -102,7 +102,7 @@ internal sealed class BlockReader
         {
             var cell = table[valueColumns[column]];
             var traits = NumberText.Read(cell, Signs[column], inPercent, out var value);
-            values[column] = traits == NumberTraits.None ? Records.Unreadable : value;
+            values[column] = traits == NumberTraits.None ? StandIn(cell, column) : value;
             Evidence[column].Add(traits, cell, table.Line);
         }
 
@@ -117,6 +117,11 @@ internal sealed class BlockReader
             throw NotADate(line, label);
         }
     }
+
+    private double StandIn(ReadOnlySpan<char> cell, int column) =>
+        Conventions.IsLetterCode(cell) && Conventions.HasReturnCodes(layout, Block.Values[column])
+            ? Records.LetterCode
+            : Records.Unreadable;
 
     private string JoinDateParts()
     {

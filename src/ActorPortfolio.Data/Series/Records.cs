@@ -8,6 +8,9 @@ internal sealed class Records(Table table, int columns, long expectedRows, Tradi
     /// <summary>Stands in for a cell that is not a number, until it is known whether the cell is wanted.</summary>
     public const double Unreadable = double.PositiveInfinity;
 
+    /// <summary>Stands in for a letter that says why a return is missing.</summary>
+    public const double LetterCode = double.NegativeInfinity;
+
     private double[] values = new double[Math.Max(expectedRows, 1) * columns];
 
     public Table Table { get; } = table;

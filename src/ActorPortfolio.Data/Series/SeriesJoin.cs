@@ -4,7 +4,7 @@ using static ActorPortfolio.Text.Phrases;
 namespace ActorPortfolio.Data.Series;
 
 /// <summary>Joins the rows of every table on their dates. A value may be given twice, but not differently.</summary>
-internal sealed class SeriesJoin(string source, Notes notes)
+internal sealed class SeriesJoin(string source, MarketOptions options, Notes notes)
 {
     private readonly List<Records> tables = [];
     private readonly List<string> names = [];
@@ -61,7 +61,9 @@ internal sealed class SeriesJoin(string source, Notes notes)
             }
         }
 
-        return DateAlignment.Align(terms.ToData(), notes) with { Warnings = notes.ToArray() };
+        data = DateAlignment.Align(terms.ToData(), notes);
+        var hasPercentSigns = tables.Exists(table => table.HasPercentSigns);
+        return data with { Warnings = [.. notes.ToArray(), .. SeriesDoubts.Of(data, options, hasPercentSigns)] };
     }
 
     private static int TargetOf(Records table, int row, int rows, Calendar? calendar) =>

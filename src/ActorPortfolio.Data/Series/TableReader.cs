@@ -108,7 +108,12 @@ internal sealed class TableReader(Layout layout, ColumnChoice choice, MarketOpti
     private void Report(List<BlockReader> readers)
     {
         var noun = layout.WantsReturns ? "Returns" : "Prices";
-        if (choice.Fields.Count > 0)
+        if (choice.Fields is [var number] && layout.Header.Row is null)
+        {
+            const string Reason = ", which has no header but holds an open, high, low and close.";
+            notes.Add($"Prices were read from column {number} of ", Source, Reason);
+        }
+        else if (choice.Fields.Count > 0)
         {
             notes.Add($"{noun} were read from the column {Listed(choice.Fields.ConvertAll(field => Words.Quote(field)))} of ", Source);
         }
@@ -154,9 +159,12 @@ internal sealed class TableReader(Layout layout, ColumnChoice choice, MarketOpti
 
         if (records.Assets.Find(name => name.Length is 0 or > SizeLimits.LongestName) is { } odd)
         {
-            throw new InputException($"{Source}: {Words.Quote(odd)} cannot be an asset's name, which has 1 to {Whole(SizeLimits.LongestName)} characters. Rename it.");
+            throw new InputException(
+                $"{Source}: {Words.Quote(odd)} cannot be an asset's name, "
+                + $"which has 1 to {Whole(SizeLimits.LongestName)} characters. Rename it.");
         }
 
+        Conventions.Apply(layout, reader.Block.Values, records, notes);
         ValueChecks.Apply(records, reader.Block.Values, options, notes);
         return records;
     }

@@ -44,5 +44,6 @@ internal static class CalendarWords
     /// <summary>A weekday, or a word such as the "de" of "2 de enero".</summary>
     public static bool IsFiller(string folded) =>
         folded is "de" or "del" or "of" or "the" or "den" or "le" or "st" or "nd" or "rd" or "th" or "er" or "º" or "年" or "月" or "日"
+        || folded is "년" or "월" or "일"
         || (folded.Length >= 2 && Weekdays.Contains(" " + folded, StringComparison.Ordinal));
 }

@@ -13,7 +13,7 @@ internal static class CurrencyText
         Vocabulary.Key(heading) is "currency" or "ccy" or "curr" or "cur" or "curcd" or "curcdd" or "crncy"
             or "currencycode" or "pricecurrency" or "quotecurrency" or "tradingcurrency" or "localcurrency"
             or "currencyprimary" or "moneda" or "divisa" or "moeda" or "devise" or "wahrung" or "waehrung" or "valuta"
-            or "waluta" or "валюта" or "币种" or "货币" or "幣別" or "貨幣" or "通貨";
+            or "waluta" or "валюта";
 
     /// <summary>For a cell that is known to name a currency, so that any three letters are a code.</summary>
     public static string OfLabel(string label)

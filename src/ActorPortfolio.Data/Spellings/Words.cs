@@ -38,6 +38,24 @@ internal static class Words
         return folded.ToString();
     }
 
+    /// <summary>A heading's words, folded. It splits at punctuation, and inside maxWeight.</summary>
+    public static List<string> Split(string heading)
+    {
+        heading = EastAsianWords.Translate(heading);
+        var spaced = new StringBuilder();
+        for (var at = 0; at < heading.Length; at++)
+        {
+            var startsWord = at > 0 && char.IsUpper(heading[at]) && char.IsLower(heading[at - 1]);
+            var isPunctuation = char.IsAscii(heading[at]) && !char.IsLetterOrDigit(heading[at]);
+            spaced.Append(startsWord ? " " : "").Append(isPunctuation ? ' ' : heading[at]);
+        }
+
+        return [.. Fold(spaced.ToString()).Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    }
+
+    /// <summary>Whether a text has one of the words, which are separated by spaces.</summary>
+    public static bool Says(string text, string words) => Split(text).Intersect(words.Split(' ')).Any();
+
     /// <summary>The ASCII twin of a full-width character, a typographic dash or an unusual space.</summary>
     public static char Narrow(char letter) => letter switch
     {
@@ -48,7 +66,8 @@ internal static class Words
         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
     };
 
-    public static bool IsCurrency(ReadOnlySpan<char> word) => word.Length is >= 2 and <= 7 && Currencies.Contains(Fold(word));
+    public static bool IsCurrency(ReadOnlySpan<char> word) =>
+        word is "円" or "元" or "원" || (word.Length is >= 2 and <= 7 && Currencies.Contains(Fold(word)));
 
     /// <summary>A name as it will be shown: on one line, without invisible characters other than the joiners of other scripts.</summary>
     public static string Clean(string text)

@@ -15,6 +15,7 @@ internal sealed class CsvTable : Table
     private bool dropsStrayQuotes;
     private SepReader? reader;
     private int breaksInRow;
+    private int widestRow;
 
     public CsvTable(InputFile file)
         : base(file.Source)
@@ -67,7 +68,7 @@ internal sealed class CsvTable : Table
             }
             catch (DecoderFallbackException)
             {
-                Encoding = TextEncodings.CodePage(file.Start);
+                Encoding = CodePages.Guess(file);
                 continue;
             }
             catch (NotSupportedException) when (!dropsStrayQuotes)
@@ -115,17 +116,20 @@ internal sealed class CsvTable : Table
             breaksInRow = row.Span.ContainsAny('\r', '\n') ? Math.Max(row.Span.Count('\n'), row.Span.Count('\r')) : 0;
             if (Width > MostColumns)
             {
-                throw new InputException($"{Place(Line)} has {Phrases.Whole(Width)} cells, far over the limit of {Phrases.Whole(SizeLimits.MostAssets)} assets. Give a file with fewer.");
+                throw new InputException(
+                    $"{Place(Line)} has {Phrases.Whole(Width)} cells, "
+                    + $"far over the limit of {Phrases.Whole(SizeLimits.MostAssets)} assets. Give a file with fewer.");
             }
 
             for (var column = 0; breaksInRow > 0 && !dropsStrayQuotes && column < Width; column++)
             {
-                if (row[column].Span is var cell && cell.ContainsAny('\r', '\n') && cell.Contains(dialect.Separator))
+                if (row[column].Span is var cell && cell.ContainsAny('\r', '\n') && HoldsRows(cell))
                 {
                     return false;
                 }
             }
 
+            widestRow = breaksInRow == 0 ? Math.Max(widestRow, Width) : widestRow;
             if (Line > afterLine)
             {
                 break;
@@ -133,6 +137,27 @@ internal sealed class CsvTable : Table
         }
 
         return true;
+    }
+
+    // A notice in one quoted cell has separators too, but between its words rather than between cells.
+    private bool HoldsRows(ReadOnlySpan<char> cell)
+    {
+        if (cell.Trim() is not ['"', .., '"'])
+        {
+            return cell.Contains(dialect.Separator);
+        }
+
+        foreach (var line in cell.EnumerateLines())
+        {
+            var separators = line.TrimEnd(dialect.Separator).Count(dialect.Separator);
+            var fillsRow = separators == widestRow - 1 && line.IndexOf([dialect.Separator, ' ']) < 0;
+            if (separators > 0 && (fillsRow || separators >= line.Count(' ')))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     // Enough whole lines to judge the dialect by, however wide the table is.
@@ -154,7 +179,8 @@ internal sealed class CsvTable : Table
             if (lines >= 30 || length >= LongestLine || (lines >= 8 && length > 1 << 18))
             {
                 return end >= 0 ? text[..end] : throw new InputException(
-                    $"{Source} has a first line of over 8 MB, far more than the limit of {Phrases.Whole(SizeLimits.MostAssets)} assets needs. Check that this is the right file.");
+                    $"{Source} has a first line of over 8 MB, far more than the limit of "
+                    + $"{Phrases.Whole(SizeLimits.MostAssets)} assets needs. Check that this is the right file.");
             }
         }
     }

@@ -29,8 +29,11 @@ internal sealed class InputFile : IDisposable
 
     public bool IsWorkbook => IsZip || Start is [0xd0, 0xcf, 0x11, 0xe0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, 0x04 or 0x06 or 0x08 or 0x10, 0x00, ..];
 
+    public bool IsParquet => Start.AsSpan().StartsWith("PAR1"u8) && Start.AsSpan().Contains((byte)0);
+
     public static bool HasTableExtension(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".tab" or ".psv" or ".txt" or ".dat" or ".prn" or ".xlsx" or ".xlsm" or ".xlsb" or ".xls";
+        Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".tab" or ".psv" or ".txt" or ".dat" or ".prn"
+            or ".xlsx" or ".xlsm" or ".xlsb" or ".xls" or ".parquet" or ".pq";
 
     /// <summary>Runs <paramref name="read"/> on the open file, and turns the system's complaints into refusals.</summary>
     public static T Read<T>(string path, Func<InputFile, T> read)
@@ -109,6 +112,7 @@ internal sealed class InputFile : IDisposable
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
         var names = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(2000).Select(file => Path.GetFileName(file)) : [];
-        return Spelling.Suggest(Path.GetFileName(path), names) is { Length: > 0 } suggestion ? suggestion : " Check the path.";
+        var suggestion = Spelling.Suggest(Path.GetFileName(path), names);
+        return suggestion.Length > 0 ? suggestion : " Check the path.";
     }
 }

@@ -33,7 +33,13 @@ internal abstract class Table(string source) : IDisposable
 
     public abstract void Rewind();
 
-    public virtual string Text(int column) => Words.Clean(this[column].ToString());
+    /// <summary>A cell as a name, without the apostrophe that keeps a spreadsheet from running it.</summary>
+    public virtual string Text(int column)
+    {
+        var cell = this[column];
+        var isGuarded = cell is ['\'', ..] && cell.TrimStart("' ") is ['=' or '+' or '-' or '@', ..];
+        return Words.Clean((isGuarded ? cell[1..] : cell).ToString());
+    }
 
     public string RowName(int line) => $"{RowNoun} {line.ToString(CultureInfo.InvariantCulture)}";
 

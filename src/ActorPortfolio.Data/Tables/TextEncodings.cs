@@ -1,28 +1,16 @@
 using System.Text;
 using System.Text.Unicode;
-using ActorPortfolio.Data.Spellings;
 
 namespace ActorPortfolio.Data.Tables;
 
 /// <summary>Finds a text's encoding from its mark or, failing that, from its bytes.</summary>
 internal static class TextEncodings
 {
-    private const int Western = 1252;
-    private const int Cyrillic = 1251;
-
     /// <summary>UTF-8 comes back strict, since a byte of a code page may first appear far into the file.</summary>
     public static Encoding Detect(InputFile file)
     {
         var start = file.Start;
-        var encoding = start switch
-        {
-            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-            [0xff, 0xfe, ..] or [> 0, 0, > 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0xfe, 0xff, ..] or [0, > 0, 0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        if (encoding is not null)
+        if (Wide(start) is { } encoding)
         {
             return encoding;
         }
@@ -35,43 +23,38 @@ internal static class TextEncodings
         var wholeCharacters = start.Length < file.Stream.Length ? start.AsSpan(0, start.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r', (byte)',') + 1) : start;
         return start is [0xef, 0xbb, 0xbf, ..] ? Encoding.UTF8
             : Utf8.IsValid(wholeCharacters) ? new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true)
-            : CodePage(start);
+            : CodePages.Guess(file);
     }
 
-    /// <summary>
-    /// For text that is not valid UTF-8: the code page in which the most headings are known words, and Windows' western
-    /// one where that settles nothing. Text that is UTF-8 but for the odd byte stays so.
-    /// </summary>
-    public static Encoding CodePage(byte[] start)
+    /// <summary>The whole of a small text, such as an experiment file, and the encoding that it was read in.</summary>
+    public static string ReadAll(InputFile file, out Encoding encoding)
     {
-        var decoded = Encoding.UTF8.GetString(start);
-        if (decoded.Count(letter => !char.IsAscii(letter)) >= Math.Max(2 * decoded.AsSpan().Count('\ufffd'), 1))
-        {
-            return Encoding.UTF8;
-        }
-
-        var (best, mostKnown) = (LooksCyrillic(start) ? Cyrillic : Western, 0);
-        foreach (var page in (int[])[Western, 1250, Cyrillic, 1254, 850, 10000])
-        {
-            var cells = Page(page).GetString(start, 0, Math.Min(start.Length, 4096)).Split([',', ';', '\t', '|', '\r', '\n']);
-            var known = cells.Count(cell => !Ascii.IsValid(cell) && Vocabulary.RoleOf(cell) is not (Role.Unknown or Role.RowNumber));
-            (best, mostKnown) = known > mostKnown ? (page, known) : (best, mostKnown);
-        }
-
-        return Page(best);
+        var bytes = new byte[file.Stream.Length];
+        file.Stream.Position = 0;
+        file.Stream.ReadExactly(bytes);
+        encoding = Wide(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePages.Guess(file));
+        return encoding.GetString(bytes).TrimStart('\ufeff');
     }
 
-    private static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+    /// <summary>Whether the encoding was guessed, rather than marked or proved by its bytes.</summary>
+    public static bool IsGuess(Encoding encoding) => encoding is not (UTF8Encoding or UnicodeEncoding or UTF32Encoding);
 
-    // Western words have an accent here and there; Russian ones have no ASCII letter at all.
-    private static bool LooksCyrillic(byte[] start) => start.AsSpan().ContainsAnyInRange((byte)0xc0, (byte)0xff)
-        && Enumerable.Range(0, Math.Max(start.Length - 3, 0)).Any(at => !start.AsSpan(at, 4).ContainsAnyInRange((byte)0, (byte)0xbf));
+    private static Encoding? Wide(byte[] start) => start switch
+    {
+        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xff, 0xfe, ..] => Encoding.Unicode,
+        [0xfe, 0xff, ..] => Encoding.BigEndianUnicode,
+        [> 0, 0, > 0, 0, > 0, 0, ..] => Encoding.Unicode,
+        [0, > 0, 0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
 
     private static string? OtherFormat(ReadOnlySpan<byte> start) => start switch
     {
         [0x1f, 0x8b, ..] => "a gzip archive (unpack it first)",
         _ when start.StartsWith("%PDF"u8) => "a PDF document",
-        _ when start.StartsWith("PAR1"u8) && start.Contains((byte)0) => "a Parquet file",
+        _ when start.StartsWith("ARROW1"u8) => "a Feather or Arrow file",
         _ when start.TrimEnd((byte)0).Contains((byte)0) => "a binary file",
         _ when start.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer (fetch its content first)",
         _ => Encoding.UTF8.GetString(start[..Math.Min(start.Length, 64)]).TrimStart('\ufeff', ' ', '\r', '\n', '\t').ToLowerInvariant() switch

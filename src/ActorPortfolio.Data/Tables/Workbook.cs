@@ -25,9 +25,7 @@ internal static class Workbook
         {
             CheckSize(file);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            file.Stream.Position = 0;
-            using var reader = ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            return ReadSheets(reader, file.Source, wanted, sign == DecimalSign.Comma ? ',' : '.');
+            return file.IsZip ? ReadPackage(file, wanted, sign) : Read(file.Stream, file.Source, wanted, sign);
         }
         catch (InvalidPasswordException error)
         {
@@ -38,6 +36,38 @@ internal static class Workbook
             // The library reports a damaged file with whichever exception its parser runs into.
             throw new InputException($"{file.Source} is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx or CSV.", error);
         }
+    }
+
+    private static List<Sheet> ReadPackage(InputFile file, string? wanted, DecimalSign? sign)
+    {
+        using var archive = new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (archive.Entries.Any(entry => entry.Name.Equals("workbook.bin", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InputException(
+                $"{file.Source} is a binary workbook (.xlsb), which cannot be read. Save it as .xlsx or CSV.");
+        }
+
+        try
+        {
+            if (!PlainXlsx.IsNeeded(archive))
+            {
+                return Read(file.Stream, file.Source, wanted, sign);
+            }
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // It may be valid all the same. If it is damaged, its plain copy fails too.
+        }
+
+        using var plain = PlainXlsx.Rewrite(archive);
+        return Read(plain, file.Source, wanted, sign);
+    }
+
+    private static List<Sheet> Read(Stream stream, string source, string? wanted, DecimalSign? sign)
+    {
+        stream.Position = 0;
+        using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+        return ReadSheets(reader, source, wanted, sign);
     }
 
     // An entry cannot unpack to more than its stated size: the framework's reader stops there.
@@ -63,7 +93,7 @@ internal static class Workbook
         }
     }
 
-    private static List<Sheet> ReadSheets(IExcelDataReader reader, string source, string? wanted, char decimalMark)
+    private static List<Sheet> ReadSheets(IExcelDataReader reader, string source, string? wanted, DecimalSign? sign)
     {
         var (sheets, names) = (new List<Sheet>(), new List<string>());
         var number = int.TryParse(wanted, NumberStyles.None, Invariant, out var parsed) ? parsed : 0;
@@ -81,7 +111,7 @@ internal static class Workbook
                     throw new InputException($"{place} spans more than the limit of 100 million cells. Delete the empty rows and columns after its table, or save it as CSV.");
                 }
 
-                sheets.Add(new Sheet(name, SplitIfOneColumn(ReadGrid(reader, place, decimalMark))));
+                sheets.Add(new Sheet(name, SplitIfOneColumn(ReadGrid(reader, place, sign))));
                 if (isNamed)
                 {
                     return [sheets[^1]];
@@ -95,9 +125,11 @@ internal static class Workbook
             : $"--sheet {wanted}: {source} has no such sheet, only {Phrases.Listed(names)}.{Spelling.Suggest(wanted, names)}");
     }
 
-    private static Grid ReadGrid(IExcelDataReader reader, string source, char decimalMark)
+    private static Grid ReadGrid(IExcelDataReader reader, string source, DecimalSign? sign)
     {
         var grid = new Grid(source, "row");
+        var formats = new Dictionary<string, NumberFormat>(StringComparer.Ordinal);
+        string Cell(int column) => Spell(reader, column, sign, formats);
 
         // A cell merged downwards, such as a date or a sector beside several tickers, holds for each of its rows.
         var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow && range.ToColumn == range.FromColumn).ToLookup(range => range.FromRow + 1);
@@ -106,12 +138,13 @@ internal static class Workbook
         {
             for (var column = 0; column < reader.FieldCount; column++)
             {
-                grid.Add(row <= mergedUntil[column] ? mergedText[column] : Spell(reader, column, decimalMark));
+                grid.Add(row <= mergedUntil[column] ? mergedText[column] : Cell(column));
             }
 
             foreach (var range in merges[row].Where(range => (uint)range.FromColumn < (uint)reader.FieldCount))
             {
-                (mergedText[range.FromColumn], mergedUntil[range.FromColumn]) = (Spell(reader, range.FromColumn, decimalMark), range.ToRow + 1);
+                mergedText[range.FromColumn] = Cell(range.FromColumn);
+                mergedUntil[range.FromColumn] = range.ToRow + 1;
             }
 
             grid.EndRow(row);
@@ -120,24 +153,31 @@ internal static class Workbook
         return grid;
     }
 
-    private static string Spell(IExcelDataReader reader, int column, char decimalMark) => reader.GetValue(column) switch
+    private static string Spell(
+        IExcelDataReader reader, int column, DecimalSign? sign, Dictionary<string, NumberFormat> formats)
     {
-        null => "",
-        double number => Spell(number, reader.GetNumberFormatString(column)).Replace('.', decimalMark),
-        DateTime date => date.ToString("yyyy-MM-dd", Invariant),
-        var other => Convert.ToString(other, Invariant)?.Trim() ?? "",
-    };
+        var value = reader.GetValue(column);
+        if (value is not double number)
+        {
+            return value is DateTime date ? TypedCells.Spell(date) : Convert.ToString(value, Invariant)?.Trim() ?? "";
+        }
 
-    private static string Spell(double number, string? format)
-    {
-        // A percentage keeps its sign, so that --percent cannot divide it a second time.
-        var isPercent = format is not null && format.Contains('%', StringComparison.Ordinal) && !format.Contains("\"%", StringComparison.Ordinal)
-            && !format.Contains("\\%", StringComparison.Ordinal) && Math.Abs(number) < 1e15;
+        var code = reader.GetNumberFormatString(column) ?? "";
+        if (!formats.TryGetValue(code, out var format))
+        {
+            formats[code] = format = NumberFormat.Parse(code);
+        }
+
         var text = number.ToString(Invariant);
-        text = isPercent ? (decimal.Parse(text, NumberStyles.Float, Invariant) * 100).ToString("G29", Invariant) : text;
+        if (format.IsPercent && Math.Abs(number) < 1e15)
+        {
+            // A percentage keeps its sign, so that --percent cannot divide it a second time.
+            var percent = decimal.Parse(text, NumberStyles.Float, Invariant) * 100;
+            return TypedCells.Spell(percent.ToString("G29", Invariant), sign) + "%";
+        }
 
-        // A fourth decimal shows that the point is no thousands separator.
-        return text + (text is [.., '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] ? "0" : "") + (isPercent ? "%" : "");
+        text = TypedCells.Spell(text, sign);
+        return format.Currency.Length > 0 ? $"{text} {format.Currency}" : text;
     }
 
     // A CSV file that was opened with the wrong separator has whole lines in its first column.

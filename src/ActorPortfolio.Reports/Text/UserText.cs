@@ -33,7 +33,9 @@ internal static class UserText
     public static string ForCsv(string text)
     {
         var safe = Printable(text);
-        if (safe.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !IsPlainNumber(safe))
+
+        // Readers drop one apostrophe before such a sign, so a name that has its own needs another.
+        if (safe.AsSpan().TrimStart().TrimStart("' ") is ['=' or '+' or '-' or '@', ..] && !IsPlainNumber(safe))
         {
             safe = "'" + safe;
         }
