@@ -28,7 +28,7 @@ public sealed class MarketCalendarTests
             day.DayOfYear is 1 or (>= 40 and <= 47) or 95 or (>= 121 and <= 125) or 160 or 260 or (>= 274 and <= 281);
         DateOnly[] dates = [.. Days(1500).Where(In("12345")).Where(day => !IsHoliday(day))];
 
-        foreach (var length in (int[])[5, 21, 63, 252, 1000])
+        foreach (var length in (int[])[5, 21, 63, 252, 750])
         {
             var windows = Enumerable.Range(0, dates.Length - length).Select(start => dates[start..(start + length)]);
             Assert.All(windows, window => Assert.Equal(252, MarketCalendar.PeriodsPerYear(window, "test")));
