@@ -9,17 +9,22 @@ namespace ActorPortfolio.Cli.Backtests;
 /// <summary>What <c>optimize</c> does about <c>--budget</c>.</summary>
 internal static class OrderStep
 {
-    /// <summary>Refuses, before the search, what cannot become orders.</summary>
-    public static void Check(Settings settings, Market market)
+    /// <summary>Runs the search with the budget's cash in hand. First it refuses what cannot become orders.</summary>
+    public static OptimizeResult Search(Settings settings, Market market, Func<OptimizeOptions, OptimizeResult> search)
     {
         if (settings.Budget is not null)
         {
-            OrderPlanner.Check(market, settings);
+            return NewCash.Invest(OrderPlanner.Check(market, settings), settings.Optimize, search);
         }
-        else if (settings.Cost > 0 || settings.LotSize > 1)
+
+        if (settings.Cost > 0 || settings.LotSize != 1)
         {
-            throw new InputException($"{(settings.Cost > 0 ? "--cost" : "--lot-size")} applies to orders, and does not change the weights. Add --budget, or leave it out.");
+            var option = settings.Cost > 0 ? "--cost" : "--lot-size";
+            throw new InputException(
+                $"{option} applies to orders, and does not change the weights. Add --budget, or leave it out.");
         }
+
+        return search(settings.Optimize);
     }
 
     /// <summary>The orders that buy the portfolio, or null where none were asked for.</summary>

@@ -27,8 +27,7 @@ internal static class OptimizeCommand
     {
         var settings = Plans.WithMandate(call);
         var market = call.ReadMarket();
-        OrderStep.Check(settings, market);
-        var result = Search(call, market, settings.Optimize);
+        var result = OrderStep.Search(settings, market, options => Search(call, market, options));
         if (result.StoppedBy == StopReason.Interrupted)
         {
             Terminal.Note("Interrupted. This is the best portfolio so far.");

@@ -23,11 +23,11 @@ internal static class DecisionOptionRows
             (settings, text) => settings with { Cost = (decimal)text.ShareBelowOne() }),
         new(
             "budget", OptionGroup.Orders, "AMOUNT",
-            "Turn the weights into whole shares for this much money, at the last prices.",
+            "Turn the weights into orders for this much money, at the last prices.",
             (settings, text) => settings with { Budget = text.Money() }),
         new(
             "lot-size", OptionGroup.Orders, "N",
-            "Trade in multiples of this many shares (1).",
-            (settings, text) => settings with { LotSize = text.Whole(1) }),
+            "Trade in multiples of this many shares, such as 100 or 0.001 (1).",
+            (settings, text) => settings with { LotSize = text.Shares() }),
     ];
 }

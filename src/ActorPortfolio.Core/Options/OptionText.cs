@@ -12,15 +12,24 @@ internal readonly record struct OptionText(string Name, string Text)
 
     public int Whole(int least, int most = int.MaxValue) => (int)Long(least, most);
 
-    public long Long(long least, long most) =>
-        long.TryParse(Text, NumberStyles.AllowLeadingSign, Invariant, out var value) && value >= least && value <= most
-            ? value
-            : throw Refused(most is int.MaxValue or long.MaxValue && least > long.MinValue
-                ? string.Create(Invariant, $"a whole number of at least {least}")
-                : string.Create(Invariant, $"a whole number from {least} to {most}"));
+    public long Long(long least, long most)
+    {
+        var isWhole = long.TryParse(Text, NumberStyles.AllowLeadingSign, Invariant, out var value);
+        if (isWhole && value >= least && value <= most)
+        {
+            return value;
+        }
+
+        var hasOnlyLeast = most is int.MaxValue or long.MaxValue && least > long.MinValue;
+        throw Refused(hasOnlyLeast
+            ? string.Create(Invariant, $"a whole number of at least {least}")
+            : string.Create(Invariant, $"a whole number from {least} to {most}"));
+    }
 
     public double Number(double least) =>
-        TryNumber(Text, out var value) && value >= least ? value : throw Refused(string.Create(Invariant, $"a number of at least {least}"));
+        TryNumber(Text, out var value) && value >= least
+            ? value
+            : throw Refused(string.Create(Invariant, $"a number of at least {least}"));
 
     public double Positive() => TryNumber(Text, out var value) && value > 0 ? value : throw Refused("a number above 0");
 
@@ -29,39 +38,59 @@ internal readonly record struct OptionText(string Name, string Text)
             ? value
             : throw Refused("an amount above 0 and up to 1e15, without thousands separators, such as 25000.50");
 
-    /// <summary>A fraction or a percentage. A bare number of 1 or more is far more often a forgotten percent sign than 100%.</summary>
+    /// <summary>A number of shares, as fine as the eight decimals that brokers and exchanges count in.</summary>
+    public decimal Shares()
+    {
+        var isNumber = decimal.TryParse(Text, NumberStyles.Float, Invariant, out var value);
+        return isNumber && value is > 0 and <= 1e15m && value == decimal.Round(value, 8)
+            ? value
+            : throw Refused("a number of shares above 0 with at most 8 decimals, such as 100 or 0.001");
+    }
+
+    /// <summary>A fraction or a percentage.</summary>
     public double Rate()
     {
         var value = FractionOrPercent();
-        return Math.Abs(value) >= 1 && !Text.EndsWith('%') ? throw ForgottenPercentSign(value)
-            : value <= -1 ? throw Refused("a rate above -100%")
-            : value;
+
+        // A bare number of 1 or more is far more often a forgotten percent sign than 100%.
+        if (Math.Abs(value) >= 1 && !Text.EndsWith('%'))
+        {
+            throw ForgottenPercentSign(value);
+        }
+
+        return value > -1 ? value : throw Refused("a rate above -100%");
     }
 
     /// <summary>From 0 to 1, as a fraction or a percentage.</summary>
     public double Share()
     {
         var value = FractionOrPercent();
-        return value is >= 0 and <= 1 ? value
-            : value is > 1 and <= 100 && !Text.EndsWith('%') ? throw ForgottenPercentSign(value)
-            : throw Refused("a share from 0 to 1, or from 0% to 100%");
+        if (value is > 1 and <= 100 && !Text.EndsWith('%'))
+        {
+            throw ForgottenPercentSign(value);
+        }
+
+        return value is >= 0 and <= 1 ? value : throw Refused("a share from 0 to 1, or from 0% to 100%");
     }
 
     public double PositiveShare() => Share() is > 0 and var value ? value : throw Refused("a share above 0");
 
-    public double ShareBelowOne() => Share() is < 1 and var value ? value : throw Refused("a share below 100%, such as 0.001 or 0.1%");
+    public double ShareBelowOne() =>
+        Share() is < 1 and var value ? value : throw Refused("a share below 100%, such as 0.001 or 0.1%");
 
-    public double Probability() => Share() is > 0 and < 1 and var value ? value : throw Refused("a value above 0 and below 1");
+    public double Probability() =>
+        Share() is > 0 and < 1 and var value ? value : throw Refused("a value above 0 and below 1");
 
     public DateOnly Date() =>
         DateOnly.TryParseExact(Text, ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd"], Invariant, DateTimeStyles.None, out var date)
             ? date
             : throw Refused("a date written year first, such as 2018-06-29");
 
-    public string[] Names() =>
-        Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names
-            ? names
-            : throw Refused("names separated by commas");
+    public string[] Names()
+    {
+        var names = Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return names.Length > 0 ? names : throw Refused("names separated by commas");
+    }
 
     public string NotEmpty() => Text.Length > 0 ? Text : throw Refused("a name");
 
@@ -77,7 +106,8 @@ internal readonly record struct OptionText(string Name, string Text)
             }
         }
 
-        throw new InputException($"--{Name} takes one of {string.Join(", ", choices)}, not '{Text}'.{Spelling.Suggest(Text, choices)}");
+        throw new InputException(
+            $"--{Name} takes one of {string.Join(", ", choices)}, not '{Text}'.{Spelling.Suggest(Text, choices)}");
     }
 
     private static bool TryNumber(string text, out double value) =>
@@ -90,7 +120,8 @@ internal readonly record struct OptionText(string Name, string Text)
             : throw Refused("a fraction with a decimal point or a percentage, such as 0.08 or 8%");
 
     private InputException ForgottenPercentSign(double value) =>
-        new(string.Create(Invariant, $"--{Name} {Text} would mean {value * 100:0.##}%. For {Text} percent write {Text}% or {value / 100:0.########}."));
+        new(string.Create(Invariant, $"--{Name} {Text} would mean {value * 100:0.##}%. ")
+            + string.Create(Invariant, $"For {Text} percent write {Text}% or {value / 100:0.########}."));
 
     private InputException Refused(string expected) => new($"--{Name} takes {expected}, not '{Text}'.");
 }

@@ -9,7 +9,7 @@ internal sealed record Settings
 
     public OptimizeOptions Optimize { get; init; } = new();
 
-    /// <summary>Only the client opens this path, and <see cref="HoldingsFile"/>; nodes get the files' content.</summary>
+    /// <summary>Only the client opens this path and <see cref="HoldingsFile"/>; nodes get their content.</summary>
     public string? GroupsFile { get; init; }
 
     public string? HoldingsFile { get; init; }
@@ -24,10 +24,14 @@ internal sealed record Settings
 
     public decimal? Budget { get; init; }
 
-    public int LotSize { get; init; } = 1;
+    public decimal LotSize { get; init; } = 1;
 
-    /// <summary>Applies options given as names without dashes and values as typed; a flag's value is <c>true</c> or <c>false</c>.</summary>
+    /// <summary>
+    /// Applies options given as names without dashes and values as typed. A flag is <c>true</c> or <c>false</c>.
+    /// </summary>
     /// <exception cref="InputException">An option is unknown, or its value does not suit it.</exception>
     public static Settings Parse(IEnumerable<KeyValuePair<string, string>> options) =>
-        options.Aggregate(new Settings(), (settings, option) => OptionTable.Find(option.Key).Set(settings, option.Value));
+        options.Aggregate(
+            new Settings(),
+            (settings, option) => OptionTable.Find(option.Key).Set(settings, option.Value));
 }

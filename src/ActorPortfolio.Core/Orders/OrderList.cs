@@ -1,18 +1,25 @@
 namespace ActorPortfolio.Orders;
 
-/// <summary>The trades that come nearest to a portfolio in whole lots. Budget = Invested + Costs + Cash, exactly.</summary>
+/// <summary>The trades in whole lots that come nearest to a portfolio. Budget = Invested + Costs + Cash.</summary>
 /// <param name="Orders">Every asset that is held before or wanted after, largest target first.</param>
 /// <param name="Budget">All the money there is: the current holdings and cash.</param>
 /// <param name="Cash">What is left after the trades; never negative.</param>
 /// <param name="LotSize">Trades are multiples of this many shares, or the sale of a whole holding.</param>
 /// <param name="Warnings">Where whole lots fall short of the portfolio.</param>
-internal sealed record OrderList(IReadOnlyList<Order> Orders, decimal Budget, decimal Cash, int LotSize, IReadOnlyList<string> Warnings)
+internal sealed record OrderList(
+    IReadOnlyList<Order> Orders,
+    decimal Budget,
+    decimal Cash,
+    decimal LotSize,
+    IReadOnlyList<string> Warnings)
 {
     public decimal Invested => Orders.Sum(order => order.Value);
 
     public decimal Costs => Orders.Sum(order => order.Cost);
 
-    /// <summary>The share of the wealth that is not where the target wants it: half the sum of the differences, cash included.</summary>
+    /// <summary>
+    /// The share of the wealth that is not where the target wants it: half the sum of the differences, cash included.
+    /// </summary>
     public double Drift => Orders.Sum(order => Math.Max(0, -order.Drift));
 
     public bool HasHoldings => Orders.Any(order => order.Held != 0);
@@ -27,7 +34,15 @@ internal sealed record OrderList(IReadOnlyList<Order> Orders, decimal Budget, de
 /// <param name="Cost">What the trade costs on top.</param>
 /// <param name="Target">The weight that the optimiser chose.</param>
 /// <param name="Weight">The weight after the trades, in the wealth that is left after costs.</param>
-internal sealed record Order(string Asset, decimal? Price, decimal? Held, decimal Shares, decimal Amount, decimal Cost, double Target, double Weight)
+internal sealed record Order(
+    string Asset,
+    decimal? Price,
+    decimal? Held,
+    decimal Shares,
+    decimal Amount,
+    decimal Cost,
+    double Target,
+    double Weight)
 {
     /// <summary>The shares to buy, or to sell if negative.</summary>
     public decimal? Trade => Shares - Held;
@@ -36,5 +51,10 @@ internal sealed record Order(string Asset, decimal? Price, decimal? Held, decima
 
     public double Drift => Weight - Target;
 
-    public string Action => Amount > 0 ? "buy" : Amount < 0 ? "sell" : Shares > 0 ? "hold" : "skip";
+    public string Action => Amount switch
+    {
+        > 0 => "buy",
+        < 0 => "sell",
+        _ => Shares > 0 ? "hold" : "skip",
+    };
 }

@@ -5,32 +5,42 @@ using static System.FormattableString;
 
 namespace ActorPortfolio.Orders;
 
-/// <summary>
-/// Turns weights into trades of whole lots. Every position is rounded down, which the budget always pays for; the cash
-/// that is left then rounds up those that together take the most off the drift.
-/// </summary>
+/// <summary>Turns weights into the trades of whole lots that leave the least drift.</summary>
 internal sealed class OrderPlanner
 {
+    // Drift is shown in hundredths of a percentage point, so a smaller doubt about it is not worth a warning.
+    private const double VisibleDrift = 0.00005;
+
+    // A purchase that passes its target by whole lots and by this much weight would puzzle a reader.
+    private const double VisibleExcess = 0.01;
+
     private readonly Account account;
     private readonly decimal budget;
     private readonly decimal costRate;
-    private readonly int lotSize;
+    private readonly decimal lotSize;
     private readonly decimal maxWeight;
 
     private OrderPlanner(Market market, Settings settings)
     {
         budget = settings.Budget ?? throw new InputException("Orders need --budget, the money to invest.");
-        (costRate, lotSize, maxWeight) = (settings.Cost, settings.LotSize, (decimal)(settings.Optimize.MaxWeight ?? 1));
-        account = new Account(market, budget, settings.Optimize.Holdings);
+        costRate = settings.Cost;
+        lotSize = settings.LotSize;
+        maxWeight = (decimal)(settings.Optimize.MaxWeight ?? 1);
+        account = new Account(market, budget, lotSize, settings.Optimize.Holdings);
     }
 
-    /// <summary>Refuses, before a search is spent on it, what no portfolio would cure.</summary>
-    /// <exception cref="InputException">There are no prices, a holding cannot be valued, or the holdings exceed the budget.</exception>
-    public static void Check(Market market, Settings settings) => WithinDecimals(() => new OrderPlanner(market, settings));
+    /// <summary>What is held before trading. It refuses, before a search is spent, what no portfolio cures.</summary>
+    /// <exception cref="InputException">The holdings cannot be valued, or exceed the budget.</exception>
+    public static Account Check(Market market, Settings settings) =>
+        WithinDecimals(() => new OrderPlanner(market, settings).account);
 
     /// <exception cref="InputException">As for <see cref="Check"/>, or the budget buys no lot.</exception>
-    public static OrderList Plan(Market market, IReadOnlyList<Holding> portfolio, Settings settings) =>
-        WithinDecimals(() => new OrderPlanner(market, settings).Plan(portfolio));
+    public static OrderList Plan(
+        Market market,
+        IReadOnlyList<Holding> portfolio,
+        Settings settings,
+        int effort = LotSearch.DefaultEffort) =>
+        WithinDecimals(() => new OrderPlanner(market, settings).Plan(portfolio, effort));
 
     private static T WithinDecimals<T>(Func<T> compute)
     {
@@ -40,125 +50,111 @@ internal sealed class OrderPlanner
         }
         catch (OverflowException error)
         {
-            throw new InputException("The holdings or lots are too large to count as money. Check --holdings and --lot-size.", error);
+            throw new InputException(
+                "The holdings or lots are too large or too many to count as money. Check --holdings and --lot-size.",
+                error);
         }
     }
 
-    private OrderList Plan(IReadOnlyList<Holding> portfolio)
+    private static decimal CentsAbove(decimal amount) => decimal.Round(amount, 2, MidpointRounding.ToPositiveInfinity);
+
+    private OrderList Plan(IReadOnlyList<Holding> portfolio, int effort)
     {
         var wanted = portfolio.Select(held => held.Asset).ToHashSet(StringComparer.Ordinal);
+        var unwanted = account.Shares.Where(held => held.Value > 0 && !wanted.Contains(held.Key));
         List<Position> positions =
         [
             .. portfolio.Select(held => PositionOf(held.Asset, held.Weight)),
-            .. account.Shares.Where(held => held.Value > 0 && !wanted.Contains(held.Key)).Select(held => PositionOf(held.Key, 0)),
+            .. unwanted.Select(held => PositionOf(held.Key, 0)),
         ];
-        var wealth = WealthAfterCosts(positions);
-        positions.ForEach(position => position.Shares = RoundDown(position, (decimal)position.Target * wealth / position.Price));
+        var unpriced = account.Unpriced.ConvertAll(held => SaleAtStatedValue(held.Key, held.Value));
+        var problem = new OrderProblem(positions, budget - unpriced.Sum(sale => sale.Cost), costRate, maxWeight);
 
-        // Weights can add up to a hair over 1.
-        while (CashAfter(positions) < 0 && positions.MaxBy(position => position.Shares * position.Price) is { Shares: > 0 } largest)
+        var (best, gap) = LotSearch.Run(problem, effort);
+        if (Array.TrueForAll(best.Shares, shares => shares == 0))
         {
-            largest.Shares = RoundDown(largest, largest.Shares - Math.Max(lotSize, -CashAfter(positions) / largest.Price));
+            throw BudgetTooSmall(positions);
         }
 
-        RoundUp(positions, wealth);
-        return positions.Exists(position => position.Shares > 0) ? Describe(positions) : throw BudgetTooSmall(positions);
+        var orders = positions.Zip(best.Shares, (position, shares) => OrderOf(position, shares, best.Wealth)).ToList();
+        return new OrderList([.. orders, .. unpriced], budget, best.Cash, lotSize, [.. Warnings(orders, gap)]);
     }
 
-    private Position PositionOf(string asset, double target) => new(asset, account.PriceOf(asset), account.Shares.GetValueOrDefault(asset), target);
+    private Position PositionOf(string asset, double target) =>
+        new(asset, account.PriceOf(asset), account.Shares.GetValueOrDefault(asset), target, lotSize);
 
-    // The wealth W with W + cost(trades to the target weights of W) = budget. The left side rises with W, so bisect.
-    private decimal WealthAfterCosts(List<Position> positions)
-    {
-        var (low, high) = (costRate == 0 ? budget : 0, budget);
-        var unpriced = account.Unpriced.Sum(held => held.Value);
-        for (var halving = 0; halving < 70 && low < high; halving++)
-        {
-            var middle = (low + high) / 2;
-            var traded = unpriced + positions.Sum(position => Math.Abs(((decimal)position.Target * middle) - (position.Held * position.Price)));
-            (low, high) = middle + (costRate * traded) <= budget ? (middle, high) : (low, middle);
-        }
+    private Order SaleAtStatedValue(string asset, decimal value) =>
+        new(asset, Price: null, Held: null, Shares: 0, Amount: -value, Cost: costRate * value, Target: 0, Weight: 0);
 
-        return low;
-    }
+    private Order OrderOf(Position position, decimal shares, decimal wealth) =>
+        new(
+            position.Asset,
+            position.Price,
+            position.Held,
+            shares,
+            Amount: (shares - position.Held) * position.Price,
+            Cost: costRate * position.Traded(shares),
+            position.Target,
+            Weight: (double)(shares * position.Price / wealth));
 
-    // A position can reach what it holds plus or minus whole lots, and nothing at all.
-    private decimal RoundDown(Position position, decimal shares) => Math.Max(0, position.Held + (decimal.Floor((shares - position.Held) / lotSize) * lotSize));
-
-    private decimal NextAbove(Position position) => position.Held + ((decimal.Floor((position.Shares - position.Held) / lotSize) + 1) * lotSize);
-
-    private decimal Outlay(Position position, decimal shares) =>
-        (shares * position.Price) + (costRate * Math.Abs(shares - position.Held) * position.Price);
-
-    private decimal CashAfter(List<Position> positions) =>
-        budget - positions.Sum(position => Outlay(position, position.Shares)) - account.Unpriced.Sum(held => costRate * held.Value);
-
-    private void RoundUp(List<Position> positions, decimal wealth)
-    {
-        var candidates = positions.FindAll(position =>
-        {
-            var nearEnough = position.Held > 0 && position.Shares == position.Held && Shortfall(position) < lotSize * position.Price / 2;
-            var overCap = NextAbove(position) > position.Held && NextAbove(position) * position.Price > (maxWeight + 1e-12m) * wealth;
-            return Shortfall(position) > 1e-12m * wealth && !nearEnough && !overCap;
-        });
-        var steps = candidates.ConvertAll(position => (Outlay(position, NextAbove(position)) - Outlay(position, position.Shares), (double)Shortfall(position)));
-        foreach (var chosen in Knapsack.Choose(steps, CashAfter(positions)))
-        {
-            candidates[chosen].Shares = NextAbove(candidates[chosen]);
-        }
-
-        decimal Shortfall(Position position) => ((decimal)position.Target * wealth) - (position.Shares * position.Price);
-    }
-
-    private OrderList Describe(List<Position> positions)
-    {
-        var cash = CashAfter(positions);
-        var wealth = cash + positions.Sum(position => position.Shares * position.Price);
-        var traded = positions.Select(position =>
-        {
-            var amount = (position.Shares - position.Held) * position.Price;
-            var weight = (double)(position.Shares * position.Price / wealth);
-            return new Order(position.Asset, position.Price, position.Held, position.Shares, amount, costRate * Math.Abs(amount), position.Target, weight);
-        });
-        var unpriced = account.Unpriced.Select(held => new Order(held.Key, null, null, 0, -held.Value, costRate * held.Value, 0, 0));
-        return new OrderList([.. traded, .. unpriced], budget, cash, lotSize, [.. Warnings(positions)]);
-    }
-
-    private IEnumerable<string> Warnings(List<Position> positions)
+    private IEnumerable<string> Warnings(List<Order> orders, double gap)
     {
         if (account.IsEstimated)
         {
-            yield return "The shares held were worked out from weights or values at the last prices, and rounded. For exact orders give --holdings as shares.";
+            yield return "The shares held were worked out from weights or values at the last prices, and rounded. "
+                + "For exact orders give --holdings as shares.";
         }
 
-        if (positions.FindAll(position => position.Shares != position.Held && account.QuoteOf(position.Asset).Age > 0) is { Count: > 0 } stale)
+        var stale = orders.FindAll(order => order.Amount != 0 && account.QuoteOf(order.Asset).Age > 0);
+        if (stale.Count > 0)
         {
-            var dated = stale.ConvertAll(position => account.QuoteOf(position.Asset).Date is { } date ? $"{position.Asset} ({Phrases.Iso(date)})" : position.Asset);
-            yield return $"The last price of {Phrases.Listed(dated)} is older than the data's last date. Check a live quote, and --exclude what no longer trades.";
+            yield return $"The last price of {Phrases.Listed(stale.ConvertAll(WithDateOfPrice))} is older than the "
+                + "data's last date. Check a live quote, and --exclude what no longer trades.";
         }
 
-        if (positions.FindAll(position => position is { Target: > 0, Shares: 0 }) is { Count: > 0 } missed)
+        var missed = orders.FindAll(order => order is { Target: > 0, Shares: 0 });
+        if (missed.Count > 0)
         {
-            var names = Phrases.Listed(missed.ConvertAll(position => position.Asset));
-            yield return $"The budget does not stretch to a lot of {names}. A larger --budget, or a --min-weight, brings the orders closer to the portfolio.";
+            var names = Phrases.Listed(missed.ConvertAll(order => order.Asset));
+            yield return $"The budget does not stretch to a lot of {names}. "
+                + "A larger --budget, or a --min-weight, brings the orders closer to the portfolio.";
+        }
+
+        var overbought = orders.FindAll(IsOverbought);
+        if (overbought.Count > 0)
+        {
+            var names = Phrases.Listed(overbought.ConvertAll(order => order.Asset));
+            yield return $"Cash that buys no lot of what falls short goes to {names}, well past the target. "
+                + "Keeping it as cash instead leaves almost the same drift.";
+        }
+
+        if (gap >= VisibleDrift)
+        {
+            yield return "The search for the orders stopped before it had weighed every list. "
+                + $"Another may have up to {Percent.AtLeast(gap)} of the budget less drift.";
         }
     }
+
+    private bool IsOverbought(Order order)
+    {
+        var weightOfLot = order.Shares > 0 ? order.Weight * (double)(lotSize / order.Shares) : 0;
+        return order.Amount > 0 && order.Drift > Math.Max(VisibleExcess, weightOfLot);
+    }
+
+    private string WithDateOfPrice(Order order) =>
+        account.QuoteOf(order.Asset).Date is { } date ? $"{order.Asset} ({Phrases.Iso(date)})" : order.Asset;
 
     private InputException BudgetTooSmall(List<Position> positions)
     {
         var cheapest = positions.Where(position => position.Target > 0).OrderBy(position => position.Price).First();
-        var lot = lotSize * cheapest.Price;
-        var (price, needed) = (Cents(lot), Cents(lot * (1 + (costRate * maxWeight)) / maxWeight));
+        var price = CentsAbove(cheapest.LotValue);
+        var needed = CentsAbove(cheapest.LotValue * (1 + (costRate * maxWeight)) / maxWeight);
         var within = maxWeight < 1 ? " within --max-weight" : "";
-        var shares = Phrases.Counted(lotSize, "share");
-        return new InputException(Invariant(
-            $"--budget {budget} buys no lot of the portfolio{within}: the cheapest, {shares} of {cheapest.Asset}, costs {price:0.00}. Raise the budget to at least {needed:0.00}{(lotSize > 1 ? ", or lower --lot-size" : "")}."));
-
-        static decimal Cents(decimal amount) => decimal.Round(amount, 2, MidpointRounding.ToPositiveInfinity);
-    }
-
-    private sealed record Position(string Asset, decimal Price, decimal Held, double Target)
-    {
-        public decimal Shares { get; set; }
+        var shares = lotSize == 1 ? "1 share" : Invariant($"{lotSize:#,0.########} shares");
+        var otherCure = lotSize > 1 ? ", or lower --lot-size" : "";
+        return new InputException(
+            Invariant($"--budget {budget} buys no lot of the portfolio{within}: ")
+            + Invariant($"the cheapest, {shares} of {cheapest.Asset}, costs {price:0.00}. ")
+            + Invariant($"Raise the budget to at least {needed:0.00}{otherCure}."));
     }
 }

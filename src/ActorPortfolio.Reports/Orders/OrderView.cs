@@ -41,7 +41,7 @@ internal sealed class OrderView(OrderList list) : IResultView
         Write("invested", list.Invested);
         Write("costs", list.Costs);
         Write("cash", list.Cash);
-        json.WriteNumber("lotSize", list.LotSize);
+        Write("lotSize", list.LotSize);
         json.WriteNumber("drift", list.Drift);
         json.WriteStartArray("trades");
         foreach (var order in list.Orders)
@@ -81,7 +81,7 @@ internal sealed class OrderView(OrderList list) : IResultView
     public void AddTo(ReportPage page) =>
         page.Section("Orders", "Whole lots at the last prices in the data. Drift is the weight that they give less the target.").Table(Trades()).Table(Totals());
 
-    private static Cell Exact(decimal? value, string format = "#,0.######") =>
+    private static Cell Exact(decimal? value, string format = "#,0.########") =>
         value is { } number ? new(number.ToString(format, CultureInfo.InvariantCulture), (number / One).ToString(CultureInfo.InvariantCulture), true) : Cell.Missing;
 
     private Table Trades()

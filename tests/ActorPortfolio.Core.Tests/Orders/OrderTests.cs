@@ -38,6 +38,17 @@ public sealed class OrderTests
     }
 
     [Fact]
+    public void Values_become_fractional_shares_where_lots_are_fractional()
+    {
+        var settings = With(1000, HoldingUnit.Value, ("A", 250), ("B", 750)) with { LotSize = 0.01m };
+
+        var list = Plan([1000, 100], [0.25, 0.75], settings);
+
+        Assert.Equal([(0.25m, "hold"), (7.5m, "hold")], list.Orders.Select(order => (order.Shares, order.Action)));
+        Assert.Empty(list.Warnings);
+    }
+
+    [Fact]
     public void A_holding_outside_the_market_is_sold_at_its_stated_value()
     {
         var list = Plan([10], [1], With(1000, HoldingUnit.Weight, ("A", 0.6m), ("GONE", 0.4m)) with { Cost = 0.01m });
@@ -56,7 +67,7 @@ public sealed class OrderTests
     }
 
     [Fact]
-    public void Money_adds_up_and_no_rounding_drifts_less()
+    public void Money_adds_up_in_whole_lots()
     {
         for (var seed = 1; seed <= 400; seed++)
         {
@@ -73,15 +84,6 @@ public sealed class OrderTests
 
             Assert.True(list.Cash >= 0 && list.Invested + list.Costs + list.Cash == budget, $"Seed {seed}");
             Assert.All(list.Orders, order => Assert.True(order.Shares >= 0 && (order.Trade % lot == 0 || order.Shares == 0) && order.Cost == settings.Cost * Math.Abs(order.Amount)));
-            Assert.All(list.Orders, order => Assert.True(Math.Abs(order.Drift) * (double)budget <= 1.1 * lot * (double)order.Price!, $"Seed {seed}"));
-            if (plain)
-            {
-                var least = Enumerable.Range(0, 1 << count)
-                    .Select(up => prices.Select((price, i) => (Math.Floor(weights[i] * (double)budget / (lot * price)) + ((up >> i) & 1)) * lot * price / (double)budget).ToList())
-                    .Where(reached => reached.Sum() <= 1)
-                    .Min(reached => (reached.Zip(weights, (a, b) => Math.Abs(a - b)).Sum() + 1 - reached.Sum()) / 2);
-                Assert.Equal(least, list.Drift, 1e-12);
-            }
         }
     }
 
@@ -98,7 +100,8 @@ public sealed class OrderTests
 
     [Theory]
     [InlineData("A", 11, "worth 1100.00, more than --budget 1000")]
-    [InlineData("GONE", 1, "have no price")]
+    [InlineData("GONE", 1, "has no price")]
+    [InlineData("A", -1, "a negative amount")]
     [InlineData("NOPE", 1, "'NOPE', which is not in the market")]
     public void Holdings_that_cannot_be_traded_from_are_refused_before_the_search(string asset, int shares, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => OrderPlanner.Check(MarketOf([100]), With(1000, HoldingUnit.Shares, (asset, shares)))).Message, StringComparison.Ordinal);

@@ -4,6 +4,18 @@ namespace ActorPortfolio.EndToEnd.Tests.Decisions;
 
 public sealed class MandateAndOrderTests
 {
+    private const string BigAndSmall = """
+        Date,BIG,SMALL
+        2023-01-31,75,1
+        2023-02-28,84,1.01
+        2023-03-31,78,1.02
+        2023-04-30,88,1.01
+        2023-05-31,81,1
+        2023-06-30,92,0.99
+        2023-07-31,85,1.01
+        2023-08-31,90,1
+        """;
+
     private static readonly string[] Optimize = ["optimize", "examples/prices.csv"];
 
     [Fact]
@@ -21,6 +33,43 @@ public sealed class MandateAndOrderTests
         Assert.Equal(Money(orders, "costs"), trades.Sum(trade => 0.001m * Math.Abs(Money(trade, "trade")) * Money(trade, "price")));
         Assert.InRange(Money(orders, "cash"), 0, 1000);
         Assert.Equal(80, Money(trades.Single(trade => trade.GetProperty("asset").GetString() == "BAN1"), "held"));
+    }
+
+    [Theory]
+    [InlineData("asset,shares\nBIG,100\n")]
+    [InlineData("asset,value\nBIG,9000\n")]
+    [InlineData("asset,weight\nBIG,30%\n")]
+    public void New_cash_meets_the_limits_without_a_sale_and_is_no_turnover(string holdings)
+    {
+        using var scratch = new ScratchFolder();
+        string[] command =
+        [
+            "optimize", scratch.Write("prices.csv", BigAndSmall), "--objective", "variance", "--max-weight", "60%",
+            "--holdings", scratch.Write("held.csv", holdings), "--max-turnover", "5%", "--format", "json",
+        ];
+
+        var json = TheProgram.Run([.. command, "--budget", "30000", "--lot-size", "0.5"]).Succeeded().Json;
+
+        // The calmer SMALL gets 60%. BIG's 12,000 are 133.3 shares: 133.5 miss that by 15, and 133 by 30.
+        var orders = json.GetProperty("orders");
+        var trades = orders.GetProperty("trades").EnumerateArray();
+        Assert.Equal([17_985m, 33.5m], trades.Select(trade => trade.GetProperty("trade").GetDecimal()));
+        Assert.Equal(0.5m, orders.GetProperty("lotSize").GetDecimal());
+        Assert.Equal(0, json.GetProperty("turnover").GetDouble(), 1e-12);
+    }
+
+    [Fact]
+    public void Too_little_new_cash_is_refused_with_its_part_in_the_turnover()
+    {
+        using var scratch = new ScratchFolder();
+        string[] command =
+        [
+            "optimize", scratch.Write("prices.csv", BigAndSmall), "--max-weight", "60%", "--budget", "10000",
+            "--holdings", scratch.Write("held.csv", "asset,shares\nBIG,100\n"), "--max-turnover",
+        ];
+
+        TheProgram.Run([.. command, "29%"]).Refused("at least 35%", "include 5% for investing the new cash");
+        TheProgram.Run([.. command, "30%"]).Succeeded();
     }
 
     [Fact]
@@ -47,6 +96,7 @@ public sealed class MandateAndOrderTests
     [Theory]
     [InlineData("--budget 500 --lot-size 100", "buys no lot")]
     [InlineData("--cost 0.1%", "Add --budget")]
+    [InlineData("--lot-size 0.5", "Add --budget")]
     public void Orders_that_cannot_be_made_are_refused(string options, string cause) => TheProgram.Run([.. Optimize, .. options.Split(' ')]).Refused(cause);
 
     [Fact]
