@@ -1,23 +1,14 @@
-using ActorPortfolio.Reports.Text;
 using OxyPlot;
 
 namespace ActorPortfolio.Reports.Charts;
 
 /// <summary>
-/// Estimates the size of text in Arial, a little generously. OxyPlot's own estimate is a quarter short for capitals,
-/// which cuts off tickers. It draws nothing.
+/// Estimates the size of text before a browser has chosen its font. Charts ask for Arial, but a machine without it
+/// falls back on the wider DejaVu Sans, so each letter gets the room of the wider of the two. It draws nothing.
 /// </summary>
 internal sealed class TextSizes : ClippingRenderContext
 {
-    public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(letter => letter switch
-    {
-        'i' or 'j' or 'l' or 'f' or 't' or 'I' or '.' or ',' or ' ' => 0.29,
-        'r' or '-' or '(' or ')' => 0.35,
-        'm' or 'M' or '%' or 'W' or '@' or '…' => 0.95,
-        (>= 'A' and <= 'Z') or 'w' or '&' => 0.74,
-        < '\u0080' => 0.58,
-        _ => UserText.Width(letter.ToString()) == 2 ? 1.05 : 0.78,
-    });
+    public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(EmsOf);
 
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => new(WidthOf(text ?? "", fontSize), 1.15 * fontSize);
 
@@ -41,4 +32,18 @@ internal sealed class TextSizes : ClippingRenderContext
     protected override void ResetClip()
     {
     }
+
+    private static double EmsOf(char letter) => letter switch
+    {
+        'i' or 'j' or 'l' or 'I' or '.' or ',' or ' ' or '\'' => 0.32,
+        'f' or 'r' or 't' or '-' or '(' or ')' or '[' or ']' or '/' or ':' => 0.41,
+        'm' or 'W' or '%' or '@' or '…' => 1.02,
+        'w' or 'M' or '#' or '+' or '<' or '=' or '>' or '^' or '~' => 0.86,
+        'D' or 'G' or 'H' or 'N' or 'O' or 'Q' or '&' => 0.79,
+        >= 'A' and <= 'Z' => 0.73,
+        < '\u0080' => 0.64,
+
+        // Other scripts get the room of their widest letters, such as Щ and щ.
+        _ => char.IsLower(letter) ? 0.95 : 1.1,
+    };
 }

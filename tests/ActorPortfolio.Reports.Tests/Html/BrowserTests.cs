@@ -36,17 +36,57 @@ public class BrowserTests
         </script>
         """;
 
+    // What a machine without Arial falls back on. Verdana is as wide, where DejaVu is missing.
+    private const string WideFont = "* { font-family: 'DejaVu Sans', Verdana, sans-serif !important }";
+
+    // The tighter spacing makes the text narrow even on a machine that has none of these fonts.
+    private const string NarrowFont = """
+        * { font-family: Arial, 'Liberation Sans', 'DejaVu Sans Condensed', sans-serif !important }
+        * { letter-spacing: -0.05em !important }
+        """;
+
+    // The longest name sets a chart's margin, so each kind of letter is tried as the longest in a report of its own.
+    private static readonly string[] WideNames =
+    [
+        "0123456789.0123456789", "GOOD HOUND DOG CO", "Vanguard Dividend Appreciation Index Fund", "<=>#+~<=>#+~",
+        "ЩЮЖШ щюжш ЩЮЖШ", "mmmmwwwwmmmm",
+    ];
+
     [ChromiumFact]
-    public async Task Reports_fit_a_desktop_and_a_phone_offline_with_names_as_text()
+    public Task Reports_fit_a_desktop_and_a_phone_offline_with_names_as_text() => InspectReportsAsync(style: "");
+
+    [ChromiumFact]
+    public Task Reports_hold_in_a_wide_font() => InspectReportsAsync(WideFont);
+
+    [ChromiumFact]
+    public Task Reports_hold_in_a_narrow_font() => InspectReportsAsync(NarrowFont);
+
+    [ChromiumFact]
+    public async Task A_portfolio_prints_on_two_or_three_pages()
+    {
+        using var scratch = new ScratchFolder();
+
+        await Chromium.OpenAsync(scratch, Samples.Html(Samples.Portfolio()), $"--print-to-pdf={scratch.PathOf("report.pdf")}");
+
+        Assert.InRange(Regex.Count(await File.ReadAllTextAsync(scratch.PathOf("report.pdf")), @"/Type /Page\b"), 2, 3);
+    }
+
+    private static async Task InspectReportsAsync(string style)
     {
         (IResultView View, int Charts, string[] Texts)[] reports =
         [
             (Samples.Portfolio(), 3, [.. Samples.Tickers, "<b>x</b> barely moves.", "100.00%"]),
             (Samples.Frontier(), 3, ["Weights along the frontier"]),
             (Samples.Study(), 14, ["Experiment: <b>x</b>", "Rank sums", "Convergence", "\"seed\": 1"]),
+            (Samples.Backtest(), 4, ["Weights over time"]),
+            .. WideNames.Select(name => ((IResultView)Samples.Portfolio(name), 2, new[] { name })),
         ];
-        var cases = reports.SelectMany(report => new[] { 1200, 360 }.Select(width => (report.Charts, report.Texts, Width: width, Html: Samples.Html(report.View)))).ToList();
-        var frames = cases.Select(entry => $"<iframe width='{entry.Width}' style='border:0' srcdoc=\"{WebUtility.HtmlEncode(entry.Html)}\"></iframe>");
+        var cases = reports
+            .Select(report => (report.Charts, report.Texts, Html: $"{Samples.Html(report.View)}<style>{style}</style>"))
+            .SelectMany(_ => new[] { 1200, 360 }, (page, width) => (page.Charts, page.Texts, page.Html, Width: width))
+            .ToList();
+        var frames = cases.Select(entry =>
+            $"<iframe width='{entry.Width}' style='border:0' srcdoc=\"{WebUtility.HtmlEncode(entry.Html)}\"></iframe>");
         using var scratch = new ScratchFolder();
 
         var page = await Chromium.OpenAsync(scratch, "<!DOCTYPE html><meta charset='utf-8'>" + Inspector + string.Concat(frames), "--dump-dom");
@@ -59,15 +99,5 @@ public class BrowserTests
             Assert.Equal(cases[i].Charts, findings[i].GetProperty("charts").GetInt32());
             Assert.All(cases[i].Texts, text => Assert.Contains(text, findings[i].GetProperty("text").GetString(), StringComparison.Ordinal));
         });
-    }
-
-    [ChromiumFact]
-    public async Task A_portfolio_prints_on_two_or_three_pages()
-    {
-        using var scratch = new ScratchFolder();
-
-        await Chromium.OpenAsync(scratch, Samples.Html(Samples.Portfolio()), $"--print-to-pdf={scratch.PathOf("report.pdf")}");
-
-        Assert.InRange(Regex.Count(await File.ReadAllTextAsync(scratch.PathOf("report.pdf")), @"/Type /Page\b"), 2, 3);
     }
 }

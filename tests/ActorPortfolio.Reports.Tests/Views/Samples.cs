@@ -1,5 +1,7 @@
+using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Reports.Backtests;
 using ActorPortfolio.Reports.Experiments;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
@@ -18,6 +20,24 @@ internal static class Samples
     public static readonly OptimizeResult Result = Optimizer.Optimize(Market, new OptimizeOptions { Objective = "variance", Algorithm = "saipo", MinAssets = Tickers.Length, MinWeight = 0.02 });
 
     public static PortfolioView Portfolio() => new(Result, Market);
+
+    /// <summary>A portfolio whose only long name is this one.</summary>
+    public static PortfolioView Portfolio(string name)
+    {
+        var data = SyntheticMarket.Prices(3, periods: 120) with { Assets = [name, "A", "B"] };
+        var market = MarketEstimator.Estimate(data, new MarketOptions(), 1);
+        var options = new OptimizeOptions { Objective = "variance", MaxWeight = 0.4 };
+        return new PortfolioView(Optimizer.Optimize(market, options), market);
+    }
+
+    public static BacktestView Backtest()
+    {
+        var plan = Studies.Plan(
+            """{ "name": "walk", "data": "a", "options": { "objective": "variance", "window": 60, "step": 10 } }""",
+            Data);
+        var outcomes = Studies.Run(plan, Data).Take(plan.Cells[0].Windows).ToList();
+        return new BacktestView(new BacktestEvaluator(Data, plan.SettingsOf(0)).Evaluate(outcomes));
+    }
 
     public static FrontierView Frontier()
     {
