@@ -45,6 +45,9 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
         axis.MinimumPadding = axis.MaximumPadding = Kind == ScaleKind.Date ? 0 : 0.04;
         axis.IntervalLength = position == AxisPosition.Bottom ? 52 : 40;
         axis.TickStyle = TickStyle.None;
+
+        // The first label along the bottom reaches under the lowest one on the left, so it must start below that.
+        axis.AxisTickToLabelDistance = position == AxisPosition.Bottom ? 8 : 4;
         axis.AxisTitleDistance = 8;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse(Palette.Grid);
