@@ -1,5 +1,4 @@
 using ActorPortfolio.Limits;
-using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using ActorPortfolio.Orders;
@@ -170,10 +169,7 @@ public sealed class LeastDriftTests
         public OrderList Plan(int effort = LotSearch.DefaultEffort)
         {
             string[] names = [.. Prices.Select((_, i) => $"S{i}")];
-            var market = new Market(names, Targets, [], new MarketSummary(names.Length, 0, null, null, 1))
-            {
-                Quotes = names.Zip(Prices).ToDictionary(one => one.First, one => new Quote((double)one.Second)),
-            };
+            var market = QuotedMarket.Of(names, Prices.Select(price => (double)price));
             var holdings = new CurrentHoldings(HoldingUnit.Shares, [.. names.Zip(Held, KeyValuePair.Create)]);
             var options = new OptimizeOptions { Holdings = holdings, MaxWeight = MaxWeight };
             var settings = new Settings { Budget = Budget, LotSize = Lot, Cost = Cost, Optimize = options };

@@ -110,7 +110,7 @@ public sealed class OrderTests
         new() { Budget = budget, Optimize = new OptimizeOptions { Holdings = new CurrentHoldings(unit, [.. held.Select(one => KeyValuePair.Create(one.Asset, one.Amount))]) } };
 
     private static Market MarketOf(double[] prices) =>
-        new([.. "ABCDEFG".Take(prices.Length).Select(letter => letter.ToString())], prices, [], new MarketSummary(prices.Length, 0, null, null, 1)) { Quotes = "ABCDEFG".Zip(prices).ToDictionary(quote => $"{quote.First}", quote => new Quote(quote.Second)), LeftOut = ["GONE"] };
+        QuotedMarket.Of([.. "ABCDEFG".Take(prices.Length).Select(letter => letter.ToString())], prices);
 
     private static OrderList Plan(double[] prices, double[] weights, Settings settings) =>
         OrderPlanner.Plan(MarketOf(prices), [.. MarketOf(prices).Assets.Zip(weights, (asset, weight) => new Holding(asset, weight, 0)).Where(held => held.Weight > 0)], settings);
