@@ -52,8 +52,10 @@ internal sealed class MarketReader
 
         var layout = Layout.Find(table, options) ?? throw NoData(file.Source, string.IsNullOrWhiteSpace(table.Start));
         var records = Add(layout, ColumnChoice.Make(layout), file.Stem);
-        bool NeedsEncoding(string name) => name != file.Stem && !Ascii.IsValid(name);
-        if (TextEncodings.IsGuess(table.Encoding) && records.Exists(block => block.Assets.Exists(NeedsEncoding)))
+        bool MayBeGarbled(string name) => TextEncodings.IsGuess(table.Encoding)
+            ? name != file.Stem && !Ascii.IsValid(name)
+            : name.Contains('\ufffd', StringComparison.Ordinal);
+        if (records.Exists(block => block.Assets.Exists(MayBeGarbled)))
         {
             Notes.Add($"Read as {table.Encoding.WebName}: ", file.Source, ". If names look wrong, save as UTF-8.");
         }

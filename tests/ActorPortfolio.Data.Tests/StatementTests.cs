@@ -19,6 +19,7 @@ public sealed class StatementTests
     [InlineData("symbol,quantity / A,100 / 01/02/2020,60 / 01/04/2021,40 / B,40 / ,40")]
     [InlineData("symbol,quantity / A,60 / A,40 / A Total,100 / B,40 / B Total,40 / Grand Total,140")]
     [InlineData("symbol,quantity / A,100 / B,40 / ,140")]
+    [InlineData("symbol,name,quantity,price / ,,-,$ / A,Ay,100,5 / ,,shares,EUR / B,Be,40,2")]
     [InlineData("account,symbol,quantity / IRA,A,50 / Joint,A,50 / Joint,B,40")]
     [InlineData("IRA / symbol,quantity / A,50 / Total,50 /  / Joint / symbol,quantity / A,50 / B,40")]
     [InlineData("Stocks / symbol,quantity,price / A,100,5 /  / Funds / name,symbol,units / Bravo,B,40")]

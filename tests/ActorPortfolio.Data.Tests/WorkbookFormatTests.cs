@@ -44,6 +44,7 @@ public sealed class WorkbookFormatTests
     [InlineData("1", "14")]
     [InlineData("true", "14")]
     [InlineData("1", "31")]
+    [InlineData("1", "0")]
     public void Dates_may_count_from_1904(string flag, string format)
     {
         var workbook = With(Plain, "<sheets>", $"<workbookPr date1904=\"{flag}\"/><sheets>");

@@ -65,7 +65,7 @@ internal static class ExperimentFile
     {
         using var file = InputFile.Of(path, "", File.OpenRead(path));
         var text = TextEncodings.ReadAll(file, out var encoding);
-        if (TextEncodings.IsGuess(encoding))
+        if (TextEncodings.IsGuess(encoding) || text.Contains('\ufffd', StringComparison.Ordinal))
         {
             Terminal.Warn($"Read as {encoding.WebName}: {path}. If names look wrong, save as UTF-8.");
         }

@@ -50,7 +50,7 @@ internal static class MarketCalendar
             return PeriodsPerYear(null, kept.Source);
         }
 
-        var covered = all[Array.BinarySearch(all, dates[0])..(Array.BinarySearch(all, dates[^1]) + 1)];
+        var covered = dates.Length == all.Length ? all : Between(all, dates[0], dates[^1]);
         var lacksDates = dates.Length < covered.Length;
         if (lacksDates && kept.HoldsPrices)
         {
@@ -61,6 +61,24 @@ internal static class MarketCalendar
         var periods = PeriodsPerYear(covered, kept.Source, spanMissingDates: kept.HoldsPrices);
         var joinsWeeks = periods > 252 && (lacksDates || kept.HasGaps());
         return joinsWeeks ? OfShortestWeek(chosen, periods) : periods;
+    }
+
+    private static DateOnly[] Between(DateOnly[] dates, DateOnly first, DateOnly last)
+    {
+        int start = 0, end = dates.Length;
+        while (dates[start] < first)
+        {
+            start++;
+        }
+
+        while (dates[end - 1] > last)
+        {
+            end--;
+        }
+
+        var between = new DateOnly[end - start];
+        Array.Copy(dates, start, between, 0, between.Length);
+        return between;
     }
 
     // Each return spans the dates that were left out, so the year has fewer periods by their share.

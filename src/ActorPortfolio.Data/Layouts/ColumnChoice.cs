@@ -97,8 +97,12 @@ internal sealed record ColumnChoice(List<Column> Values, Column? Ticker, List<st
             .ToLookup(column => column.Owner);
         foreach (var adjusted in values.Where(column => column.Role == Role.Adjusted && !layout.WantsReturns))
         {
-            adjusted.TradedClose = unadjusted[adjusted.Owner].Where(IsPricePerShare)
-                .MaxBy(column => Rank(column, wantsReturns: false));
+            foreach (var close in unadjusted[adjusted.Owner].Where(IsPricePerShare))
+            {
+                var isBetter = adjusted.TradedClose is not { } known
+                    || Rank(close, wantsReturns: false) > Rank(known, wantsReturns: false);
+                adjusted.TradedClose = isBetter ? close : adjusted.TradedClose;
+            }
         }
 
         return new(values, null, [.. values.Select(column => column.Heading).Distinct()], numeric.FindAll(column => column is { Role: Role.Unknown, Numbers: > 0 }));

@@ -17,6 +17,11 @@ internal static class JoinedHeadings
             }
         }
 
+        if (joined.Count == 0)
+        {
+            return null;
+        }
+
         var hasBareQuotes = numeric.Exists(column => column.Role == Role.Open)
             && numeric.Exists(column => column.Role == Role.High);
         if (!hasBareQuotes)
@@ -42,10 +47,9 @@ internal static class JoinedHeadings
         }
 
         var fieldsOf = joined.ToLookup(parts => parts.Owner, StringComparer.OrdinalIgnoreCase);
-        var repeated = joined.CountBy(parts => parts.Role).Where(role => role.Value > 2).ToDictionary();
-        joined.RemoveAll(parts => parts.ReadsLikeName
-            && fieldsOf[parts.Owner].Count() == 1
-            && !repeated.ContainsKey(parts.Role));
+        var ownersOf = joined.ToLookup(parts => parts.Field, StringComparer.OrdinalIgnoreCase);
+        joined.RemoveAll(
+            parts => parts.ReadsLikeName && fieldsOf[parts.Owner].Count() == 1 && ownersOf[parts.Field].Count() <= 2);
     }
 
     private static ColumnChoice Choose(Layout layout, List<Column> numeric, List<Parts> joined, bool hasBareQuotes)

@@ -49,8 +49,7 @@ internal static class StatementTables
         }
 
         var headings = Array.ConvertAll(row.Cells, MandateWords.Of);
-        var namesAssets = row[0].Length == 0 || headings.Any(heading => heading is Heading.Asset or Heading.Name)
-            || (next is not null && next.Cells.Any(context.IsKnown));
+        var namesAssets = row[0].Length == 0 || HeadsAssets(row) || (next?.Cells.Any(context.IsKnown) ?? false);
         return namesAssets
             && headings.Any(heading => heading is Heading.Shares or Heading.Value or Heading.Weight or Heading.Amount);
     }
@@ -62,7 +61,12 @@ internal static class StatementTables
         {
             var row = rows[at];
             var above = at > 0 && rows[at - 1].Filled == 1 ? rows[at - 1] : null;
-            if (StartsTable(row, above, rows.ElementAtOrDefault(at + 1), context))
+            var followsBreak = row.StartsPart || above is { StartsPart: true };
+
+            // Inside a table, a row of words that heads no assets gives units or the name of a section.
+            var isInside = !followsBreak && tables.Count > 0;
+            if (StartsTable(row, followsBreak, rows.ElementAtOrDefault(at + 1), context)
+                && (!isInside || HeadsAssets(row) || IsMarked(row)))
             {
                 tables.Add(new StatementTable(above?[0] ?? "", row, []));
             }
@@ -75,21 +79,24 @@ internal static class StatementTables
         return tables;
     }
 
-    private static bool StartsTable(MandateRow row, MandateRow? title, MandateRow? next, MandateContext context)
+    private static bool StartsTable(MandateRow row, bool followsBreak, MandateRow? next, MandateContext context)
     {
         if (row.Filled < 2 || row.HasAmount)
         {
             return false;
         }
 
-        // Some statements start every row with its section and its kind: "Trades,Header", "Trades,Data".
-        var isMarked = row[1].Equals("header", StringComparison.OrdinalIgnoreCase);
-        var followsBreak = row.StartsPart || title is { StartsPart: true };
         var known = row.Cells.Count(
             cell => MandateWords.Of(cell) != Heading.Other || Vocabulary.RoleOf(cell) != Role.Unknown);
-        return isMarked || IsHeader(row, next, context)
+        return IsMarked(row) || IsHeader(row, next, context)
             || (followsBreak && known >= 2 && next is { HasAmount: true } && !row.Cells.Any(context.IsKnown));
     }
+
+    // Some statements start every row with its section and its kind: "Trades,Header", "Trades,Data".
+    private static bool IsMarked(MandateRow row) => row[1].Equals("header", StringComparison.OrdinalIgnoreCase);
+
+    private static bool HeadsAssets(MandateRow row) =>
+        row.Cells.Any(cell => MandateWords.Of(cell) is Heading.Asset or Heading.Name);
 
     // Lots have a trade date too, so a header must speak of more than that.
     private static bool ListsTrades(StatementTable table) =>
@@ -97,5 +104,5 @@ internal static class StatementTables
             cell => Words.Says(cell, "transaction proceeds commission action side settlement"));
 
     private static bool Says(StatementTable table, string words) =>
-        Words.Says(table.Title, words) || (table.Header![1] == "Header" && Words.Says(table.Header[0], words));
+        Words.Says(table.Title, words) || (IsMarked(table.Header!) && Words.Says(table.Header![0], words));
 }

@@ -67,6 +67,7 @@ internal sealed class BlockReader
 
         var label = Block.Dates.Count > 1 ? JoinDateParts() : dateColumn >= 0 ? table[dateColumn] : [];
         var date = Dates is null ? default : DateText.Read(label, layout.Body.DateStyle);
+        date = table.CountsFrom1904 ? DateText.From1904(label, date) : date;
         if (Dates is null ? !IsUndatedData(label) : !date.IsDate)
         {
             PassOver(label);

@@ -69,9 +69,21 @@ internal sealed class SeriesJoin(string source, MarketOptions options, Notes not
     private static int TargetOf(Records table, int row, int rows, Calendar? calendar) =>
         calendar?.RowOf(table.Days![row]) ?? (table.IsNewestFirst ? rows - 1 - row : row);
 
+    // Where each of a table's assets stands among those of all tables.
+    private int[] PlacesOf(Records table)
+    {
+        var places = new int[table.Assets.Count];
+        for (var asset = 0; asset < places.Length; asset++)
+        {
+            places[asset] = assets[table.Assets[asset]];
+        }
+
+        return places;
+    }
+
     private void AddTerms(TermsJoin terms, int rows, Records table, Calendar? calendar)
     {
-        var places = table.Assets.ConvertAll(name => assets[name]);
+        var places = PlacesOf(table);
         for (var row = 0; row < table.Rows; row++)
         {
             var own = table.Row(row);
@@ -89,12 +101,7 @@ internal sealed class SeriesJoin(string source, MarketOptions options, Notes not
 
     private void Fill(double[] values, int rows, Records table, Calendar? calendar)
     {
-        var starts = new int[table.Assets.Count];
-        for (var asset = 0; asset < starts.Length; asset++)
-        {
-            starts[asset] = assets[table.Assets[asset]] * rows;
-        }
-
+        var places = PlacesOf(table);
         var repeats = false;
         for (var row = 0; row < table.Rows; row++)
         {
@@ -104,7 +111,7 @@ internal sealed class SeriesJoin(string source, MarketOptions options, Notes not
             {
                 if (!double.IsNaN(own[column]))
                 {
-                    ref var cell = ref values[starts[table.AssetAt(row, column)] + target];
+                    ref var cell = ref values[(places[table.AssetAt(row, column)] * rows) + target];
                     repeats |= !double.IsNaN(cell);
                     cell = double.IsNaN(cell) || cell == own[column] ? own[column] : throw Conflict(table, row, column, cell);
                 }

@@ -33,14 +33,23 @@ internal sealed class TermsJoin(MarketData data, Notes notes)
             FillGaps(closes.AsSpan(asset * data.Rows, data.Rows), data.Column(asset));
         }
 
-        var differ = closes is not null && !closes.AsSpan().SequenceEqual(data.Values);
+        var differ = false;
+        for (var cell = 0; closes is not null && cell < closes.Length && !differ; cell++)
+        {
+            differ = !closes[cell].Equals(data.Values[cell]);
+        }
+
         return data with { TradedCloses = differ ? closes : null, Currencies = currencies };
     }
 
     private static T[] Filled<T>(int length, T value)
     {
         var filled = new T[length];
-        Array.Fill(filled, value);
+        for (var at = 0; at < length; at++)
+        {
+            filled[at] = value;
+        }
+
         return filled;
     }
 

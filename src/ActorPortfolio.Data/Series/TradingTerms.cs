@@ -10,7 +10,7 @@ internal sealed class TradingTerms
 {
     private readonly Table table;
     private readonly List<Column> values;
-    private readonly List<double>? closes;
+    private readonly List<double[]>? closes;
     private readonly string[] columnCurrencies;
     private readonly List<string>? rowCurrencies;
     private readonly Column? labels;
@@ -40,22 +40,29 @@ internal sealed class TradingTerms
     public bool HasOpenCloses { get; private set; }
 
     /// <summary>NaN where the table gives none.</summary>
-    public double CloseAt(int row, int column) => closes?[(row * values.Count) + column] ?? double.NaN;
+    public double CloseAt(int row, int column) => closes?[row][column] ?? double.NaN;
 
     public string CurrencyAt(int row, int column) => rowCurrencies?[row] ?? columnCurrencies[column];
 
     /// <summary>Reads the table's current row.</summary>
     public void ReadRow(DecimalSign[] signs)
     {
-        for (var column = 0; closes is not null && column < values.Count; column++)
+        closes?.Add(ClosesOfRow(signs));
+        rowCurrencies?.Add(CurrencyOfRow());
+    }
+
+    private double[] ClosesOfRow(DecimalSign[] signs)
+    {
+        var row = new double[values.Count];
+        for (var column = 0; column < row.Length; column++)
         {
             var cell = values[column].TradedClose is { } traded ? table[traded.Index] : [];
             var traits = NumberText.Read(cell, signs[column], inPercent: false, out var close);
             HasOpenCloses |= (traits & (NumberTraits.OpenPoint | NumberTraits.OpenComma)) != 0;
-            closes.Add(close > 0 ? close : double.NaN);
+            row[column] = close > 0 ? close : double.NaN;
         }
 
-        rowCurrencies?.Add(CurrencyOfRow());
+        return row;
     }
 
     private string CurrencyOfRow()

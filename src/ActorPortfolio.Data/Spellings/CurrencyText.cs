@@ -42,9 +42,18 @@ internal static class CurrencyText
     /// <summary>The currency written before or after a number's digits.</summary>
     public static string OfAmount(ReadOnlySpan<char> cell)
     {
-        var first = cell.IndexOfAnyInRange('0', '9');
-        var last = cell.LastIndexOfAnyInRange('0', '9');
-        if (first < 0 || (first == 0 && last == cell.Length - 1))
+        int first = 0, last = cell.Length - 1;
+        while (first <= last && !char.IsAsciiDigit(cell[first]))
+        {
+            first++;
+        }
+
+        while (last > first && !char.IsAsciiDigit(cell[last]))
+        {
+            last--;
+        }
+
+        if (first > last || (first == 0 && last == cell.Length - 1))
         {
             return "";
         }
@@ -58,7 +67,13 @@ internal static class CurrencyText
     /// <param name="isField">Whether a bare last word counts. In a fund's name it is not the price's currency.</param>
     public static string OfHeading(string heading, bool isField)
     {
-        var joint = heading.AsSpan().LastIndexOfAny(isField ? "([-/_ " : "([-/_");
+        var joint = heading.Length - 1;
+        var joints = isField ? "([-/_ " : "([-/_";
+        while (joint > 0 && !joints.Contains(heading[joint], StringComparison.Ordinal))
+        {
+            joint--;
+        }
+
         if (joint <= 0)
         {
             return "";

@@ -30,6 +30,7 @@ internal enum DateStyle
 internal static class DateText
 {
     private const int SpreadsheetEpoch = 693_593;
+    private const int DaysFrom1900To1904 = 1462;
     private const int UnixEpoch = 719_162;
 
     // Two-digit years from this one on are in the twentieth century.
@@ -50,6 +51,10 @@ internal static class DateText
         var folded = Words.Fold(text).AsSpan().Trim("'\"= ");
         return style != DateStyle.None && ReadNumber(folded, style) is { IsDate: true } readings ? readings : ReadParts(folded);
     }
+
+    /// <summary>Moves a serial number's date to where a workbook that counts from 1904 means it.</summary>
+    public static DateReadings From1904(ReadOnlySpan<char> text, DateReadings date) =>
+        DigitsAt(text, 0) == 5 && date.IsDate ? DateReadings.Certain(date.Dmy + DaysFrom1900To1904) : date;
 
     private static DateReadings ReadNumber(ReadOnlySpan<char> text, DateStyle style)
     {

@@ -14,7 +14,7 @@ internal static class EastAsianWords
     /// <summary>Translates each run of such letters that consists of known terms alone, as a name does not.</summary>
     public static string Translate(string heading)
     {
-        if (!heading.AsSpan().ContainsAnyInRange(FirstLetter, '\uffdc'))
+        if (Ascii.IsValid(heading) || !heading.Any(IsLetter))
         {
             return heading;
         }

@@ -44,7 +44,7 @@ internal static class SeriesNames
     private static bool IsFund(string name) =>
         Words.Says(name, "fund etf trust high floating dividend equity plc inc admiral");
 
-    private static string LettersOf(string name) => string.Concat(Words.Fold(name).Where(char.IsLetterOrDigit));
+    private static string LettersOf(string name) => Vocabulary.Key(name, dropNoise: false);
 
     private static HashSet<string> SetOf(string words) =>
         new(words.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries), StringComparer.Ordinal);

@@ -115,7 +115,9 @@ internal static class CodePages
             return Japanese;
         }
 
-        return detected is null && HasOnlyPairs(sample, 0xb0, 0xd7, 0xa1) ? Chinese : null;
+        // Russian capitals are in the same range as Chinese, so a detector that saw an alphabet is believed.
+        var mayBeChinese = detected is null || (HasRunFrom(0xa1, sample) && !LooksCyrillic(sample));
+        return mayBeChinese && HasOnlyPairs(sample, firstLead: 0xb0, lastLead: 0xd7, firstTrail: 0xa1) ? Chinese : null;
     }
 
     private static bool HasOnlyPairs(byte[] sample, int firstLead, int lastLead, int firstTrail)
@@ -137,6 +139,8 @@ internal static class CodePages
     }
 
     // Western words have an accent here and there; Russian ones have no ASCII letter at all.
-    private static bool LooksCyrillic(byte[] sample) => Enumerable.Range(0, Math.Max(sample.Length - 3, 0))
-        .Any(at => !sample.AsSpan(at, 4).ContainsAnyInRange((byte)0, (byte)0xbf));
+    private static bool LooksCyrillic(byte[] sample) => HasRunFrom(0xc0, sample);
+
+    private static bool HasRunFrom(byte least, byte[] sample) => Enumerable.Range(0, Math.Max(sample.Length - 3, 0))
+        .Any(at => !sample.AsSpan(at, 4).ContainsAnyInRange((byte)0, (byte)(least - 1)));
 }

@@ -45,7 +45,7 @@ internal sealed class Grid(string source, string rowNoun) : Table(source)
             }
         }
 
-        var turned = new Grid(table.Source, "column");
+        var turned = new Grid(table.Source, "column") { CountsFrom1904 = table.CountsFrom1904 };
         for (var column = 0; column < upright.Widest; column++)
         {
             for (var row = 0; row < upright.lines.Count; row++)

@@ -13,25 +13,13 @@ internal static class PlainXlsx
     private const string Transitional = "http://schemas.openxmlformats.org/";
 
     /// <summary>Whether the library would misread the workbook without a complaint.</summary>
-    public static bool IsNeeded(ZipArchive archive)
-    {
-        if (archive.GetEntry("xl/workbook.xml") is not { } workbook || Renames(archive).Count > 0)
-        {
-            return true;
-        }
+    public static bool IsNeeded(ZipArchive archive) =>
+        Renames(archive).Count > 0
+        || CountsFrom1904(archive)
+        || WorkbookHas(archive, xml => xml.NamespaceURI.StartsWith(Strict, StringComparison.Ordinal));
 
-        using var xml = XmlReader.Create(workbook.Open(), new XmlReaderSettings { CloseInput = true });
-        while (xml.Read())
-        {
-            if (xml.NamespaceURI.StartsWith(Strict, StringComparison.Ordinal)
-                || (xml.LocalName == "workbookPr" && xml.GetAttribute("date1904")?.Trim() is "true" or "1"))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public static bool CountsFrom1904(ZipArchive archive) => WorkbookHas(
+        archive, xml => xml.LocalName == "workbookPr" && xml.GetAttribute("date1904")?.Trim() is "true" or "1");
 
     public static MemoryStream Rewrite(ZipArchive archive)
     {
@@ -55,6 +43,25 @@ internal static class PlainXlsx
 
         bytes.Position = 0;
         return bytes;
+    }
+
+    private static bool WorkbookHas(ZipArchive archive, Func<XmlReader, bool> isSought)
+    {
+        if (archive.GetEntry("xl/workbook.xml") is not { } workbook)
+        {
+            return false;
+        }
+
+        using var xml = XmlReader.Create(workbook.Open(), new XmlReaderSettings { CloseInput = true });
+        while (xml.Read())
+        {
+            if (isSought(xml))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static string PathOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/').TrimStart('/');

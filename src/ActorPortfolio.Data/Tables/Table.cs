@@ -15,6 +15,9 @@ internal abstract class Table(string source) : IDisposable
     /// <summary>Null where cells have fixed places, so that one too many or too few cannot shift the rest.</summary>
     public virtual char? Separator => null;
 
+    /// <summary>Whether it is in a workbook whose serial numbers count days from 1904 rather than 1900.</summary>
+    public bool CountsFrom1904 { get; set; }
+
     /// <summary>About how many rows there are.</summary>
     public abstract long ExpectedRows { get; }
 

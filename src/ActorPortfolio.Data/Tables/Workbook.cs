@@ -60,7 +60,11 @@ internal static class Workbook
         }
 
         using var plain = PlainXlsx.Rewrite(archive);
-        return Read(plain, file.Source, wanted, sign);
+        using var copy = new ZipArchive(plain, ZipArchiveMode.Read, leaveOpen: true);
+        var countsFrom1904 = PlainXlsx.CountsFrom1904(copy);
+        var sheets = Read(plain, file.Source, wanted, sign);
+        sheets.ForEach(sheet => sheet.Table.CountsFrom1904 = countsFrom1904);
+        return sheets;
     }
 
     private static List<Sheet> Read(Stream stream, string source, string? wanted, DecimalSign? sign)
