@@ -25,38 +25,23 @@ internal static class CovarianceRepair
         return risks;
     }
 
-    /// <summary>
-    /// Tries a Cholesky factorisation below the diagonal, then restores that part from its mirror image.
-    /// </summary>
+    /// <summary>Whether the matrix factorises once its diagonal is raised by a hair.</summary>
     public static bool IsSemidefinite(double[] covariance, int size)
     {
-        var pivots = new double[size];
-        var factored = 0;
-        for (; factored < size; factored++)
+        var factor = new CholeskyFactor(size);
+        var entries = new double[size];
+        for (var row = 0; row < size; row++)
         {
-            var row = covariance.AsSpan(factored * size, factored);
-            for (var j = 0; j < row.Length; j++)
+            covariance.AsSpan(row * size, row + 1).CopyTo(entries);
+            entries[row] *= 1 + Tolerance;
+            var isPositive = factor.Append(entries) > 0;
+            if (!isPositive)
             {
-                row[j] = (row[j] - Vectors.Dot(row[..j], covariance.AsSpan(j * size, j))) / pivots[j];
-            }
-
-            var variance = covariance[(factored * size) + factored];
-            pivots[factored] = Math.Sqrt((variance * (1 + Tolerance)) - Vectors.Dot(row, row));
-            if (!(pivots[factored] > 0))
-            {
-                break;
+                return false;
             }
         }
 
-        for (var i = 0; i <= Math.Min(factored, size - 1); i++)
-        {
-            for (var j = 0; j < i; j++)
-            {
-                covariance[(i * size) + j] = covariance[(j * size) + i];
-            }
-        }
-
-        return factored == size;
+        return true;
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using ActorPortfolio.Numerics;
+
 namespace ActorPortfolio.Markets;
 
 /// <summary>Assets with their yearly expected returns and covariance.</summary>
@@ -34,6 +36,9 @@ public sealed class Market
     /// <summary>Each asset's period returns, one column after the other; null without a complete history.</summary>
     internal double[]? Returns { get; init; }
 
+    /// <summary>The dates of the prices or returns that were used; null for data without dates.</summary>
+    internal DateOnly[]? Dates { get; init; }
+
     /// <summary>Null where the data holds no prices, as is <see cref="LastPrices"/>.</summary>
     internal double[]? FirstPrices { get; init; }
 
@@ -44,6 +49,54 @@ public sealed class Market
 
     /// <summary>Names that the data holds and this market left out, so that a mandate may still mention them.</summary>
     internal IReadOnlyList<string> LeftOut { get; init; } = [];
+
+    /// <summary>Whether the covariance was drawn away from the sample's own.</summary>
+    internal bool IsShrunk { get; init; }
+
+    /// <summary>What portfolios are measured against, if anything.</summary>
+    internal Benchmark? Benchmark { get; init; }
+
+    /// <summary>The same market, measured against a benchmark.</summary>
+    internal Market With(Benchmark benchmark) => Copy(History.Sequence(0, Count), benchmark);
+
+    /// <summary>Some of the assets, ascending. The others count as left out.</summary>
+    internal Market Subset(int[] kept) => kept.Length == Count ? this : Copy(kept, Benchmark?.Subset(kept));
+
+    private Market Copy(int[] kept, Benchmark? benchmark)
+    {
+        var isWhole = kept.Length == Count;
+        var names = Array.ConvertAll(kept, asset => Assets[asset]);
+        var covariance = isWhole ? Covariance : Covariance.Subset(kept);
+        return new Market(names, Vectors.Gathered(Means, kept), covariance, Summary with { Assets = kept.Length })
+        {
+            Warnings = Warnings,
+            Returns = isWhole ? Returns : ReturnsOf(kept),
+            Dates = Dates,
+            FirstPrices = FirstPrices is null ? null : Vectors.Gathered(FirstPrices, kept),
+            LastPrices = LastPrices is null ? null : Vectors.Gathered(LastPrices, kept),
+            Quotes = Quotes,
+            LeftOut = [.. LeftOut, .. Assets.Except(names)],
+            IsShrunk = IsShrunk,
+            Benchmark = benchmark,
+        };
+    }
+
+    private double[]? ReturnsOf(int[] kept)
+    {
+        if (Returns is null)
+        {
+            return null;
+        }
+
+        var periods = Summary.Periods;
+        var returns = new double[kept.Length * periods];
+        for (var asset = 0; asset < kept.Length; asset++)
+        {
+            Returns.AsSpan(kept[asset] * periods, periods).CopyTo(returns.AsSpan(asset * periods));
+        }
+
+        return returns;
+    }
 }
 
 /// <summary>The size and dates of a market.</summary>

@@ -2,7 +2,10 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>How files are read, and how a market is estimated from them. Each property is the command-line option of the same name.</summary>
+/// <summary>
+/// How files are read, and how a market is estimated from them. Each property is the command-line option of the same
+/// name.
+/// </summary>
 public sealed record MarketOptions
 {
     /// <summary>The first date to use.</summary>
@@ -34,6 +37,12 @@ public sealed record MarketOptions
 
     /// <summary>How covariance is estimated.</summary>
     public CovarianceKind Covariance { get; init; }
+
+    /// <summary>What portfolios are measured against: a column, which is then no asset, or a file's path.</summary>
+    public string? Benchmark { get; init; }
+
+    /// <summary>A benchmark made of the data's assets, by weight or capitalisation. Only proportions count.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>>? BenchmarkWeights { get; init; }
 
     /// <summary>The order of day and month, where the dates leave it open.</summary>
     public DateOrder? DateOrder { get; init; }

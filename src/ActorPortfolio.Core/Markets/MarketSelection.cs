@@ -5,10 +5,17 @@ namespace ActorPortfolio.Markets;
 /// <summary>Applies <c>--assets</c>, <c>--exclude</c>, <c>--from</c> and <c>--to</c>.</summary>
 internal static class MarketSelection
 {
-    /// <summary>The chosen columns, in the data's order. Letter case matters only between names that differ in nothing else.</summary>
+    /// <summary>The chosen columns, in the data's order. A benchmark's column is no asset.</summary>
+    /// <exception cref="InputException">A name is unknown, or no asset is left.</exception>
     public static int[] Assets(MarketData data, MarketOptions options)
     {
-        if (options.Assets.Count == 0 && options.Exclude.Count == 0)
+        if (options is { Benchmark: not null, BenchmarkWeights: not null })
+        {
+            throw new InputException("--benchmark and --benchmark-weights each give the benchmark. Keep one of them.");
+        }
+
+        var benchmark = BenchmarkColumn.Find(data, options);
+        if (options.Assets.Count == 0 && options.Exclude.Count == 0 && benchmark is null)
         {
             return Markets.History.Sequence(0, data.Assets.Length);
         }
@@ -18,13 +25,21 @@ internal static class MarketSelection
         var chosen = new List<int>();
         for (var asset = 0; asset < data.Assets.Length; asset++)
         {
-            if ((wanted[asset] || options.Assets.Count == 0) && !unwanted[asset])
+            var isWanted = wanted[asset] || options.Assets.Count == 0;
+            if (isWanted && !unwanted[asset] && asset != benchmark?.Column)
             {
                 chosen.Add(asset);
             }
         }
 
-        return chosen.Count > 0 ? chosen.ToArray() : throw new InputException($"--exclude leaves no asset of {data.Source}. Exclude fewer.");
+        if (chosen.Count == 0)
+        {
+            throw new InputException(benchmark is null
+                ? $"--exclude leaves no asset of {data.Source}. Exclude fewer."
+                : $"No asset of {data.Source} is left beside the benchmark {benchmark.Name}. Choose some others.");
+        }
+
+        return [.. chosen];
     }
 
     /// <summary>The rows from <c>--from</c> to <c>--to</c>; there may be none.</summary>
@@ -35,14 +50,17 @@ internal static class MarketSelection
             return (0, data.Rows);
         }
 
-        var dates = data.Dates ?? throw new InputException($"--from and --to need dates, and {data.Source} has none. Drop these options.");
-        DateOnly from = options.From ?? DateOnly.MinValue, to = options.To ?? DateOnly.MaxValue;
+        var dates = data.Dates
+            ?? throw new InputException($"--from and --to need dates, and {data.Source} has none. Drop these options.");
+        var from = options.From ?? DateOnly.MinValue;
+        var to = options.To ?? DateOnly.MaxValue;
         if (from > to)
         {
             throw new InputException($"--from {Iso(from)} is after --to {Iso(to)}. Swap them.");
         }
 
-        int start = 0, end = dates.Length;
+        var start = 0;
+        var end = dates.Length;
         while (start < end && dates[start] < from)
         {
             start++;
@@ -56,7 +74,7 @@ internal static class MarketSelection
         return (start, end - start);
     }
 
-    /// <summary>The chosen assets on the chosen dates, without the dates on which none of them has a value.</summary>
+    /// <summary>The chosen assets on those of the chosen dates on which any of them has a value.</summary>
     public static History History(MarketData data, int[] assets, MarketOptions options)
     {
         var (start, count) = Rows(data, options);
@@ -71,7 +89,8 @@ internal static class MarketSelection
         var found = $"Too few dates: {data.Source} has {history.Noun}s on {Counted(history.Rows, "date")}";
         var needed = $"and risk cannot be estimated from fewer than {Whole(history.FewestRows)}.";
         throw new InputException(count < data.Rows && data.Dates is { } dates
-            ? $"{found} within --from and --to, {needed} The data runs from {Iso(dates[0])} to {Iso(dates[^1])}; widen the range."
+            ? $"{found} within --from and --to, {needed} "
+                + $"The data runs from {Iso(dates[0])} to {Iso(dates[^1])}; widen the range."
             : $"{found}, {needed} Give a longer history.");
     }
 

@@ -8,12 +8,22 @@ namespace ActorPortfolio.Numerics;
 /// </summary>
 internal sealed class CholeskyFactor
 {
-    // A row that depends on the others gets this much curvature, so a step along it runs into a limit instead of failing.
-    private const double SmallestPivot = 1e-11;
+    // A row that depends on the others gets this share of its diagonal as curvature, so that a step along it runs into
+    // a limit instead of failing.
+    private const double SmallestPivotShare = 1e-11;
+    private const int FirstCapacity = 32;
+    private const int MostOnStack = 256;
 
     // The lower triangle, row after row; the diagonal's reciprocals spare the solves their divisions.
-    private double[] packed = new double[Offset(32)];
-    private double[] reciprocals = new double[32];
+    private double[] packed;
+    private double[] reciprocals;
+
+    /// <param name="capacity">The rows to make room for at once. It grows beyond that as needed.</param>
+    public CholeskyFactor(int capacity = FirstCapacity)
+    {
+        reciprocals = new double[Math.Max(capacity, FirstCapacity)];
+        packed = new double[Offset(reciprocals.Length)];
+    }
 
     public int Size { get; private set; }
 
@@ -22,9 +32,11 @@ internal sealed class CholeskyFactor
     /// <summary>Keeps only the first rows.</summary>
     public void Truncate(int size) => Size = size;
 
-    /// <summary>Adds a row of the matrix, given as its entries against the earlier rows and then its diagonal.</summary>
-    /// <returns>The share of the diagonal that the earlier rows leave unexplained; about zero for a dependent row.</returns>
-    public double Append(ReadOnlySpan<double> entries)
+    /// <summary>Adds a row of the matrix.</summary>
+    /// <param name="entries">Its entries against the earlier rows, and then its diagonal.</param>
+    /// <param name="smallestPivot">The least curvature for a row whose diagonal may itself be zero.</param>
+    /// <returns>The share of the diagonal that the earlier rows leave unexplained; about 0 if it depends.</returns>
+    public double Append(ReadOnlySpan<double> entries, double smallestPivot = 0)
     {
         if (Size == reciprocals.Length)
         {
@@ -35,21 +47,25 @@ internal sealed class CholeskyFactor
         var row = packed.AsSpan(Offset(Size), Size + 1);
         entries[..Size].CopyTo(row);
         SolveLower(row);
-        var pivot = entries[Size] - Vectors.Dot(row[..Size], row);
-        row[Size] = Math.Sqrt(Math.Max(pivot, SmallestPivot * entries[Size]));
+        var diagonal = entries[Size];
+        var pivot = diagonal - Vectors.Dot(row[..Size], row);
+        var least = Math.Max(SmallestPivotShare * diagonal, smallestPivot);
+        row[Size] = Math.Sqrt(Math.Max(pivot, least));
         reciprocals[Size] = 1 / row[Size];
-        return pivot / entries[Size++];
+        Size++;
+        return pivot / diagonal;
     }
 
     /// <summary>Removes a row and its column; Givens rotations make the rest triangular again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int index)
     {
-        Span<double> cosines = Size <= 256 ? stackalloc double[Size] : new double[Size];
-        Span<double> sines = Size <= 256 ? stackalloc double[Size] : new double[Size];
+        var cosines = Size <= MostOnStack ? stackalloc double[Size] : new double[Size];
+        var sines = Size <= MostOnStack ? stackalloc double[Size] : new double[Size];
         for (var row = index + 1; row < Size; row++)
         {
-            Span<double> source = packed.AsSpan(Offset(row), row + 1), target = packed.AsSpan(Offset(row - 1), row);
+            var source = packed.AsSpan(Offset(row), row + 1);
+            var target = packed.AsSpan(Offset(row - 1), row);
             source[..index].CopyTo(target);
             var carried = source[index];
             for (var column = index + 1; column < row; column++)
@@ -59,8 +75,10 @@ internal sealed class CholeskyFactor
             }
 
             var length = Math.Sqrt((source[row] * source[row]) + (carried * carried));
-            (cosines[row], sines[row]) = (source[row] / length, carried / length);
-            (target[row - 1], reciprocals[row - 1]) = (length, 1 / length);
+            cosines[row] = source[row] / length;
+            sines[row] = carried / length;
+            target[row - 1] = length;
+            reciprocals[row - 1] = 1 / length;
         }
 
         Size--;
@@ -79,7 +97,8 @@ internal sealed class CholeskyFactor
     {
         for (var row = 0; row < Size; row++)
         {
-            vector[row] = (vector[row] - Vectors.InlineDot(packed.AsSpan(Offset(row), row), vector)) * reciprocals[row];
+            var known = Vectors.InlineDot(packed.AsSpan(Offset(row), row), vector);
+            vector[row] = (vector[row] - known) * reciprocals[row];
         }
     }
 
@@ -89,7 +108,8 @@ internal sealed class CholeskyFactor
     {
         for (var row = Size - 1; row >= 0; row--)
         {
-            Vectors.AddScaled(vector[..row], -(vector[row] *= reciprocals[row]), packed.AsSpan(Offset(row), row));
+            vector[row] *= reciprocals[row];
+            Vectors.AddScaled(vector[..row], -vector[row], packed.AsSpan(Offset(row), row));
         }
     }
 

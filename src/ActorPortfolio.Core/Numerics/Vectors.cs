@@ -69,6 +69,14 @@ internal static class Vectors
         }
     }
 
+    /// <summary>The values at some indices, in a new array.</summary>
+    public static double[] Gathered(ReadOnlySpan<double> values, ReadOnlySpan<int> indices)
+    {
+        var gathered = new double[indices.Length];
+        Gather(values, indices, gathered);
+        return gathered;
+    }
+
     /// <summary>The largest absolute value, or 0 for no values.</summary>
     public static double LargestSize(ReadOnlySpan<double> values)
     {

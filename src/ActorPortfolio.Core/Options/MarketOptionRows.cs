@@ -43,5 +43,9 @@ internal static class MarketOptionRows
             "covariance", OptionGroup.Market, "sample|ledoit-wolf",
             "How covariance is estimated (sample).",
             (market, text) => market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") }),
+        OfMarket(
+            "benchmark", OptionGroup.Market, "NAME|FILE",
+            "What to measure against or track: a column of the data, which is then no asset, or a file of its own.",
+            (market, text) => market with { Benchmark = text.NotEmpty() }),
     ];
 }

@@ -42,12 +42,13 @@ internal sealed record ObjectiveDefinition
     /// <summary>Ends a message about clashing limits, where its defaults may be at fault.</summary>
     public string DefaultsNote { get; init; } = "";
 
-    /// <summary>What the user should know of the problem as it was put; null for nothing.</summary>
-    public Func<ObjectiveInputs, string?> Warning { get; init; } = _ => null;
+    /// <summary>What the user should know of the problem as it was put.</summary>
+    public Func<ObjectiveInputs, IEnumerable<string>> Warnings { get; init; } = _ => [];
 }
 
 /// <summary>A figure that results show whatever their objective.</summary>
 internal enum ResultFigure
 {
     Sharpe,
+    TrackingError,
 }

@@ -96,7 +96,7 @@ internal static class ObjectiveTable
             ValueName = "CVaR",
             Title = "Portfolio for the least CVaR",
             Create = OnHistory((table, inputs) => ConditionalValueAtRisk.At(table, inputs.Options.Confidence)),
-            Warning = WarnOfLongTail,
+            Warnings = WarnOfLongTail,
         },
         new()
         {
@@ -104,7 +104,7 @@ internal static class ObjectiveTable
             ValueName = "Value at risk",
             Title = "Portfolio for the least value at risk",
             Create = OnHistory((table, inputs) => new ValueAtRisk(table, inputs.Options.Confidence)),
-            Warning = WarnOfLongTail,
+            Warnings = WarnOfLongTail,
         },
         new()
         {
@@ -112,6 +112,15 @@ internal static class ObjectiveTable
             ValueName = "Largest drawdown",
             Title = "Portfolio for the smallest drawdown",
             Create = OnHistory((table, _) => new Drawdown(table)),
+        },
+        new()
+        {
+            Name = "tracking",
+            ValueName = "Tracking error",
+            Title = "Portfolio for the least tracking error",
+            Create = Tracking,
+            ValueFigure = ResultFigure.TrackingError,
+            Warnings = WarnOfTracking,
         },
     ];
 
@@ -143,6 +152,15 @@ internal static class ObjectiveTable
         };
     }
 
+    private static MomentObjective<TrackingCost> Tracking(ObjectiveInputs inputs)
+    {
+        var benchmark = inputs.Market.Benchmark ?? throw new InputException(
+            "--objective tracking needs something to track. Name a column or a file of prices with --benchmark, "
+            + "or give the index's weights with --benchmark-weights FILE.");
+        var active = benchmark.ActiveMoments;
+        return new MomentObjective<TrackingCost>(active, benchmark.ActiveReturns, new TrackingCost(active));
+    }
+
     private static Func<ObjectiveInputs, Objective> OnHistory(Func<ReturnTable, ObjectiveInputs, RiskMeasure> create) =>
         inputs => new ScenarioObjective(create(HistoryOf(inputs.Market, inputs.Options.Objective), inputs));
 
@@ -165,17 +183,35 @@ internal static class ObjectiveTable
             + "gaps. Use another --missing.");
     }
 
-    private static string? WarnOfLongTail(ObjectiveInputs inputs)
+    private static IEnumerable<string> WarnOfLongTail(ObjectiveInputs inputs)
     {
         var confidence = inputs.Options.Confidence;
-        if (confidence >= 0.5)
+        if (confidence < 0.5)
         {
-            return null;
+            var given = Percent.Of(confidence);
+            var rest = Percent.Of(1 - confidence);
+            yield return $"--confidence {given} puts {rest} of the periods in the tail. "
+                + $"For the worst {given}, use --confidence {rest}.";
+        }
+    }
+
+    private static IEnumerable<string> WarnOfTracking(ObjectiveInputs inputs)
+    {
+        var (market, bounds, _) = inputs;
+        var periods = market.Summary.Periods;
+        var isHistorical = market.Benchmark?.IsHistorical == true;
+        var fitsPeriods = periods > 0 && (isHistorical || !market.IsShrunk);
+        if (fitsPeriods && bounds.MaxAssets > periods)
+        {
+            yield return $"With up to {Phrases.Counted(bounds.MaxAssets, "holding")} and only "
+                + $"{Phrases.Counted(periods, "period")}, the tracking error can be zero. That fits the past, and says "
+                + "little of the future. Use a smaller --max-assets or a longer history, and check it with backtest.";
         }
 
-        var given = Percent.Of(confidence);
-        var rest = Percent.Of(1 - confidence);
-        return $"--confidence {given} puts {rest} of the periods in the tail. "
-            + $"For the worst {given}, use --confidence {rest}.";
+        if (isHistorical && market.IsShrunk)
+        {
+            yield return "--covariance changes the risk that is reported, but not the weights: the tracking error "
+                + "against --benchmark comes from the periods themselves.";
+        }
     }
 }

@@ -2,6 +2,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Text;
 
@@ -29,7 +30,7 @@ internal static class ResultBuilder
         var bound = BoundOnValue(objective, Math.Min(costBound, cost));
         var gap = bound is { } proven ? GapOf(objective, value, proven) : null;
         var definition = ObjectiveTable.Find(plan.Options.Objective);
-        return new OptimizeResult
+        var result = new OptimizeResult
         {
             Algorithm = plan.AlgorithmName,
             Objective = definition.Name,
@@ -51,6 +52,22 @@ internal static class ResultBuilder
             Lambda = definition.TakesLambda ? plan.Options.Lambda : null,
             Turnover = FeasibilityCheck.Turnover(plan.Market, plan.Options, holdings),
             Convergence = ConvergenceOf(progress, objective, value),
+        };
+        return market.Benchmark is { } benchmark ? Against(benchmark, result, assets, weights) : result;
+    }
+
+    private static OptimizeResult Against(Benchmark benchmark, OptimizeResult result, int[] assets, double[] weights)
+    {
+        var isObjective = ObjectiveTable.Find(result.Objective).ValueFigure == ResultFigure.TrackingError;
+        var trackingError = isObjective ? result.Value : benchmark.TrackingError(assets, weights);
+        var activeReturn = Vectors.SparseDot(benchmark.ActiveReturns, assets, weights);
+        var beta = Vectors.SparseDot(benchmark.Betas, assets, weights);
+        var figures = RelativeFigures.Of(trackingError, beta, activeReturn);
+        return result with
+        {
+            TrackingError = figures.TrackingError,
+            Beta = figures.Beta,
+            InformationRatio = figures.InformationRatio,
         };
     }
 
@@ -104,11 +121,7 @@ internal static class ResultBuilder
                 + "small. Give --min-weight to make each one worth buying.");
         }
 
-        if (definition.Warning(new ObjectiveInputs(model.Market, model.Bounds, plan.Options)) is { } warning)
-        {
-            warnings.Add(warning);
-        }
-
+        warnings.AddRange(definition.Warnings(new ObjectiveInputs(model.Market, model.Bounds, plan.Options)));
         return warnings;
     }
 

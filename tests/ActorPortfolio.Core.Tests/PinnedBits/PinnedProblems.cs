@@ -23,6 +23,8 @@ internal static class PinnedProblems
         .. Cross(["algorithm=memetic patience=1"], ["sortino", "cvar", "var", "drawdown"], [$"{Mandate} max-assets=9"]),
         .. Cross(["algorithm=saipo", "algorithm=taipo", "algorithm=ta", "algorithm=genpo"], ["sharpe"], [Few, Mandate]),
         .. Cross(["algorithm=saipo", "algorithm=genpo"], ["gilli", "masese", "cvar"], ["marr=8% marr-screen=true"]),
+        .. Cross(["algorithm=auto", "algorithm=saipo"], ["tracking benchmark=TEL5"], [Few, $"{Mandate} max-assets=14"]),
+        "algorithm=memetic objective=tracking benchmark=BAN1 max-assets=24 min-weight=2% market=large",
         "algorithm=taipo objective=omega chains=2 islands=2 topology=full migrants=3 exchange-every=2",
         "algorithm=auto objective=variance max-assets=10 market=large",
         "algorithm=auto objective=sharpe max-assets=12 min-weight=1% "

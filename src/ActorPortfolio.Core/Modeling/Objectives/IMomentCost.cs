@@ -9,6 +9,9 @@ internal interface IMomentCost
     /// <summary>Whether the cost is a negated ratio, which scaling all weights leaves unchanged.</summary>
     bool IsRatio { get; }
 
+    /// <summary>The one finite t for which the cost is a multiple of V/2 − t·E; null where t moves with x.</summary>
+    double? FixedTradeoff => null;
+
     double Of(double variance, double expectedReturn);
 
     /// <summary>The t of the best point on a face's frontier; infinite where only return counts.</summary>

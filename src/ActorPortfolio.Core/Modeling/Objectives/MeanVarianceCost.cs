@@ -7,6 +7,8 @@ internal readonly struct MeanVarianceCost(double lambda) : IMomentCost
 {
     public bool IsRatio => false;
 
+    public double? FixedTradeoff => lambda > 0 ? Tradeoff(default) : null;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double variance, double expectedReturn) => (lambda * variance) - ((1 - lambda) * expectedReturn);
 

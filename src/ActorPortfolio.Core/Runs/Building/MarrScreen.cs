@@ -17,21 +17,6 @@ internal static class MarrScreen
                 + $"({market.Assets[best]}), below --marr {Percent.Of(marr)}. Lower --marr or drop the screen.");
         }
 
-        return kept.Length == market.Count ? market : Subset(market, kept);
-    }
-
-    private static Market Subset(Market market, int[] kept)
-    {
-        var periods = market.Summary.Periods;
-        var returns = market.Returns is null ? null : new double[kept.Length * periods];
-        for (var asset = 0; asset < kept.Length; asset++)
-        {
-            market.Returns?.AsSpan(kept[asset] * periods, periods).CopyTo(returns.AsSpan(asset * periods));
-        }
-
-        var names = Array.ConvertAll(kept, asset => market.Assets[asset]);
-        var means = Array.ConvertAll(kept, asset => market.Means[asset]);
-        var summary = market.Summary with { Assets = kept.Length };
-        return new Market(names, means, market.Covariance.Subset(kept), summary) { Returns = returns };
+        return market.Subset(kept);
     }
 }

@@ -72,6 +72,15 @@ public sealed record OptimizeResult
     /// <summary>The turnover from the current holdings, where they were given.</summary>
     public double? Turnover { get; internal init; }
 
+    /// <summary>The yearly tracking error, where the market has a benchmark.</summary>
+    public double? TrackingError { get; internal init; }
+
+    /// <summary>The slope against the benchmark; null without one, or where it does not vary.</summary>
+    public double? Beta { get; internal init; }
+
+    /// <summary>The yearly return above the benchmark over the tracking error; null without such an error.</summary>
+    public double? InformationRatio { get; internal init; }
+
     internal IReadOnlyList<ConvergencePoint> Convergence { get; init; } = [];
 
     internal string Status => IsOptimal ? "optimal" : "feasible";

@@ -11,8 +11,6 @@ namespace ActorPortfolio.Search.Memetic;
 /// </summary>
 internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation) : ISearch
 {
-    protected const int DescentsPerEpoch = 8;
-
     // The size of random sets where no relaxation tells how many assets the optimum holds.
     private const int UnguidedSize = 20;
 
@@ -25,6 +23,8 @@ internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation
     public abstract IReadOnlyList<KeyValuePair<string, double>> Parameters { get; }
 
     public int? Epochs => null;
+
+    protected int DescentsPerEpoch { get; } = SetDescents.PerEpoch(problem.Model);
 
     private Bounds Bounds => problem.Bounds;
 

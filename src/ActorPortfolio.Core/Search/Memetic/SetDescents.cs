@@ -1,14 +1,15 @@
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Modeling.Objectives;
+using ActorPortfolio.Search.Tabu;
 
 namespace ActorPortfolio.Search.Memetic;
 
 /// <summary>Chooses the local search for a model's objective. Each descent serves one thread at a time.</summary>
 internal static class SetDescents
 {
-    // Descents on scenarios are slow, and a team that waits longer for a gain seldom gets one.
-    private const int MostScenarioPatience = 8;
+    // Walks and descents on scenarios are slow and thorough, and a team that waits longer for a gain seldom gets one.
+    private const int MostPatienceOfSlow = 8;
 
     public static ISetDescent For(Model model) => model.Objective switch
     {
@@ -17,10 +18,14 @@ internal static class SetDescents
         _ => throw new ArgumentException("No descent can search this objective.", nameof(model)),
     };
 
+    /// <summary>A walk tries as many sets as dozens of plain descents, so an epoch needs fewer of them.</summary>
+    public static int PerEpoch(Model model) => TabuWalk.Suits(model) ? 2 : 8;
+
     /// <summary>The epochs to wait for a gain. Local optima multiply with the holdings and with the market.</summary>
     public static int DefaultPatience(Model model)
     {
         var patience = 4 + (Math.Min(model.Bounds.MaxAssets, 40) * Math.ILogB(model.Count) / 12);
-        return model.Objective is ScenarioObjective ? Math.Min(patience, MostScenarioPatience) : patience;
+        var isSlow = model.Objective is ScenarioObjective || TabuWalk.Suits(model);
+        return isSlow ? Math.Min(patience, MostPatienceOfSlow) : patience;
     }
 }

@@ -24,11 +24,12 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
     private readonly double[] trial = new double[measure.Table.Periods];
 
     // The slots of the temporary constraints.
+    private readonly CholeskyFactor factor = new();
     private readonly List<int> superbasics = [];
     private double[] gradient = [];
     private double[] direction = [];
     private double[] images = [];
-    private double[] system = [];
+    private double[] products = [];
     private double[] solution = [];
     private double risk;
     private double excess;
@@ -144,14 +145,14 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
         var periods = Table.Periods;
         Set.Work += (long)periods * (((count + 12) * count / 2) + (2 * Set.Size));
         Buffers.Clear(ref images, count * periods);
-        var matrix = Buffers.Clear(ref system, count * count);
+        factor.Clear();
         var weights = Buffers.Clear(ref solution, count);
         for (var i = 0; i < superbasics.Count; i++)
         {
             var edge = Set.Edge(superbasics[i]);
             Table.Combine(Set.Subproblem.Assets, edge, Image(i));
             PeriodVectors.KeepWherePositive(Image(i), shortfalls);
-            WriteProducts(i, matrix[(i * count)..]);
+            AppendProducts(i);
 
             // Solving for the difference from the present point keeps the digits as the gradient vanishes.
             weights[i] = -Vectors.Dot(edge, gradient) * Table.Scale * periods * risk;
@@ -159,9 +160,9 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
 
         var point = count - 1;
         Vectors.AddScaled(Image(point), -1, shortfalls);
-        WriteProducts(point, matrix[(point * count)..]);
+        AppendProducts(point);
 
-        DampedCholesky.Solve(matrix, weights, Damping * periods * risk * risk);
+        factor.Solve(weights);
         var move = Buffers.Clear(ref direction, Set.Size);
         for (var i = 0; i < superbasics.Count; i++)
         {
@@ -173,14 +174,17 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
 
     private Span<double> Image(int index) => images.AsSpan(index * Table.Periods, Table.Periods);
 
-    /// <summary>Writes a row of B'B up to the diagonal.</summary>
-    private void WriteProducts(int index, Span<double> row)
+    /// <summary>Adds an image's row of B'B to the factor.</summary>
+    private void AppendProducts(int image)
     {
-        var image = Image(index);
-        for (var other = 0; other <= index; other++)
+        var row = Buffers.Clear(ref products, image + 1);
+        for (var other = 0; other <= image; other++)
         {
-            row[other] = Vectors.Dot(image, Image(other));
+            row[other] = Vectors.Dot(Image(image), Image(other));
         }
+
+        // A direction without curvature then gives a long step, which a limit stops.
+        factor.Append(row, smallestPivot: Damping * Table.Periods * risk * risk);
     }
 
     /// <summary>Takes as much of the step as the limits allow, halved until the ratio is no worse.</summary>

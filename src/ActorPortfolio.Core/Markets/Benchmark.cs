@@ -1,0 +1,58 @@
+using ActorPortfolio.Numerics;
+
+namespace ActorPortfolio.Markets;
+
+/// <summary>
+/// What a market's portfolios are measured against. As weights add up to 1, a portfolio's active return is the
+/// weighted sum of its assets' own, so the squared tracking error is a variance of another matrix. Thread-safe.
+/// </summary>
+internal abstract class Benchmark
+{
+    private readonly Lazy<CovarianceMatrix> activeMoments;
+
+    protected Benchmark() => activeMoments = new Lazy<CovarianceMatrix>(EstimateActiveMoments);
+
+    /// <summary>What tables and charts call it.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Whether its tracking error comes from the periods themselves, not from the covariance.</summary>
+    public abstract bool IsHistorical { get; }
+
+    /// <summary>Each asset's slope against it.</summary>
+    public abstract double[] Betas { get; }
+
+    /// <summary>What each asset earns in a year above it.</summary>
+    public abstract double[] ActiveReturns { get; }
+
+    /// <summary>Its return in each of the market's periods, NaN in a gap; null without a history.</summary>
+    public abstract double[]? Returns { get; }
+
+    /// <summary>The matrix A for which x'Ax is the squared yearly tracking error. It is formed on first use.</summary>
+    public CovarianceMatrix ActiveMoments => activeMoments.Value;
+
+    /// <summary>The yearly tracking error by the plain formula, which needs no matrix.</summary>
+    public abstract double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
+
+    /// <summary>The same benchmark for some of the assets, numbered in the order given.</summary>
+    public Benchmark Subset(int[] assets) => new View(this, assets);
+
+    protected abstract CovarianceMatrix EstimateActiveMoments();
+
+    private sealed class View(Benchmark whole, int[] kept) : Benchmark
+    {
+        public override string Name => whole.Name;
+
+        public override bool IsHistorical => whole.IsHistorical;
+
+        public override double[] Betas { get; } = Vectors.Gathered(whole.Betas, kept);
+
+        public override double[] ActiveReturns { get; } = Vectors.Gathered(whole.ActiveReturns, kept);
+
+        public override double[]? Returns => whole.Returns;
+
+        public override double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
+            whole.TrackingError(Array.ConvertAll(assets.ToArray(), asset => kept[asset]), weights);
+
+        protected override CovarianceMatrix EstimateActiveMoments() => whole.ActiveMoments.Subset(kept);
+    }
+}

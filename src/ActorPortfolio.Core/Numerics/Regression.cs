@@ -1,0 +1,40 @@
+namespace ActorPortfolio.Numerics;
+
+internal static class Regression
+{
+    /// <summary>
+    /// The least-squares slope of one series against another, over the places where neither is NaN. It is NaN where
+    /// the second does not vary there.
+    /// </summary>
+    public static double Slope(ReadOnlySpan<double> response, ReadOnlySpan<double> factor)
+    {
+        var count = 0;
+        var factorSum = 0.0;
+        for (var i = 0; i < response.Length; i++)
+        {
+            if (IsPair(response[i], factor[i]))
+            {
+                count++;
+                factorSum += factor[i];
+            }
+        }
+
+        var factorMean = factorSum / count;
+        var products = 0.0;
+        var squares = 0.0;
+        for (var i = 0; i < response.Length; i++)
+        {
+            if (IsPair(response[i], factor[i]))
+            {
+                var deviation = factor[i] - factorMean;
+                products += response[i] * deviation;
+                squares += deviation * deviation;
+            }
+        }
+
+        var varies = squares > count * Tolerances.Dust * Tolerances.Dust;
+        return varies ? products / squares : double.NaN;
+    }
+
+    private static bool IsPair(double response, double factor) => !double.IsNaN(response) && !double.IsNaN(factor);
+}
