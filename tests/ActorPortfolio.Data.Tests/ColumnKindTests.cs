@@ -70,6 +70,14 @@ public sealed class ColumnKindTests
     public void Moments_are_not_read_as_a_history(string rows) => AssertRefused("covariances", () => ReadRows(rows));
 
     [Fact]
+    public void A_heading_can_call_returns_cumulative() =>
+        AssertWarning("cumulative", ReadRows("date,ticker,cum_return / 2024-01-02,A,-0.01", Returns));
+
+    [Fact]
+    public void A_code_that_is_marked_as_text_keeps_its_zeros() =>
+        Assert.Equal(["000001"], ReadRows("日期,股票代码,收盘价 / 2024-01-02,'000001,9.1").Assets);
+
+    [Fact]
     public void Bars_without_a_header_give_their_adjusted_close()
     {
         var data = ReadRows(

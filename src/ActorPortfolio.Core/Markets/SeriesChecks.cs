@@ -160,8 +160,7 @@ internal static class SeriesChecks
         for (var asset = 1; asset < means.Length; asset++)
         {
             var earlier = meanBits[..asset].IndexOf(meanBits[asset]);
-            var bytes = MemoryMarshal.AsBytes(returns.Column(asset));
-            if (earlier >= 0 && bytes.SequenceEqual(MemoryMarshal.AsBytes(returns.Column(earlier))))
+            if (earlier >= 0 && returns.Column(asset).SequenceEqual(returns.Column(earlier)))
             {
                 names.Add(returns.Names[asset]);
                 described.Add($"{returns.Names[asset]} = {returns.Names[earlier]}");

@@ -120,7 +120,7 @@ internal static class HoldingsReader
         var held = read.Cells.Select(position => position.Asset).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var names = later.Rows.SelectMany(row => row.Cells).Where(context.IsKnown).ToList();
         var heading = MandateWords.Of(read.Cells[0].Amount.Heading);
-        return names.Count > 0 && !names.Exists(held.Contains)
+        return names.Count > 0 && !names.Exists(held.Contains) && later.IsDated == first.IsDated
             && later.Header.Cells.Any(cell => MandateWords.Of(cell) == heading);
     }
 

@@ -91,7 +91,7 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
         return Enumerable.Range(1, above.Count).Any(count => IsSumOf(rows[at], above.TakeLast(count)));
     }
 
-    // A statement's cash and pending trades have a value but no number of shares. So has nothing that the data knows.
+    // A statement's cash, its pending trades and the names of its sections have no number of shares.
     private bool IsBalance(MandateRow row)
     {
         var name = row[asset];
@@ -102,7 +102,7 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
 
         var saysCash = (name != "CASH" && Words.Says(name, $"{CashWords} pending sweep"))
             || name.EndsWith("**", StringComparison.Ordinal);
-        return saysCash || (context.IsUnknown(name) && row.HasAmount);
+        return saysCash || context.IsUnknown(name);
     }
 
     // The cells that call a row cash, unless assets have them too, as in an account whose type is Cash.

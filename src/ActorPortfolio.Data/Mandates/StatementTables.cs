@@ -6,7 +6,10 @@ namespace ActorPortfolio.Data.Mandates;
 /// <param name="Title">The line above its header, or "".</param>
 /// <param name="Header">Null for a file without one.</param>
 /// <param name="Rows">Down to the next header.</param>
-internal sealed record StatementTable(string Title, MandateRow? Header, List<MandateRow> Rows);
+internal sealed record StatementTable(string Title, MandateRow? Header, List<MandateRow> Rows)
+{
+    public bool IsDated => Header?.Cells.Any(cell => Vocabulary.RoleOf(cell) == Role.Date) ?? false;
+}
 
 /// <summary>Cuts a statement into its tables, and tells those of positions from those of trades or fees.</summary>
 internal static class StatementTables
@@ -100,8 +103,10 @@ internal static class StatementTables
 
     // Lots have a trade date too, so a header must speak of more than that.
     private static bool ListsTrades(StatementTable table) =>
-        Says(table, Trades) || table.Header!.Cells.Any(
-            cell => Words.Says(cell, "transaction proceeds commission action side settlement"));
+        Says(table, Trades)
+        || table.Header!.Cells.Any(cell => Words.Says(cell, "transaction proceeds commission action side settlement"))
+        || (table.IsDated && table.Rows.Exists(
+            row => row.Cells.Any(cell => Words.Fold(cell) is "buy" or "sell" or "bought" or "sold")));
 
     private static bool Says(StatementTable table, string words) =>
         Words.Says(table.Title, words) || (IsMarked(table.Header!) && Words.Says(table.Header![0], words));

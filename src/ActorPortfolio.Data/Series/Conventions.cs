@@ -34,6 +34,14 @@ internal static class Conventions
                 notes.Add("Codes in place of returns, such as C or -99, count as missing in ", source);
             }
 
+            if (column.Heading.Length > 3 && Words.Says(column.Heading, "cum cumulative cumret ytd acumulado"))
+            {
+                notes.Add(
+                    "A heading calls the returns of ",
+                    source,
+                    " cumulative, but each row is read as one period's. Add 1 to each and drop --returns.");
+            }
+
             if (titleSaysLog || (column.Heading.Length > 3 && Vocabulary.SaysLogReturns(column.Heading)))
             {
                 Change(records, index, double.IsFinite, value => PortableMath.Exp(value) - 1);

@@ -36,12 +36,13 @@ internal abstract class Table(string source) : IDisposable
 
     public abstract void Rewind();
 
-    /// <summary>A cell as a name, without the apostrophe that keeps a spreadsheet from running it.</summary>
+    /// <summary>A cell as a name, without the apostrophe that marks a formula or a code as text.</summary>
     public virtual string Text(int column)
     {
         var cell = this[column];
         var isGuarded = cell is ['\'', ..] && cell.TrimStart("' ") is ['=' or '+' or '-' or '@', ..];
-        return Words.Clean((isGuarded ? cell[1..] : cell).ToString());
+        var isCode = cell is ['\'', _, _, _, _, ..] && !cell[1..].ContainsAnyExceptInRange('0', '9');
+        return Words.Clean((isGuarded || isCode ? cell[1..] : cell).ToString());
     }
 
     public string RowName(int line) => $"{RowNoun} {line.ToString(CultureInfo.InvariantCulture)}";
