@@ -48,5 +48,6 @@ internal static class References
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static IEnumerable<string[]> Rows(string file) => File.ReadLines(Repository.Shared("reference/" + file)).Skip(1).Select(line => line.Split(','));
+    public static IEnumerable<string[]> Rows(string file) =>
+        File.ReadLines(Repository.Shared("reference/" + file)).Skip(1).Select(line => line.Split(','));
 }

@@ -9,7 +9,11 @@ namespace ActorPortfolio.Options;
 /// <param name="Parameters">The user's finer settings.</param>
 /// <param name="Relaxation">The optimum without holding limits; null for an objective that is not convex.</param>
 /// <param name="Threads">The threads that tuning may use.</param>
-internal sealed record SearchInputs(Problem Problem, SearchParameters Parameters, Lazy<Relaxed?> Relaxation, int Threads);
+internal sealed record SearchInputs(
+    Problem Problem,
+    SearchParameters Parameters,
+    Lazy<Relaxed?> Relaxation,
+    int Threads);
 
 /// <summary>All that the product knows of one algorithm. No other code tells algorithms apart by name.</summary>
 internal sealed record AlgorithmDefinition

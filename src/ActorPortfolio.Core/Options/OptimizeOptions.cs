@@ -1,11 +1,12 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Options;
-using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search;
 
 namespace ActorPortfolio;
 
-/// <summary>What to optimise, under which limits, and how. Each property is the command-line option of the same name.</summary>
+/// <summary>
+/// What to optimise, under which limits, and how. Each property is the command-line option of the same name.
+/// </summary>
 public sealed record OptimizeOptions
 {
     /// <summary>The objective's name, such as <c>sharpe</c>, <c>variance</c> or <c>cvar</c>.</summary>
@@ -47,7 +48,10 @@ public sealed record OptimizeOptions
     /// <summary>The most that may change hands: half the sum of the changes in weight.</summary>
     public double? MaxTurnover { get; init; }
 
-    /// <summary>The search's name: <c>auto</c>, <c>exact</c>, <c>memetic</c>, <c>saipo</c>, <c>taipo</c>, <c>ta</c> or <c>genpo</c>.</summary>
+    /// <summary>
+    /// The search's name: <c>auto</c>, <c>exact</c>, <c>memetic</c>, <c>saipo</c>, <c>taipo</c>, <c>ta</c> or
+    /// <c>genpo</c>.
+    /// </summary>
     public string Algorithm { get; init; } = AlgorithmTable.DefaultName;
 
     /// <summary>The seed. It fixes the result, whatever the number of threads or machines.</summary>
@@ -67,7 +71,9 @@ public sealed record OptimizeOptions
 
     internal SearchParameters Parameters { get; init; } = new();
 
-    /// <summary>Sets any model, limit or search option by its command-line name, such as <c>("cooling", "0.99")</c>.</summary>
+    /// <summary>
+    /// Sets any model, limit or search option by its command-line name, such as <c>("cooling", "0.99")</c>.
+    /// </summary>
     /// <exception cref="InputException">The option is unknown, or the value does not suit it.</exception>
     public OptimizeOptions With(string option, string value) => OptionTable.SetOnOptimize(this, option, value);
 }

@@ -4,7 +4,9 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Options;
 
-/// <summary>Every option that can change a result, defined once for the command line, experiment files and nodes.</summary>
+/// <summary>
+/// Every option that can change a result, defined once for the command line, experiment files and nodes.
+/// </summary>
 internal static class OptionTable
 {
     public const int MostMembers = 1024;
@@ -24,24 +26,37 @@ internal static class OptionTable
     /// <exception cref="InputException">There is none; the message suggests the nearest.</exception>
     public static OptionDefinition Find(string name) =>
         All.FirstOrDefault(option => option.Name == name || option.Alias == name)
-        ?? throw new InputException($"There is no option '{name}'.{Spelling.Suggest(name, All.Select(option => option.Name))}");
+        ?? throw new InputException(
+            $"There is no option '{name}'.{Spelling.Suggest(name, All.Select(option => option.Name))}");
 
     public static OptimizeOptions SetOnOptimize(OptimizeOptions options, string name, string value)
     {
         var changed = Find(name).Set(new Settings { Optimize = options }, value).Optimize;
         return !ReferenceEquals(changed, options)
             ? changed
-            : throw new InputException($"'{name}' is not an option of the search. Set it on MarketOptions, or through the Groups and Holdings properties.");
+            : throw new InputException(
+                $"'{name}' is not an option of the search. "
+                + "Set it on MarketOptions, or through the Groups and Holdings properties.");
     }
 
-    /// <summary>Holds a library caller's properties to the rules of their options, and spells names as the table does.</summary>
+    /// <summary>
+    /// Holds a library caller's properties to the rules of their options, and spells names as the table does.
+    /// </summary>
     public static OptimizeOptions Checked(OptimizeOptions options)
     {
         (string Name, double? Value)[] numbers =
         [
-            ("confidence", options.Confidence), ("lambda", options.Lambda), ("min-assets", options.MinAssets), ("max-assets", options.MaxAssets),
-            ("min-weight", options.MinWeight), ("max-weight", options.MaxWeight), ("max-turnover", options.MaxTurnover),
-            ("chains", options.Chains), ("islands", options.Islands), ("epochs", options.Epochs), ("time-limit", options.TimeLimit),
+            ("confidence", options.Confidence),
+            ("lambda", options.Lambda),
+            ("min-assets", options.MinAssets),
+            ("max-assets", options.MaxAssets),
+            ("min-weight", options.MinWeight),
+            ("max-weight", options.MaxWeight),
+            ("max-turnover", options.MaxTurnover),
+            ("chains", options.Chains),
+            ("islands", options.Islands),
+            ("epochs", options.Epochs),
+            ("time-limit", options.TimeLimit),
         ];
         foreach (var (name, value) in numbers)
         {

@@ -13,7 +13,11 @@ public static class Optimizer
     /// <param name="threads">The compute threads, by default one per core. They never change the result.</param>
     /// <param name="cancellation">Ends the search after the current epoch.</param>
     /// <exception cref="InputException">The options are invalid, or no portfolio meets the limits.</exception>
-    public static OptimizeResult Optimize(Market market, OptimizeOptions options, int? threads = null, CancellationToken cancellation = default)
+    public static OptimizeResult Optimize(
+        Market market,
+        OptimizeOptions options,
+        int? threads = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(market);
         ArgumentNullException.ThrowIfNull(options);

@@ -14,11 +14,11 @@ public class PaperAlgorithmTests
     [InlineData("sharpe", false, 1.898414193, 1e-4 / 1.9)]
     [InlineData("yu", false, 0.007381039866, 1e-3)]
     [InlineData("gilli", false, 0.007324239684, 1e-3)]
-    [InlineData("masese", false, 0.008101657146, 0.05)]
+    [InlineData("masese", false, 0.008101657146, 2e-4)]
     [InlineData("sharpe", true, 1.898414193, 1e-4 / 1.9)]
     [InlineData("yu", true, 0.0120982402, 1e-3)]
     [InlineData("gilli", true, 0.008825739051, 1e-3)]
-    [InlineData("masese", true, 0.009059936345, 0.05)]
+    [InlineData("masese", true, 0.009059936345, 2e-4)]
     public void The_chains_end_at_the_mexican_optima(string objective, bool screen, double optimum, double tolerance)
     {
         var options = new OptimizeOptions { Objective = objective, Marr = 0.08, MarrScreen = screen };
@@ -27,10 +27,13 @@ public class PaperAlgorithmTests
     }
 
     [SharedTheory]
-    [InlineData(false, 0.86)]
-    [InlineData(true, 0.98)]
-    public void Genpo_does_as_well_as_in_the_paper(bool screen, double share) =>
-        Assert.InRange(MeanValue("bmv-2017-2018.csv", new OptimizeOptions { Algorithm = "genpo", Marr = 0.08, MarrScreen = screen }, 30) / 1.898414194, share, 1);
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Genpo_ends_at_the_mexican_optimum(bool screen)
+    {
+        var options = new OptimizeOptions { Algorithm = "genpo", Marr = 0.08, MarrScreen = screen };
+        Assert.InRange(MeanValue("bmv-2017-2018.csv", options, 30) / 1.898414194, 1 - 1e-5, 1);
+    }
 
     [SharedFact]
     public void The_chains_end_near_the_optimum_of_488_assets() =>
@@ -53,7 +56,8 @@ public class PaperAlgorithmTests
     public void The_schedule_follows_the_papers_equations()
     {
         var options = new OptimizeOptions().With("initial-temperature", "100").With("final-temperature", "0.00001");
-        var schedule = AnalyticalTuning.Temperatures(ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options), options.Parameters, 1);
+        var problem = ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options);
+        var schedule = AnalyticalTuning.Temperatures(problem, options.Parameters, 1);
 
         // n = ln(1e-7) / ln(0.95) = 314.2; Lmax = −ln(0.01) · 20 · 19 = 1749.96.
         Assert.Equal(315, schedule.Levels.Length);
@@ -70,7 +74,8 @@ public class PaperAlgorithmTests
     public void Generated_thresholds_fall()
     {
         var options = new OptimizeOptions().With("thresholds", "50");
-        var levels = ThresholdSequence.Generate(ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options), options.Parameters).Levels;
+        var problem = ModelBuilder.BuildProblem(SyntheticMarket.Estimated(20, 100), options);
+        var levels = ThresholdSequence.Generate(problem, options.Parameters).Levels;
         Assert.Equal(50, levels.Distinct().Count());
         Assert.Equal(levels.OrderDescending(), levels);
     }

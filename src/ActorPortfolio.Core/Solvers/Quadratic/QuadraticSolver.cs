@@ -136,7 +136,8 @@ internal sealed class QuadraticSolver : IRelaxation
         {
             for (var asset = 0; asset < marketCosts.Length; asset++)
             {
-                marketCosts[asset] = objective.Formula.Of(objective.Covariance.Variances[asset], objective.Means[asset]);
+                var variance = objective.Covariance.Variances[asset];
+                marketCosts[asset] = objective.Formula.Of(variance, objective.Means[asset]);
             }
 
             ExcludeSettled(barred);
