@@ -50,7 +50,7 @@ public static class MandateFiles
         var holdings = ReadFor(market, warnings, decimalSign, context => ReadHoldings(path, context));
         if (market.Quotes is { } quotes)
         {
-            MixedCurrencies.RefuseShares(holdings, quotes);
+            HeldCurrencies.RefuseMixed(holdings, quotes);
         }
 
         return holdings;

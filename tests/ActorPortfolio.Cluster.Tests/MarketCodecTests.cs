@@ -25,7 +25,9 @@ public sealed class MarketCodecTests
         var bytes = MarketCodec.Encode(Plain);
 
         Assert.Equal("0A01701A01413210000000000000F03F0000000000000040", Convert.ToHexString(bytes.Span));
-        Assert.Equal("7ed4435c04f00721f5c14412b6ec29e352c85c6e89d04c67a5df04d8a34d1811", MarketCodec.Decode(bytes).ComputeHash());
+        Assert.Equal(
+            "7ed4435c04f00721f5c14412b6ec29e352c85c6e89d04c67a5df04d8a34d1811",
+            MarketCodec.Decode(bytes).ComputeHash());
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Orders;
 using static ActorPortfolio.Data.Tests.Reading;
 
 namespace ActorPortfolio.Data.Tests;
@@ -80,7 +81,7 @@ public sealed class TradingTermsTests
         Settings Check(Settings settings, HoldingUnit unit = HoldingUnit.Weight, params string[] held)
         {
             var holdings = new CurrentHoldings(unit, [.. held.Select(name => KeyValuePair.Create(name, 0.5m))]);
-            MixedCurrencies.Refuse(data, settings with { Optimize = new() { Holdings = holdings } });
+            OneCurrency.Require(data, settings with { Optimize = new() { Holdings = holdings } });
             return settings;
         }
 

@@ -4,6 +4,7 @@ using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Orders;
 
 namespace ActorPortfolio.Cli.Frame;
 
@@ -35,7 +36,7 @@ internal static class ExperimentFile
             PlanValidator.Validate(plan);
             for (var cell = 0; data.Currencies is not null && cell < plan.Cells.Count; cell++)
             {
-                MixedCurrencies.Refuse(data, plan.SettingsOf(cell));
+                OneCurrency.Require(data, plan.SettingsOf(cell));
             }
 
             new RunSource(plan, data, threads).Validate();

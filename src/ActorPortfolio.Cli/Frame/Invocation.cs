@@ -3,6 +3,7 @@ using ActorPortfolio.Data;
 using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Orders;
 using ActorPortfolio.Reports;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
@@ -81,7 +82,7 @@ internal sealed class Invocation : IDisposable
             read = read with { Warnings = [.. read.Warnings, .. context.Warnings] };
         }
 
-        MixedCurrencies.Refuse(read, withMandate ?? Settings);
+        OneCurrency.Require(read, withMandate ?? Settings);
         return data = read;
     }
 

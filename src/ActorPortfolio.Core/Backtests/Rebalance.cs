@@ -1,5 +1,6 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Backtests;
 
@@ -51,7 +52,7 @@ internal sealed class Rebalance
         }
 
         // The limit is a fraction of all the wealth, and so a larger one of the part that can be traded.
-        return HeldWeights.WithCashOnTop(options with { MaxTurnover = limit / free }, kept.Times(1 / free).Named());
+        return CashOnTop.Apply(options with { MaxTurnover = limit / free }, kept.Times(1 / free).Named());
     }
 
     public Trades To(OptimizeResult result) => To(prices.PositionsOf(result.Holdings));

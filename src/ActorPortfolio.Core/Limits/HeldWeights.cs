@@ -10,8 +10,15 @@ internal static class HeldWeights
     private const double RoundingAllowance = 0.005;
 
     /// <summary>At the market's last prices.</summary>
-    public static OrderedDictionary<string, double> Of(CurrentHoldings holdings, Market market) =>
-        Of(holdings, new AssetNames(market), name => market.Quotes?.GetValueOrDefault(name)?.Price);
+    public static OrderedDictionary<string, double> Of(CurrentHoldings holdings, Market market)
+    {
+        if (market.Quotes is { } quotes)
+        {
+            HeldCurrencies.RefuseMixed(holdings, quotes);
+        }
+
+        return Of(holdings, new AssetNames(market), name => market.Quotes?.GetValueOrDefault(name)?.Price);
+    }
 
     /// <summary>Weights by the data's own names, in the holdings' order. What they leave of 1 is cash.</summary>
     /// <param name="holdings">The amounts as given.</param>
@@ -81,26 +88,6 @@ internal static class HeldWeights
 
         return amounts;
     }
-
-    /// <summary>The options for a rebalance in which investing the cash comes on top of the turnover limit.</summary>
-    /// <param name="options">The options with the limit as it applies to the holdings.</param>
-    /// <param name="weights">The holdings as weights of all the money. What they leave of 1 is the cash.</param>
-    public static OptimizeOptions WithCashOnTop(
-        OptimizeOptions options,
-        IEnumerable<KeyValuePair<string, double>> weights)
-    {
-        // Rounded down, so that the weights never add up to more than 1.
-        var amounts = weights.Select(held => KeyValuePair.Create(held.Key, (long)(held.Value * 1e15) / 1e15m)).ToList();
-        var cash = (double)Math.Max(0, 1 - amounts.Sum(held => held.Value));
-        return options with
-        {
-            Holdings = new CurrentHoldings(HoldingUnit.Weight, amounts),
-            MaxTurnover = options.MaxTurnover is { } limit ? Math.Min(1, limit + TurnoverToInvest(cash)) : null,
-        };
-    }
-
-    /// <summary>Turnover is half of what is traded, and cash is invested by purchases alone.</summary>
-    public static double TurnoverToInvest(double cash) => cash / 2;
 
     private static InputException NoPrice(string name) =>
         new($"--holdings counts shares of '{name}', but the data has no price for it on the dates used. "

@@ -89,15 +89,14 @@ internal sealed class CovarianceMatrix
 
     private static double Typical(double[] variances)
     {
-        var sorted = (double[])variances.Clone();
-        Array.Sort(sorted);
-        var median = sorted[sorted.Length / 2];
+        var median = OrderStatistics.Select([.. variances], variances.Length / 2);
         if (median > 0)
         {
             return median;
         }
 
-        return sorted[^1] > 0 ? sorted[^1] : 1;
+        var largest = Vectors.LargestSize(variances);
+        return largest > 0 ? largest : 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,3 @@
-using ActorPortfolio.Limits;
-using ActorPortfolio.Options;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
@@ -7,45 +5,6 @@ namespace ActorPortfolio.Markets;
 /// <summary>Keeps prices in several currencies from being added up. Pence (GBp) and pounds (GBP) are two.</summary>
 internal static class MixedCurrencies
 {
-    /// <summary>Refuses a budget, or holdings counted in shares, that would add up several currencies.</summary>
-    /// <exception cref="InputException">The message names the currencies and their assets.</exception>
-    public static void Refuse(MarketData data, Settings settings)
-    {
-        if (data is not { Kind: SeriesKind.Prices, Currencies: not null })
-        {
-            return;
-        }
-
-        var quotes = Quote.Latest(data, settings.Market);
-        var holdings = settings.Optimize.Holdings;
-        RefuseShares(holdings, quotes);
-        if (settings.Budget is null)
-        {
-            return;
-        }
-
-        // What is held is sold at its own price, even if the options leave it out.
-        var chosen = MarketSelection.Assets(data, settings.Market).Select(asset => data.Assets[asset]);
-        if (Describe(chosen.Union(Held(holdings, quotes)), quotes) is { } mixture)
-        {
-            throw new InputException(
-                $"--budget is one sum of money, but the prices are in several currencies: {mixture}. "
-                + "Convert the prices to one currency, or choose the assets of one with --assets.");
-        }
-    }
-
-    /// <summary>Refuses numbers of shares whose values would be added up across currencies.</summary>
-    /// <exception cref="InputException">The message names the currencies and their assets.</exception>
-    public static void RefuseShares(CurrentHoldings? holdings, IReadOnlyDictionary<string, Quote> quotes)
-    {
-        if (holdings is { Unit: HoldingUnit.Shares } && Describe(Held(holdings, quotes), quotes) is { } mixture)
-        {
-            throw new InputException(
-                $"--holdings counts shares, but their prices are in several currencies: {mixture}. "
-                + "Convert the prices to one currency, or give the holdings as weights.");
-        }
-    }
-
     /// <summary>Warns if the assets that are kept are not all in one currency.</summary>
     public static void Warn(MarketData data, string[] kept, List<string> warnings)
     {
@@ -87,20 +46,7 @@ internal static class MixedCurrencies
         _ => false,
     };
 
-    private static string? Describe(IEnumerable<string> names, IReadOnlyDictionary<string, Quote> quotes) =>
+    /// <summary>The same for the quotes of some assets.</summary>
+    public static string? Describe(IEnumerable<string> names, IReadOnlyDictionary<string, Quote> quotes) =>
         Describe(names.Where(quotes.ContainsKey).Select(name => (name, quotes[name].Currency)));
-
-    // A name without a price is left to the check that explains it.
-    private static IEnumerable<string> Held(CurrentHoldings? holdings, IReadOnlyDictionary<string, Quote> quotes)
-    {
-        string[] priced = [.. quotes.Keys];
-        var names = new AssetNames(priced, "the data");
-        foreach (var (name, amount) in holdings?.Amounts ?? [])
-        {
-            if (amount > 0 && names.Find(name) is { } index)
-            {
-                yield return priced[index];
-            }
-        }
-    }
 }

@@ -11,6 +11,7 @@ internal sealed class CholeskyFactor
     // A row that depends on the others gets this share of its diagonal as curvature, so that a step along it runs into
     // a limit instead of failing.
     private const double SmallestPivotShare = 1e-11;
+    private const double DependentShare = 1e-9;
     private const int FirstCapacity = 32;
     private const int MostOnStack = 256;
 
@@ -50,7 +51,8 @@ internal sealed class CholeskyFactor
         var diagonal = entries[Size];
         var pivot = diagonal - Vectors.Dot(row[..Size], row);
         var least = Math.Max(SmallestPivotShare * diagonal, smallestPivot);
-        row[Size] = Math.Sqrt(Math.Max(pivot, least));
+        var unexplained = pivot < -least ? RedoWithoutDependentRows(entries, row) : pivot;
+        row[Size] = Math.Sqrt(Math.Max(Math.Abs(unexplained), least));
         reciprocals[Size] = 1 / row[Size];
         Size++;
         return pivot / diagonal;
@@ -114,4 +116,22 @@ internal sealed class CholeskyFactor
     }
 
     private static int Offset(int row) => row * (row + 1) / 2;
+
+    /// <summary>
+    /// A new row's entry against a dependent row is rounding divided by a tiny pivot. Left in, it would grow with each
+    /// further dependent row until it overflowed, and a negative pivot is the first sign of that.
+    /// </summary>
+    /// <returns>The new row's pivot without those entries.</returns>
+    private double RedoWithoutDependentRows(ReadOnlySpan<double> entries, Span<double> row)
+    {
+        for (var column = 0; column < Size; column++)
+        {
+            var earlier = packed.AsSpan(Offset(column), column + 1);
+            var isDependent = earlier[column] * earlier[column] < DependentShare * Vectors.Dot(earlier, earlier);
+            var known = Vectors.Dot(earlier[..column], row);
+            row[column] = isDependent ? 0 : (entries[column] - known) * reciprocals[column];
+        }
+
+        return entries[Size] - Vectors.Dot(row[..Size], row);
+    }
 }

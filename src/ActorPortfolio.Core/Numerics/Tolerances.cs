@@ -12,8 +12,8 @@ internal static class Tolerances
     /// <summary>The quadratic engine takes a row for met within this.</summary>
     public const double QuadraticBreach = 1e-11;
 
-    /// <summary>The scenario engine takes a row for met within this.</summary>
-    public const double ScenarioBreach = 1e-10;
+    /// <summary>No engine gives a portfolio that breaks a row by more than this.</summary>
+    public const double SolvedBreach = 1e-10;
 
     /// <summary>The final check of every answer allows this, which is more than any engine does.</summary>
     public const double CheckedBreach = 1e-9;

@@ -1,4 +1,3 @@
-using ActorPortfolio.Runs.Building;
 using static ActorPortfolio.Options.OptionDefinition;
 
 namespace ActorPortfolio.Options;

@@ -1,4 +1,5 @@
 using ActorPortfolio.Limits;
+using ActorPortfolio.Options;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Orders;
@@ -18,10 +19,10 @@ internal static class NewCash
             return search(options);
         }
 
-        var allowance = HeldWeights.TurnoverToInvest(account.CashWeight);
+        var allowance = CashOnTop.TurnoverToInvest(account.CashWeight);
         try
         {
-            var result = search(HeldWeights.WithCashOnTop(options, account.Weights));
+            var result = search(CashOnTop.Apply(options, account.Weights));
             return result with { Turnover = Math.Max(0, result.Turnover.GetValueOrDefault() - allowance) };
         }
         catch (InputException error) when (error.Message.StartsWith("--max-turnover", StringComparison.Ordinal))

@@ -21,10 +21,13 @@ internal interface IRelaxation
     Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start);
 }
 
-/// <param name="Portfolio">The solution, or null where the limits cannot be met.</param>
+/// <param name="Portfolio">The solution, or null where none was found.</param>
 /// <param name="Bound">A proven lower bound on the cost: +∞ for an infeasible problem, −∞ without proof.</param>
 /// <param name="Entrant">With too few holdings, the open asset that is cheapest to add.</param>
 internal readonly record struct Relaxed(Portfolio? Portfolio, double Bound, int? Entrant = null)
 {
     public static Relaxed Infeasible => new(null, double.PositiveInfinity);
+
+    /// <summary>The solver gave up, with neither a portfolio nor a proof that there is none.</summary>
+    public static Relaxed Unknown => new(null, double.NegativeInfinity);
 }

@@ -27,7 +27,8 @@ internal sealed class DownsideBenchmark : IBenchmark
                     var clock = Stopwatch.StartNew();
                     return (Result: Optimizer.Optimize(market, options with { Seed = seed }), Seconds: clock.Elapsed.TotalSeconds);
                 }).ToList();
-                var best = runs.Select(run => run.Result).MinBy(result => ObjectiveTable.Find(objective).Maximises ? -result.Value : result.Value)!;
+                var sign = ObjectiveTable.Find(objective).Maximises ? -1 : 1;
+                var best = runs.Select(run => run.Result).MinBy(result => sign * result.Value)!;
                 var distances = runs.ConvertAll(run => Math.Abs((run.Result.Value / best.Value) - 1));
                 var gap = best.IsOptimal ? "proved" : $"{best.Gap:P1}";
                 Console.WriteLine(

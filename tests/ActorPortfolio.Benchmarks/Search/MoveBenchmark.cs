@@ -63,7 +63,8 @@ public class ChainMoves
         var options = new OptimizeOptions { Marr = 0.02 };
         market = References.Market(Assets == 33 ? "bmv-2017-2018.csv" : "sp500-daily.csv");
         var (problem, random) = (ModelBuilder.BuildProblem(market, options), Rng.For(1, 1));
-        (schedule, kernel) = (AnalyticalTuning.Temperatures(problem, options.Parameters, 1), ChainKernels.For(problem.Model));
+        schedule = AnalyticalTuning.Temperatures(problem, options.Parameters, 1);
+        kernel = ChainKernels.For(problem.Model);
         covariance = market.Covariance.ToArray();
         start = new PortfolioRepair(problem).Random(ref random);
         weights = [.. Enumerable.Repeat(1.0 / Assets, Assets)];

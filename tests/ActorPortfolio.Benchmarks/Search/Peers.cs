@@ -10,7 +10,8 @@ internal static class Peers
     /// <summary>As text: the number of assets, their means, then the covariance matrix.</summary>
     public static string WriteMoments(Market market, string path)
     {
-        File.WriteAllLines(path, market.Means.Concat(market.Covariance.ToArray()).Prepend(market.Count).Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        double[] numbers = [market.Count, .. market.Means, .. market.Covariance.ToArray()];
+        File.WriteAllLines(path, numbers.Select(value => value.ToString(CultureInfo.InvariantCulture)));
         return path;
     }
 

@@ -34,7 +34,7 @@ internal sealed class TrackingSpeedBenchmark : IBenchmark
         Console.WriteLine($"{"Problem",-26}{"old s",8}{"new s",8}{"times sooner",14}{"new error / old",17}");
         foreach (var row in TrackingReference.All().Where(row => Slowest.Contains((row.Data, row.MaxAssets))))
         {
-            var file = Path.Combine(folder.Path, "quadratic.txt");
+            var file = folder.PathOf("quadratic.txt");
             File.WriteAllLines(file, AsOrLibraryFile(row.Market().Benchmark!.ActiveMoments));
             List<(double Seconds, double Error)> before = [];
             List<(double Seconds, double Error)> after = [];

@@ -39,7 +39,9 @@ public sealed class MeasureTests
                 "var" => new ValueAtRisk(table, options.Confidence),
                 _ => new Drawdown(table),
             };
-            var (moves, random, weights) = (new ScenarioMoves(measure), Rng.For(seed, 2), Enumerable.Repeat(1.0 / 6, 6).ToArray());
+            var moves = new ScenarioMoves(measure);
+            var random = Rng.For(seed, 2);
+            var weights = Enumerable.Repeat(1.0 / 6, 6).ToArray();
             moves.Load([0, 1, 2, 3, 4, 5], weights);
             for (var move = 0; move < 50; move++)
             {
@@ -61,7 +63,8 @@ public sealed class MeasureTests
     [MemberData(nameof(SmallProblems.Objectives), MemberType = typeof(SmallProblems))]
     public void The_move_loop_allocates_nothing(string objective)
     {
-        var problem = ModelBuilder.BuildProblem(SmallProblems.Market(1, 12, 200), new OptimizeOptions { Objective = objective });
+        var options = new OptimizeOptions { Objective = objective };
+        var problem = ModelBuilder.BuildProblem(SmallProblems.Market(1, 12, 200), options);
         var (kernel, rule, random) = (ChainKernels.For(problem.Model), default(MetropolisRule), Rng.For(1, 1));
         kernel.Load(problem.Anchor.Assets, problem.Anchor.Weights, problem.Anchor.Cost);
         kernel.Run(ref rule, 1e-4, 0.01, 1000, ref random);

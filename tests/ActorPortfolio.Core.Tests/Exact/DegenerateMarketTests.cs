@@ -71,7 +71,8 @@ public class DegenerateMarketTests
         }
 
         double[] solution = [.. rows.Select(row => market.Means[row])];
-        var expected = Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => market.Covariance[rows[i], rows[j]]).Cholesky().Solve(Vector<double>.Build.DenseOfArray(solution));
+        var matrix = Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => market.Covariance[rows[i], rows[j]]);
+        var expected = matrix.Cholesky().Solve(Vector<double>.Build.DenseOfArray(solution));
         factor.SolveLower(solution);
         factor.SolveUpper(solution);
         Assert.Equal(expected, solution, (a, b) => Math.Abs(a - b) < 1e-10);
@@ -84,7 +85,8 @@ public class DegenerateMarketTests
         var problem = ModelBuilder.BuildProblem(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 });
         var root = Relaxations.For(problem.Model).Relax([], [], null);
         var tightened = PerspectiveCovariance.Create(market.Covariance, root.Portfolio!.Assets, 4)!;
-        Assert.True(Matrix<double>.Build.Dense(30, 30, tightened.ToArray()).Evd().EigenValues.Min(value => value.Real) > 0);
+        var eigenvalues = Matrix<double>.Build.Dense(30, 30, tightened.ToArray()).Evd().EigenValues;
+        Assert.True(eigenvalues.Min(value => value.Real) > 0);
         Assert.InRange(
             Relaxations.Tightened(problem.Model, root.Portfolio)!.Relax([], [], null).Bound,
             root.Bound * 1.01,
@@ -98,4 +100,15 @@ public class DegenerateMarketTests
 
     private static Market MarketOf(double[] means, double[] covariance) =>
         new([.. means.Select((_, asset) => $"{asset}")], means, covariance, new MarketSummary(means.Length, 0, null, null, 1));
+
+    [Fact]
+    public void A_start_with_far_more_holdings_than_periods_does_not_overflow_the_factor() =>
+        Assert.All(Enumerable.Range(1, 60), seed =>
+        {
+            var market = SyntheticMarket.Estimated(assets: 300, periods: 120, seed);
+            var solver = Relaxations.For(ModelBuilder.Build(market, new OptimizeOptions { Objective = "variance" }));
+            var fromFewAssets = solver.Relax([], [], null);
+            var fromEveryAsset = solver.SolveSet([.. Enumerable.Range(0, market.Count)], null);
+            Assert.Equal(1, fromEveryAsset.Portfolio!.Cost / fromFewAssets.Portfolio!.Cost, 1e-8);
+        });
 }

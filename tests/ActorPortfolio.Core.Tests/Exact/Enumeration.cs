@@ -64,7 +64,8 @@ internal static class Enumeration
 
         var lambda = options.Lambda ?? 1;
         var objective = problem.Objective();
-        var curvature = Matrix<double>.Build.Dense(breach + 1, breach + 1, (i, j) => i < size && j < size ? 2 * lambda * market.Covariance[set[i], set[j]] : 0);
+        var curvature = Matrix<double>.Build.Dense(breach + 1, breach + 1, (i, j) =>
+            i < size && j < size ? 2 * lambda * market.Covariance[set[i], set[j]] : 0);
         var slope = (Penalty * Unit(breach)) - ((1 - lambda) * mean) + (objective.Parameters.FirstOrDefault(value => value.Key == "gilli-penalty").Value * Unit(shortfall));
         var solution = InteriorPoint.Solve(
             options.Objective == "yu" ? curvature + (2 * excess.OuterProduct(excess)) : curvature,
@@ -77,5 +78,6 @@ internal static class Enumeration
     }
 
     private static double FloorOf(OptimizeOptions options) =>
-        options.MinWeight ?? (options.MinAssets > Math.Ceiling(1 / (options.MaxWeight ?? 1)) ? BoundsBuilder.TokenWeight : 0);
+        options.MinWeight
+        ?? (options.MinAssets > Math.Ceiling(1 / (options.MaxWeight ?? 1)) ? BoundsBuilder.TokenWeight : 0);
 }

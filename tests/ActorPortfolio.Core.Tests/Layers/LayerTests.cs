@@ -33,8 +33,11 @@ public class LayerTests
             SourceFile.OfCore().Select(file => file.Folder).Distinct().Order());
 
     [Fact]
-    public void Each_folder_uses_only_the_layers_below_it() =>
-        Assert.Equal("", string.Join('\n', Breaches(SourceFile.OfCore())));
+    public void Each_folder_uses_only_the_layers_below_it()
+    {
+        var breaches = Breaches(SourceFile.OfCore());
+        Assert.True(breaches.Count == 0, string.Join('\n', breaches));
+    }
 
     [Theory]
     [InlineData("using ActorPortfolio.Search;", "Problem problem;")]

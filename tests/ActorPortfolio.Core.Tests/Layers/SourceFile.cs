@@ -62,8 +62,8 @@ internal sealed partial class SourceFile
     [GeneratedRegex(@"^(?:public|internal) (?:[a-z]+ )+([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex TypeDeclaration();
 
-    // A word after a single dot is a member; two dots are a range or a spread.
-    [GeneratedRegex(@"(?<!\w|(?<!\.)\.)[A-Z]\w*")]
+    // A word after a single dot is a member, as is one that is assigned to; two dots are a range or a spread.
+    [GeneratedRegex(@"(?<!\w|(?<!\.)\.)[A-Z]\w*\b(?! = )")]
     private static partial Regex FirstWordOfName();
 
     private bool MentionsQualified(string qualifier, string type) =>

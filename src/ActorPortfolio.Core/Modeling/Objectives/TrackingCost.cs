@@ -15,7 +15,7 @@ internal readonly struct TrackingCost(CovarianceMatrix activeMoments) : IMomentC
     public double? FixedTradeoff => 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(double variance, double expectedReturn) => variance > perfectFit ? variance : 0;
+    public double Of(double variance, double expectedReturn) => variance <= perfectFit ? 0 : variance;
 
     public double Tradeoff(in FaceFrontier face) => 0;
 

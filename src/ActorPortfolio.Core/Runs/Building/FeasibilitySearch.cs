@@ -4,6 +4,7 @@ using ActorPortfolio.Numerics;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Memetic;
+using ActorPortfolio.Solvers;
 using ActorPortfolio.Solvers.Quadratic;
 
 namespace ActorPortfolio.Runs.Building;
@@ -29,7 +30,7 @@ internal static class FeasibilitySearch
         var root = solver.Relax([], [], null);
         if (root.Portfolio is not { } relaxed)
         {
-            return new Finding(null, IsProved: true);
+            return new Finding(null, IsProved: root == Relaxed.Infeasible);
         }
 
         if (model.Bounds.Allows(relaxed))

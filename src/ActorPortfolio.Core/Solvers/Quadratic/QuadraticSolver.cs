@@ -232,12 +232,17 @@ internal sealed class QuadraticSolver : IRelaxation
     {
         if (Method.Infeasibility > 0)
         {
-            return converged ? Relaxed.Infeasible : new Relaxed(null, double.NegativeInfinity);
+            return converged ? Relaxed.Infeasible : Relaxed.Unknown;
         }
 
         var certificate = Certify(slack);
         var cost = objective.Formula.Of(certificate.Variance, certificate.Return);
-        return new Relaxed(Portfolio.WithoutDust(Set.Assets, Set.Weights, cost), objective.Formula.Bound(certificate));
+        var portfolio = Portfolio.WithoutDust(Set.Assets, Set.Weights, cost);
+
+        // An active row is taken for met, which rounding on a singular face can make untrue.
+        var isSound = double.IsFinite(slack)
+            && model.MeetsRows(portfolio.Assets, portfolio.Weights, Tolerances.SolvedBreach);
+        return isSound ? new Relaxed(portfolio, objective.Formula.Bound(certificate)) : Relaxed.Unknown;
     }
 
     private Certificate Certify(double slack)

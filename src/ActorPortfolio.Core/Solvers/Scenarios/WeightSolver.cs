@@ -62,7 +62,7 @@ internal sealed class WeightSolver(Model model, RiskMeasure measure)
             }
 
             var (assets, weights) = subproblem.Holdings(Method.Weights, model.Bounds);
-            if (model.MeetsRows(assets, weights, Tolerances.ScenarioBreach))
+            if (model.MeetsRows(assets, weights, Tolerances.SolvedBreach))
             {
                 return Evaluate(assets, weights);
             }
