@@ -2,6 +2,7 @@ using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search;
 

@@ -1,6 +1,7 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Testing;
 

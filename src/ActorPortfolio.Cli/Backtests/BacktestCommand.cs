@@ -20,7 +20,8 @@ internal static class BacktestCommand
     {
         var settings = Plans.WithMandate(call);
         var data = call.ReadData();
-        var plan = Plans.Create(call, ExperimentKind.Backtest, data, [new BacktestSchedule(data, settings).Apply(new ExperimentCell([]))]);
+        var cell = BacktestCells.WithWindows(new ExperimentCell([]), new BacktestSchedule(data, settings));
+        var plan = Plans.Create(call, ExperimentKind.Backtest, data, [cell]);
 
         // After an interruption, the windows beyond the first one that is missing have no wealth to start from.
         var outcomes = Plans.Run(call, plan, data, "windows").TakeWhile((outcome, window) => outcome.Run == window).ToList();

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ActorPortfolio.Cli.Frame;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cli.Clusters;
 

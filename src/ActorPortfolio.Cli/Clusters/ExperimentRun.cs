@@ -7,6 +7,7 @@ using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Cli.Clusters;

@@ -3,6 +3,7 @@ using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cli.Frame;
 

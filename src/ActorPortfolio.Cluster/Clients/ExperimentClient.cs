@@ -4,6 +4,7 @@ using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cluster.Clients;
 

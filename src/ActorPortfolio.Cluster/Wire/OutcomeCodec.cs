@@ -1,5 +1,6 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cluster.Wire;
 
@@ -70,6 +71,9 @@ internal sealed class OutcomeCodec
         IfGiven(result.Gap, value => record.Gap = value);
         IfGiven(result.Lambda, value => record.Lambda = value);
         IfGiven(result.Turnover, value => record.Turnover = value);
+        IfGiven(result.TrackingError, value => record.TrackingError = value);
+        IfGiven(result.Beta, value => record.Beta = value);
+        IfGiven(result.InformationRatio, value => record.InformationRatio = value);
         IfGiven(result.Market.From, date => record.MarketFrom = date.DayNumber);
         IfGiven(result.Market.To, date => record.MarketTo = date.DayNumber);
         return record;
@@ -112,6 +116,9 @@ internal sealed class OutcomeCodec
         Parameters = Decode(record.Parameters),
         Lambda = record.HasLambda ? record.Lambda : null,
         Turnover = record.HasTurnover ? record.Turnover : null,
+        TrackingError = record.HasTrackingError ? record.TrackingError : null,
+        Beta = record.HasBeta ? record.Beta : null,
+        InformationRatio = record.HasInformationRatio ? record.InformationRatio : null,
         Convergence = record.ConvergenceEvaluations.Select((evaluations, index) => new ConvergencePoint(evaluations, record.ConvergenceValues[index])).ToArray(),
     };
 

@@ -3,6 +3,7 @@ using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Cluster.Work;

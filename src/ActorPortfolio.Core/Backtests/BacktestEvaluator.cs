@@ -1,6 +1,6 @@
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Backtests;
 
@@ -46,7 +46,11 @@ internal sealed class BacktestEvaluator
             equal.Close(periodsPerYear, marr),
             dates,
             periodsPerYear,
-            [.. data.Warnings, .. warnings]);
+            [.. data.Warnings, .. schedule.Benchmark?.Warnings ?? [], .. warnings])
+        {
+            Benchmark = schedule.Benchmark?.Close(windows.Sum(window => window.Periods), marr),
+            BenchmarkName = schedule.Benchmark?.Name,
+        };
     }
 
     private static string[] NamesOf(Positions positions) => Array.ConvertAll(positions.Named(), held => held.Key);
@@ -62,6 +66,7 @@ internal sealed class BacktestEvaluator
         var row = schedule.DecisionRow(window);
         var periods = schedule.PeriodsHeld(window);
         var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, marr);
+        var start = row - schedule.DecisionRow(0);
         return new BacktestWindow
         {
             Decided = Prices.DateOf(row),
@@ -79,6 +84,8 @@ internal sealed class BacktestEvaluator
             Cost = entry.Trades.Cost,
             Return = earned.TotalReturn,
             OutOfSampleSharpe = earned.Sharpe,
+            TrackingError = schedule.Benchmark?.Compare(entry.Returns, start)?.TrackingError,
+            BenchmarkReturn = schedule.Benchmark?.ReturnOver(start, periods),
         };
     }
 }

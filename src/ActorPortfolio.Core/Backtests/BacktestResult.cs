@@ -18,6 +18,17 @@ internal sealed record BacktestResult(
     /// <summary>The mean of the Sharpe ratios that the windows' own histories promised.</summary>
     public double? InSampleSharpe => Windows.Average(window => window.Result?.Sharpe);
 
+    /// <summary>The benchmark over the same periods, free of costs; null without one.</summary>
+    public Performance? Benchmark { get; init; }
+
+    public string? BenchmarkName { get; init; }
+
+    /// <summary>The mean of the tracking errors that the windows' own histories promised.</summary>
+    public double? InSampleTrackingError => Windows.Average(window => window.Result?.TrackingError);
+
+    /// <summary>Whether the strategy's aim was a small tracking error, by which it is then judged.</summary>
+    public bool Tracks => Windows.Any(window => window.Result?.Tracks == true);
+
     public int FailedWindows => Windows.Count(window => window.Result is null);
 }
 
@@ -66,4 +77,10 @@ internal sealed record BacktestWindow
 
     /// <summary>The yearly Sharpe ratio of the window's own periods; null with only one, or without risk.</summary>
     public double? OutOfSampleSharpe { get; init; }
+
+    /// <summary>The yearly tracking error of the window's own periods; null without the benchmark's returns.</summary>
+    public double? TrackingError { get; init; }
+
+    /// <summary>The benchmark's return over the whole window; null where it is not known.</summary>
+    public double? BenchmarkReturn { get; init; }
 }

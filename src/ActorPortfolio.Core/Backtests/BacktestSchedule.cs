@@ -1,4 +1,3 @@
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
@@ -43,9 +42,13 @@ internal sealed class BacktestSchedule
         step = Math.Min(periodsHeld, Prices.Periods);
         Windows = ((Prices.Periods - length - 1) / step) + 1;
         PeriodsPerYear = settings.Market.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(Prices.Dates, data.Source);
+        Benchmark = BenchmarkPath.Of(this, data, settings.Market);
     }
 
     public PriceHistory Prices { get; }
+
+    /// <summary>What the benchmark earned while the portfolios were held; null without one.</summary>
+    public BenchmarkPath? Benchmark { get; }
 
     public int Windows { get; }
 
@@ -56,13 +59,6 @@ internal sealed class BacktestSchedule
     public bool Linked => settings.Optimize.MaxTurnover is not null;
 
     public static bool IsBacktest(Settings settings) => (settings.Window ?? settings.Step) is not null;
-
-    /// <summary>Sets the windows of a cell that has <c>window</c> and <c>step</c>, and leaves any other.</summary>
-    /// <exception cref="InputException">The options or the data allow no window.</exception>
-    public static ExperimentCell Apply(ExperimentCell cell, Settings settings, MarketData data) =>
-        IsBacktest(settings) ? new BacktestSchedule(data, settings).Apply(cell) : cell;
-
-    public ExperimentCell Apply(ExperimentCell cell) => cell with { Windows = Windows, Linked = Linked };
 
     /// <summary>The last row that a window's decision may know, at whose prices it trades.</summary>
     public int DecisionRow(int window) => Prices.FirstPeriodRow + length - 1 + (window * step);

@@ -42,6 +42,7 @@ internal sealed class Ledger(BacktestSchedule schedule)
         {
             Turnover = turnovers.DefaultIfEmpty(0).Average(),
             Costs = costs,
+            Relative = schedule.Benchmark?.Compare(returns, start: 0),
         };
     }
 }

@@ -1,5 +1,5 @@
-using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Backtests;
 
@@ -24,6 +24,9 @@ internal sealed record Performance
 
     /// <summary>All that trading cost, as a fraction of the starting wealth.</summary>
     public double Costs { get; init; }
+
+    /// <summary>How the returns stand to the benchmark's; null without any of those.</summary>
+    public RelativeFigures? Relative { get; init; }
 
     /// <summary>1, then the wealth after each period.</summary>
     public required IReadOnlyList<double> Wealth { get; init; }

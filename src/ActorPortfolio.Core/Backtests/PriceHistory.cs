@@ -112,6 +112,23 @@ internal sealed class PriceHistory
         return last >= 0 ? value / At(asset, last) : 1;
     }
 
+    /// <summary>The periods that <see cref="Growth"/> covers: several after a gap, and 0 where it is unknown.</summary>
+    public int PeriodsSpanned(int asset, int row)
+    {
+        if (double.IsNaN(At(asset, row)))
+        {
+            return 0;
+        }
+
+        if (data.Kind == SeriesKind.Returns)
+        {
+            return 1;
+        }
+
+        var last = LastQuoted(asset, row - 1);
+        return last >= 0 ? row - last : 0;
+    }
+
     /// <summary>A copy of some rows. An estimate made from it cannot see any other.</summary>
     public MarketData Slice(Range range)
     {

@@ -1,4 +1,5 @@
 using ActorPortfolio.Backtests;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Statistics;
 
 namespace ActorPortfolio.Experiments;
@@ -32,6 +33,9 @@ internal sealed class CellSummary(
 
     public IReadOnlyList<BacktestResult?>? Backtests => backtests;
 
+    /// <summary>Whether its objective is the tracking error, as far as any result shows.</summary>
+    public bool Tracks => Results is [{ Tracks: true }, ..];
+
     /// <summary>The mean Sharpe ratio over the mean search time.</summary>
     public double? SharpePerSecond
     {
@@ -51,6 +55,7 @@ internal sealed class CellSummary(
     public double? Observe(ComparedBy metric, int repetition) => metric switch
     {
         ComparedBy.OutOfSampleSharpe => backtests?[repetition]?.OutOfSample.Sharpe,
+        ComparedBy.OutOfSampleTrackingError => backtests?[repetition]?.OutOfSample.Relative?.TrackingError,
         ComparedBy.Value => outcomes[repetition]?.Result?.Value,
         _ => outcomes[repetition]?.Result?.Sharpe,
     };

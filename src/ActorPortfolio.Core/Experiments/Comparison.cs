@@ -8,6 +8,7 @@ internal enum ComparedBy
     Sharpe,
     Value,
     OutOfSampleSharpe,
+    OutOfSampleTrackingError,
 }
 
 /// <summary>A cell's place in a comparison. A higher rank sum is better, as in the paper.</summary>
@@ -43,7 +44,7 @@ internal sealed record Comparison(
             return null;
         }
 
-        var metric = MetricOf(slice, cells[0]);
+        var metric = MetricOf(slice, cells);
         var blocks = Enumerable.Range(0, repetitions)
             .Where(block => cells.TrueForAll(cell => cell.Observe(metric, block) is not null))
             .ToArray();
@@ -52,8 +53,7 @@ internal sealed record Comparison(
             return null;
         }
 
-        var higherIsBetter = metric != ComparedBy.Value || Measures.Value.HigherIsBetter(cells[0].Results[0]);
-        var sign = higherIsBetter ? 1 : -1;
+        var sign = HigherIsBetter(metric, cells[0]) ? 1 : -1;
         var scores = cells.ConvertAll(ScoresOf);
         var test = FriedmanTest.Of(scores);
         var order = Enumerable.Range(0, cells.Count).OrderByDescending(cell => test.RankSums[cell]).ToList();
@@ -71,15 +71,24 @@ internal sealed record Comparison(
 
     private static bool IsBacktest(CellSummary cell) => cell.Backtests is not null;
 
-    private static ComparedBy MetricOf(GridSlice slice, CellSummary example)
+    private static bool HigherIsBetter(ComparedBy metric, CellSummary example) => metric switch
     {
+        ComparedBy.Value => Measures.Value.HigherIsBetter(example.Results[0]),
+        ComparedBy.OutOfSampleTrackingError => false,
+        _ => true,
+    };
+
+    private static ComparedBy MetricOf(GridSlice slice, List<CellSummary> cells)
+    {
+        var example = cells[0];
+        var allTrack = cells.TrueForAll(cell => cell.Tracks);
         if (IsBacktest(example))
         {
-            return ComparedBy.OutOfSampleSharpe;
+            return allTrack ? ComparedBy.OutOfSampleTrackingError : ComparedBy.OutOfSampleSharpe;
         }
 
         // The values of different objectives are on different scales.
-        if (!slice.SharesObjective)
+        if (!slice.SharesObjective && !allTrack)
         {
             return ComparedBy.Sharpe;
         }

@@ -16,7 +16,15 @@ internal enum ExperimentKind
 /// <param name="Windows">The runs in each repetition: a backtest's windows, else 1.</param>
 /// <param name="Linked">Whether each window needs the outcome of the one before it.</param>
 internal sealed record ExperimentCell(
-    IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false);
+    IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false)
+{
+    /// <summary>The same error, with the cell in which it arose.</summary>
+    public InputException Blame(InputException error)
+    {
+        var name = string.Join(", ", Options.Select(option => $"{option.Key}={option.Value}"));
+        return new InputException($"In the cell {name}: {error.Message}", error);
+    }
+}
 
 internal readonly record struct RunAddress(int Cell, int Repetition, int Window);
 
@@ -84,6 +92,9 @@ internal sealed class ExperimentPlan
 
     /// <summary>Whether each of the cell's repetitions is a backtest.</summary>
     public bool WalksForward(int cell) => OptionsOf(cell).Any(option => option.Key is "window" or "step");
+
+    public bool HasBenchmark(int cell) =>
+        OptionsOf(cell).Any(option => option.Key is "benchmark" or "benchmark-weights");
 
     /// <summary>Out-of-sample figures come from the recorded weights and the prices that followed.</summary>
     public bool NeedsDataForResults() => Enumerable.Range(0, Cells.Count).Any(WalksForward);

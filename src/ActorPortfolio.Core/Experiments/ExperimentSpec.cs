@@ -1,4 +1,3 @@
-using ActorPortfolio.Backtests;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
@@ -66,12 +65,11 @@ internal sealed record ExperimentSpec(
                 settings = OptionTable.Find(name).Set(settings, value);
             }
 
-            return BacktestSchedule.Apply(new ExperimentCell(options), settings, data);
+            return BacktestCells.WithWindows(new ExperimentCell(options), settings, data);
         }
         catch (InputException error) when (options.Length > 0)
         {
-            var cell = string.Join(", ", options.Select(option => $"{option.Key}={option.Value}"));
-            throw new InputException($"In the cell {cell}: {error.Message}", error);
+            throw new ExperimentCell(options).Blame(error);
         }
     }
 

@@ -1,5 +1,6 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Experiments;
@@ -45,6 +46,12 @@ internal sealed class ExperimentSummary
 
     /// <summary>Who made the runs that have ended, oldest release first.</summary>
     public IReadOnlyList<ReleaseShare> Releases { get; }
+
+    /// <summary>Whether any cell has a benchmark, so that tables need its columns.</summary>
+    public bool HasBenchmark => Cells.Any(cell => Plan.HasBenchmark(cell.Index));
+
+    /// <summary>Whether every cell with a result aims at the tracking error, by which they are then judged.</summary>
+    public bool AllTrack => Cells.Any(cell => cell.Tracks) && Cells.All(cell => cell.Tracks || cell.Results.Count == 0);
 
     public bool MixesReleases => Releases.Count > 1;
 

@@ -1,4 +1,5 @@
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Experiments;

@@ -26,7 +26,13 @@ internal static class Measures
     public static Measure<BacktestResult> OutOfSampleSharpe { get; } =
         new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
 
-    public static IReadOnlyList<Measure<OptimizeResult>> OfRuns { get; } =
+    public static Measure<OptimizeResult> TrackingError { get; } =
+        new("trackingError", run => run.TrackingError, _ => false);
+
+    public static Measure<BacktestResult> OutOfSampleTrackingError { get; } =
+        new("trackingError", walk => walk.OutOfSample.Relative?.TrackingError, _ => false);
+
+    private static IReadOnlyList<Measure<OptimizeResult>> OfEveryRun { get; } =
     [
         Sharpe,
         Risk,
@@ -38,7 +44,7 @@ internal static class Measures
         new("gap", run => run.Gap, _ => false),
     ];
 
-    public static IReadOnlyList<Measure<BacktestResult>> OfBacktests { get; } =
+    private static IReadOnlyList<Measure<BacktestResult>> OfEveryBacktest { get; } =
     [
         OutOfSampleSharpe,
         new("risk", walk => walk.OutOfSample.Risk, _ => false),
@@ -46,4 +52,26 @@ internal static class Measures
         new("maxDrawdown", walk => walk.OutOfSample.MaxDrawdown, _ => false),
         new("turnover", walk => walk.OutOfSample.Turnover, _ => false),
     ];
+
+    private static IReadOnlyList<Measure<OptimizeResult>> OfRunsWithBenchmark { get; } =
+    [
+        .. OfEveryRun,
+        TrackingError,
+        new("beta", run => run.Beta, _ => false),
+        new("informationRatio", run => run.InformationRatio, _ => true),
+    ];
+
+    private static IReadOnlyList<Measure<BacktestResult>> OfBacktestsWithBenchmark { get; } =
+    [
+        .. OfEveryBacktest,
+        OutOfSampleTrackingError,
+        new("beta", walk => walk.OutOfSample.Relative?.Beta, _ => false),
+        new("informationRatio", walk => walk.OutOfSample.Relative?.InformationRatio, _ => true),
+    ];
+
+    public static IReadOnlyList<Measure<OptimizeResult>> OfRuns(bool hasBenchmark) =>
+        hasBenchmark ? OfRunsWithBenchmark : OfEveryRun;
+
+    public static IReadOnlyList<Measure<BacktestResult>> OfBacktests(bool hasBenchmark) =>
+        hasBenchmark ? OfBacktestsWithBenchmark : OfEveryBacktest;
 }

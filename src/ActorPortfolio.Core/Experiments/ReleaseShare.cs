@@ -1,3 +1,4 @@
+using ActorPortfolio.Runs.Results;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Experiments;

@@ -2,11 +2,12 @@ using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Experiments;
 
-/// <summary>Turns an experiment's run numbers into runs, sharing markets and tuning between them. Thread-safe.</summary>
+/// <summary>Turns an experiment's run numbers into runs, which share markets and tuning. Thread-safe.</summary>
 internal interface IRunSource
 {
     /// <summary>Refuses an impossible cell before any work starts.</summary>
@@ -14,7 +15,7 @@ internal interface IRunSource
     void Validate();
 
     /// <param name="run">The run's number.</param>
-    /// <param name="previous">The outcome of run − 1 where <see cref="ExperimentPlan.NeedsPrevious"/>, else null.</param>
+    /// <param name="previous">The outcome of run − 1, where <see cref="ExperimentPlan.NeedsPrevious"/>.</param>
     IRun Open(int run, RunOutcome? previous);
 
     RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result);
@@ -23,7 +24,7 @@ internal interface IRunSource
     RunOutcome Failed(int run, RunOutcome? previous, string message);
 }
 
-/// <summary>Its caches are bounded, and only save time: whatever they drop is computed again with the same bits.</summary>
+/// <summary>Its caches are bounded, and only save time: what they drop is computed again with the same bits.</summary>
 internal sealed class RunSource : IRunSource
 {
     private const long CacheBytes = 96L << 20;
@@ -38,7 +39,9 @@ internal sealed class RunSource : IRunSource
 
     public RunSource(ExperimentPlan plan, MarketData data, int threads)
     {
-        (this.plan, this.data, this.threads) = (plan, data, threads);
+        this.plan = plan;
+        this.data = data;
+        this.threads = threads;
         var marketBytes = sizeof(double) * (((long)data.Assets.Length * data.Assets.Length) + data.Values.Length + 1);
         var capacity = (int)Math.Clamp(CacheBytes / marketBytes, 2, MostCached);
 
@@ -55,10 +58,9 @@ internal sealed class RunSource : IRunSource
             {
                 Validate(cell);
             }
-            catch (InputException error) when (plan.Kind != ExperimentKind.Frontier && plan.Cells[cell].Options.Count > 0)
+            catch (InputException error) when (IsOfGrid(cell))
             {
-                var name = string.Join(", ", plan.Cells[cell].Options.Select(option => $"{option.Key}={option.Value}"));
-                throw new InputException($"In the cell {name}: {error.Message}", error);
+                throw plan.Cells[cell].Blame(error);
             }
         }
     }
@@ -78,14 +80,17 @@ internal sealed class RunSource : IRunSource
     public RunOutcome Failed(int run, RunOutcome? previous, string message) =>
         new(run, null, message, IsLinked(run) ? RebalanceOf(run, previous).Keep().After.Named() : []);
 
+    private bool IsOfGrid(int cell) => plan.Kind != ExperimentKind.Frontier && plan.Cells[cell].Options.Count > 0;
+
     private bool IsLinked(int run) => plan.Cells[plan.AddressOf(run).Cell].Linked;
 
     private void Validate(int index)
     {
         var cell = CellAt(index);
-        if (plan.Cells[index] != (cell.Schedule?.Apply(plan.Cells[index]) ?? plan.Cells[index] with { Windows = 1, Linked = false }))
+        if (plan.Cells[index] != BacktestCells.WithWindows(plan.Cells[index], cell.Schedule))
         {
-            throw new InputException("The experiment's windows do not follow from its options and data. Submit it again.");
+            throw new InputException(
+                "The experiment's windows do not follow from its options and data. Submit it again.");
         }
 
         if (cell.Schedule is { } schedule)
@@ -144,15 +149,19 @@ internal sealed class RunSource : IRunSource
     private Rebalance RebalanceOf(int run, RunOutcome? previous)
     {
         var address = plan.AddressOf(run);
-        var schedule = CellAt(address.Cell).Schedule ?? throw new InvalidOperationException("Only a backtest's windows are linked.");
+        var schedule = CellAt(address.Cell).Schedule
+            ?? throw new InvalidOperationException("Only a backtest's windows are linked.");
         if (address.Window == 0)
         {
             return schedule.RebalanceOf(schedule.InitialHoldings(), 0);
         }
 
-        var held = previous?.Run == run - 1
-            ? schedule.Hold(schedule.Prices.PositionsOf(previous.Carried), address.Window - 1)
-            : throw new InvalidOperationException("A linked window needs the outcome of the window before it.");
+        if (previous?.Run != run - 1)
+        {
+            throw new InvalidOperationException("A linked window needs the outcome of the window before it.");
+        }
+
+        var held = schedule.Hold(schedule.Prices.PositionsOf(previous.Carried), address.Window - 1);
         return schedule.RebalanceOf(held, address.Window);
     }
 
@@ -160,7 +169,10 @@ internal sealed class RunSource : IRunSource
     {
         var options = cell.Settings.Market;
         var key = new MarketKey(
-            options with { Assets = [], Exclude = [] }, string.Join('\0', options.Assets), string.Join('\0', options.Exclude), cell.Schedule?.HistoryOf(window));
+            options with { Assets = [], Exclude = [] },
+            string.Join('\0', options.Assets),
+            string.Join('\0', options.Exclude),
+            cell.Schedule?.HistoryOf(window));
 
         // Windows that are not linked already keep the threads busy side by side.
         return markets.Get(key, () => cell.Schedule is { } schedule

@@ -18,6 +18,12 @@ internal abstract class Benchmark
     /// <summary>Whether its tracking error comes from the periods themselves, not from the covariance.</summary>
     public abstract bool IsHistorical { get; }
 
+    /// <summary>Its own yearly return, averaged as the assets' are.</summary>
+    public abstract double ExpectedReturn { get; }
+
+    /// <summary>Its own yearly standard deviation.</summary>
+    public abstract double Risk { get; }
+
     /// <summary>Each asset's slope against it.</summary>
     public abstract double[] Betas { get; }
 
@@ -43,6 +49,10 @@ internal abstract class Benchmark
         public override string Name => whole.Name;
 
         public override bool IsHistorical => whole.IsHistorical;
+
+        public override double ExpectedReturn => whole.ExpectedReturn;
+
+        public override double Risk => whole.Risk;
 
         public override double[] Betas { get; } = Vectors.Gathered(whole.Betas, kept);
 

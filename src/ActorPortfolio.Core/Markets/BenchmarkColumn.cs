@@ -8,8 +8,8 @@ namespace ActorPortfolio.Markets;
 /// </summary>
 internal sealed class BenchmarkColumn
 {
-    // With fewer of the assets' dates, the result would be about another span of time than the user thinks.
-    private const double LeastOverlap = 0.5;
+    /// <summary>With fewer of the assets' dates, a result is about another span of time than the user thinks.</summary>
+    public const double LeastOverlap = 0.5;
 
     private BenchmarkColumn(int column, string name)
     {
@@ -68,6 +68,11 @@ internal sealed class BenchmarkColumn
         RefuseSmallOverlap(history, place);
         return history;
     }
+
+    /// <summary>The checks of <see cref="WithAssets"/> on all the chosen dates, before windows are cut.</summary>
+    /// <exception cref="InputException">The benchmark has another frequency, or too few of those dates.</exception>
+    public void RefuseMisfit(MarketData data, MarketOptions options) =>
+        WithAssets(data, MarketSelection.Assets(data, options), options);
 
     /// <summary>Treats the gaps of the benchmark and of the assets, and parts the two.</summary>
     /// <returns>The assets' history, and the benchmark's return in each of its periods.</returns>

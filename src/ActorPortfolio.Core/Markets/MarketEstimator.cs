@@ -82,7 +82,7 @@ internal sealed class MarketEstimator
         var together = column.WithAssets(data, assets, options);
         var (treated, own) = column.Treat(together, options.Missing, warnings);
         return FromHistory(together, treated, (returns, periodsPerYear) =>
-            new SeriesBenchmark(column.Name, own, returns, periodsPerYear, threads));
+            new SeriesBenchmark(column.Name, own, returns, options.Mean, periodsPerYear, threads));
     }
 
     /// <param name="chosen">The history before its gaps were treated.</param>

@@ -16,14 +16,20 @@ internal sealed class SeriesBenchmark : Benchmark
     /// <param name="name">What to call it.</param>
     /// <param name="own">Its return in each period; NaN in a gap.</param>
     /// <param name="returns">The assets' returns in the same periods.</param>
+    /// <param name="mean">How its own returns are averaged.</param>
     /// <param name="periodsPerYear">The factor that makes figures yearly.</param>
     /// <param name="threads">The threads that may form the matrix.</param>
-    public SeriesBenchmark(string name, double[] own, History returns, int periodsPerYear, int threads)
+    public SeriesBenchmark(string name, double[] own, History returns, MeanKind mean, int periodsPerYear, int threads)
     {
         Name = name;
         Returns = own;
         this.periodsPerYear = periodsPerYear;
         this.threads = threads;
+
+        var alone = new History(returns.Source, false, [name], null, Array.FindAll(own, double.IsFinite));
+        ExpectedReturn = Moments.Means(alone, mean, periodsPerYear)[0];
+        Risk = Math.Sqrt(Moments.Covariance(alone, CovarianceKind.Sample, periodsPerYear, threads: 1)[0]);
+
         active = Subtract(returns, own);
         ActiveReturns = Moments.Means(active, MeanKind.Arithmetic, periodsPerYear);
         Betas = new double[returns.Count];
@@ -36,6 +42,10 @@ internal sealed class SeriesBenchmark : Benchmark
     public override string Name { get; }
 
     public override bool IsHistorical => true;
+
+    public override double ExpectedReturn { get; }
+
+    public override double Risk { get; }
 
     public override double[] Betas { get; }
 

@@ -5,6 +5,8 @@ namespace ActorPortfolio.Markets;
 /// <summary>A benchmark that is a portfolio w of the market's assets. The error is √((x − w)'Σ(x − w)).</summary>
 internal sealed class WeightsBenchmark : Benchmark
 {
+    public const string Title = "the weights of --benchmark-weights";
+
     private readonly CovarianceMatrix covariance;
     private readonly double[] own;
 
@@ -24,6 +26,8 @@ internal sealed class WeightsBenchmark : Benchmark
         variance = Vectors.Dot(covariances, weights);
 
         var expectedReturn = Vectors.Dot(market.Means, weights);
+        ExpectedReturn = expectedReturn;
+        Risk = Math.Sqrt(Math.Max(variance, 0));
         ActiveReturns = Array.ConvertAll(market.Means, mean => mean - expectedReturn);
         Betas = Array.ConvertAll(covariances, shared => shared / variance);
         if (market.Returns is { } returns)
@@ -33,9 +37,13 @@ internal sealed class WeightsBenchmark : Benchmark
         }
     }
 
-    public override string Name => "the benchmark weights";
+    public override string Name => Title;
 
     public override bool IsHistorical => false;
+
+    public override double ExpectedReturn { get; }
+
+    public override double Risk { get; }
 
     public override double[] Betas { get; }
 

@@ -58,8 +58,7 @@ internal static class ResultBuilder
 
     private static OptimizeResult Against(Benchmark benchmark, OptimizeResult result, int[] assets, double[] weights)
     {
-        var isObjective = ObjectiveTable.Find(result.Objective).ValueFigure == ResultFigure.TrackingError;
-        var trackingError = isObjective ? result.Value : benchmark.TrackingError(assets, weights);
+        var trackingError = result.Tracks ? result.Value : benchmark.TrackingError(assets, weights);
         var activeReturn = Vectors.SparseDot(benchmark.ActiveReturns, assets, weights);
         var beta = Vectors.SparseDot(benchmark.Betas, assets, weights);
         var figures = RelativeFigures.Of(trackingError, beta, activeReturn);

@@ -1,7 +1,5 @@
 using ActorPortfolio.Backtests;
-using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Reports.Charts;
-using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Backtests;
@@ -11,17 +9,31 @@ internal sealed class BacktestCharts(BacktestResult result)
 {
     private const string Strategy = "Strategy";
     private const string EqualWeights = "Equal weights";
+    private const string Benchmark = "Benchmark";
 
     private Scale Time => new(result.Dates is null ? "Period" : "", result.Dates is null ? ScaleKind.Number : ScaleKind.Date, At(0), At(result.OutOfSample.Wealth.Count - 1));
 
     public Chart Wealth() =>
         new XyChart("The wealth of the strategy and of equal weights over time", Time, new Scale("Wealth"))
             .Line(EqualWeights, OverTime(result.EqualWeight.Wealth), Palette.Grey)
+            .Line(Benchmark, OverTime(result.Benchmark?.Wealth ?? []), Palette.Orange)
             .Line(Strategy, OverTime(result.OutOfSample.Wealth), Palette.Blue);
+
+    public Chart Lead(Performance benchmark)
+    {
+        IEnumerable<(double X, double Y)> LeadOf(Performance own) =>
+            OverTime(own.Wealth.Zip(benchmark.Wealth, (wealth, target) => (wealth / target) - 1));
+
+        var scale = new Scale("Lead over the benchmark", ScaleKind.Percent);
+        return new XyChart("The lead of the strategy and of equal weights over time", Time, scale) { Height = 240 }
+            .Line(EqualWeights, LeadOf(result.EqualWeight), Palette.Grey)
+            .Area(Strategy, LeadOf(result.OutOfSample), Palette.Blue);
+    }
 
     public Chart Drawdown() =>
         new XyChart("The drawdown of the strategy and of equal weights over time", Time, new Scale("Below the peak", ScaleKind.Percent, Most: 0)) { Height = 220 }
             .Line(EqualWeights, OverTime(result.EqualWeight.Drawdown.Select(fall => -fall)), Palette.Grey)
+            .Line(Benchmark, OverTime(result.Benchmark?.Drawdown.Select(fall => -fall) ?? []), Palette.Orange)
             .Area(Strategy, OverTime(result.OutOfSample.Drawdown.Select(fall => -fall)), Palette.Blue);
 
     public Chart Weights()
@@ -40,13 +52,33 @@ internal sealed class BacktestCharts(BacktestResult result)
         return chart;
     }
 
-    public Chart SharpeRatios()
+    public Chart SharpeRatios() => InAndOut(
+        new XyChart("Each window's Sharpe ratio in sample and out of sample", Time, new Scale("Sharpe ratio"))
+        {
+            Height = 280,
+        },
+        window => window.Result?.Sharpe,
+        window => window.OutOfSampleSharpe,
+        result.OutOfSample.Sharpe);
+
+    public Chart TrackingErrors()
     {
-        var whole = result.OutOfSample.Sharpe ?? double.NaN;
-        return new XyChart("Each window's Sharpe ratio in sample and out of sample", Time, new Scale("Sharpe ratio")) { Height = 280 }
-            .Dots("In sample", EachWindow(window => window.Result?.Sharpe), Palette.Orange)
-            .Dots("Out of sample", EachWindow(window => window.OutOfSampleSharpe), Palette.Blue)
-            .Line("", [(At(0), whole), (End(result.Windows[^1]), whole)], Palette.Blue, dashed: true);
+        var scale = new Scale("Tracking error", ScaleKind.Percent, Least: 0);
+        return InAndOut(
+            new XyChart("Each window's tracking error in sample and out of sample", Time, scale) { Height = 280 },
+            window => window.Result?.TrackingError,
+            window => window.TrackingError,
+            result.OutOfSample.Relative?.TrackingError);
+    }
+
+    private XyChart InAndOut(
+        XyChart chart, Func<BacktestWindow, double?> promised, Func<BacktestWindow, double?> realised, double? whole)
+    {
+        var level = whole ?? double.NaN;
+        return chart
+            .Dots("In sample", EachWindow(promised), Palette.Orange)
+            .Dots("Out of sample", EachWindow(realised), Palette.Blue)
+            .Line("", [(At(0), level), (End(result.Windows[^1]), level)], Palette.Blue, dashed: true);
     }
 
     private double At(int point) => result.Dates is { } dates ? Scale.Of(dates[point]) : result.Windows[0].FirstPeriod - 1 + point;

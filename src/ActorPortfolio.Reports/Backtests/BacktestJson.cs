@@ -8,36 +8,26 @@ namespace ActorPortfolio.Reports.Backtests;
 /// <summary>The JSON of a backtest, whose parts experiments share.</summary>
 internal static class BacktestJson
 {
-    /// <summary>Writes one object.</summary>
-    public static void Write(Utf8JsonWriter json, Performance performance)
-    {
-        json.WriteStartObject();
-        json.WriteFinite("sharpe", performance.Sharpe);
-        json.WriteFinite("expectedReturn", performance.ExpectedReturn);
-        json.WriteFinite("risk", performance.Risk);
-        json.WriteFinite("maxDrawdown", performance.MaxDrawdown);
-        json.WriteFinite("turnover", performance.Turnover);
-        json.WriteFinite("growth", performance.Growth);
-        json.WriteFinite("totalReturn", performance.TotalReturn);
-        json.WriteFinite("costs", performance.Costs);
-        json.WriteEndObject();
-    }
-
     /// <summary>Writes into an object that the caller has opened.</summary>
     public static void WriteBacktestFields(this Utf8JsonWriter json, BacktestResult result)
     {
+        var hasBenchmark = result.Benchmark is not null;
         json.WriteStartArray("windows");
         foreach (var window in result.Windows)
         {
-            Write(json, window);
+            Write(json, window, hasBenchmark);
             json.FlushIfLarge();
         }
 
         json.WriteEndArray();
-        json.WritePropertyName("outOfSample");
-        Write(json, result.OutOfSample);
-        json.WritePropertyName("equalWeight");
-        Write(json, result.EqualWeight);
+        Write(json, "outOfSample", result.OutOfSample, hasBenchmark);
+        Write(json, "equalWeight", result.EqualWeight, hasBenchmark);
+        if (result.Benchmark is not null)
+        {
+            Write(json, "benchmark", result.Benchmark, hasBenchmark);
+            json.WriteFinite("inSampleTrackingError", result.InSampleTrackingError);
+        }
+
         json.WriteFinite("inSampleSharpe", result.InSampleSharpe);
         json.WriteNumber("periodsPerYear", result.PeriodsPerYear);
         json.WriteStartArray("wealth");
@@ -47,6 +37,11 @@ internal static class BacktestJson
             json.WriteDate("date", result.Dates?[point]);
             json.WriteFinite("outOfSample", result.OutOfSample.Wealth[point]);
             json.WriteFinite("equalWeight", result.EqualWeight.Wealth[point]);
+            if (result.Benchmark is not null)
+            {
+                json.WriteFinite("benchmark", result.Benchmark.Wealth[point]);
+            }
+
             json.WriteEndObject();
             json.FlushIfLarge();
         }
@@ -55,7 +50,27 @@ internal static class BacktestJson
         json.WriteStrings("warnings", result.Warnings);
     }
 
-    private static void Write(Utf8JsonWriter json, BacktestWindow window)
+    private static void Write(Utf8JsonWriter json, string name, Performance performance, bool hasBenchmark)
+    {
+        json.WriteStartObject(name);
+        json.WriteFinite("sharpe", performance.Sharpe);
+        json.WriteFinite("expectedReturn", performance.ExpectedReturn);
+        json.WriteFinite("risk", performance.Risk);
+        json.WriteFinite("maxDrawdown", performance.MaxDrawdown);
+        json.WriteFinite("turnover", performance.Turnover);
+        json.WriteFinite("growth", performance.Growth);
+        json.WriteFinite("totalReturn", performance.TotalReturn);
+        json.WriteFinite("costs", performance.Costs);
+        if (hasBenchmark)
+        {
+            var relative = performance.Relative;
+            json.WriteRelativeFields(relative?.TrackingError, relative?.Beta, relative?.InformationRatio);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, BacktestWindow window, bool hasBenchmark)
     {
         json.WriteStartObject();
         json.WriteDate("from", window.From);
@@ -72,6 +87,12 @@ internal static class BacktestJson
         json.WriteFinite("cost", window.Cost);
         json.WriteFinite("return", window.Return);
         json.WriteFinite("sharpe", window.OutOfSampleSharpe);
+        if (hasBenchmark)
+        {
+            json.WriteFinite("trackingError", window.TrackingError);
+            json.WriteFinite("benchmarkReturn", window.BenchmarkReturn);
+        }
+
         json.WritePropertyName("inSample");
         if (window.Result is { } result)
         {

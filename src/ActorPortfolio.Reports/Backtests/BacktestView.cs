@@ -25,23 +25,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         Comparison().WriteText(output);
     }
 
-    /// <summary>One record for each holding of each window, which is the shape that pivot tables take.</summary>
-    public void WriteCsv(TextWriter output)
-    {
-        Table.WriteCsvRow(output, "window", "from", "to", "status", "inSampleSharpe", "return", "turnover", "cost", "asset", "weight");
-        foreach (var (index, window) in result.Windows.Index())
-        {
-            Cell[] facts =
-            [
-                Cell.Digits(index + 1), HasDates ? Cell.Date(window.From) : Cell.Empty, HasDates ? Cell.Date(window.To) : Cell.Empty, window.Status,
-                Cell.Number(window.Result?.Sharpe), Cell.Number(window.Return), Cell.Number(window.Turnover), Cell.Number(window.Cost),
-            ];
-            foreach (var holding in window.Weights.Select(held => new Cell[] { held.Key, Cell.Number(held.Value) }).DefaultIfEmpty([Cell.Empty, Cell.Empty]))
-            {
-                Table.WriteCsvRow(output, [.. facts, .. holding]);
-            }
-        }
-    }
+    public void WriteCsv(TextWriter output) => BacktestCsv.Write(output, result);
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -53,25 +37,54 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
     public void AddTo(ReportPage page)
     {
         var charts = new BacktestCharts(result);
-        page.Title(
-                "Backtest",
-                Summary(),
-                ("Sharpe ratio out of sample", Cell.Number(result.OutOfSample.Sharpe, 2)),
-                ("With equal weights", Cell.Number(result.EqualWeight.Sharpe, 2)),
-                ("Promised in sample", Cell.Number(result.InSampleSharpe, 2)),
-                ("Total return", Cell.Percent(result.OutOfSample.TotalReturn, 1)),
-                ("Largest drawdown", Cell.Percent(result.OutOfSample.MaxDrawdown, 1)))
-            .Section("Wealth", "What 1 would have become after costs, with each portfolio chosen from the past alone. Equal weights rebalance on the same dates.")
-            .Chart(charts.Wealth())
-            .Table(Comparison())
-            .Section("Drawdown", "The fall from the highest wealth so far.")
-            .Chart(charts.Drawdown())
-            .Section("Weights over time", "The weights after each rebalance, before they drift with prices.")
-            .Chart(charts.Weights())
-            .Section("Promise and outcome", "Each portfolio's Sharpe ratio on the history that chose it, and while it was held. A short window's ratio is mostly noise; the dashed line is that of the whole backtest.")
-            .Chart(charts.SharpeRatios())
-            .Section("Windows")
-            .Table(Windows());
+        page.Title("Backtest", Summary(), Headline());
+        page.Section(
+            "Wealth",
+            "What 1 would have become after costs, with each portfolio chosen from the past alone. "
+            + "Equal weights rebalance on the same dates.");
+        page.Chart(charts.Wealth()).Table(Comparison());
+        if (result.Benchmark is { } benchmark)
+        {
+            page.Section("Against the benchmark", "How far the wealth stands above or below the benchmark's.");
+            page.Chart(charts.Lead(benchmark));
+        }
+
+        page.Section("Drawdown", "The fall from the highest wealth so far.").Chart(charts.Drawdown());
+        page.Section("Weights over time", "The weights after each rebalance, before they drift with prices.");
+        page.Chart(charts.Weights());
+
+        var figure = result.Tracks ? "tracking error" : "Sharpe ratio";
+        page.Section(
+            "Promise and outcome",
+            $"Each portfolio's {figure} on the history that chose it, and while it was held. "
+            + "A short window's is mostly noise; the dashed line is that of the whole backtest.");
+        page.Chart(result.Tracks ? charts.TrackingErrors() : charts.SharpeRatios());
+        page.Section("Windows").Table(Windows());
+    }
+
+    private List<(string Label, Cell Value)> Headline()
+    {
+        var strategy = result.OutOfSample;
+        var trackingError = Cell.Percent(strategy.Relative?.TrackingError);
+        List<(string Label, Cell Value)> figures = [];
+        if (result.Tracks)
+        {
+            figures.Add(("Tracking error out of sample", trackingError));
+            figures.Add(("With equal weights", Cell.Percent(result.EqualWeight.Relative?.TrackingError)));
+            figures.Add(("Promised in sample", Cell.Percent(result.InSampleTrackingError)));
+        }
+        else
+        {
+            figures.Add(("Sharpe ratio out of sample", Cell.Number(strategy.Sharpe, 2)));
+            figures.Add(("With equal weights", Cell.Number(result.EqualWeight.Sharpe, 2)));
+            figures.Add(("Promised in sample", Cell.Number(result.InSampleSharpe, 2)));
+        }
+
+        figures.Add(("Total return", Cell.Percent(strategy.TotalReturn, 1)));
+        figures.Add(result.Benchmark is { } benchmark
+            ? ("The benchmark's", Cell.Percent(benchmark.TotalReturn, 1))
+            : ("Largest drawdown", Cell.Percent(strategy.MaxDrawdown, 1)));
+        return figures;
     }
 
     private string Summary()
@@ -80,12 +93,28 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var dates = HasDates ? $" from {Cell.Date(first.From)} to {Cell.Date(last.To)}" : "";
         var failed = result.FailedWindows > 0 ? $" ({Cell.Whole(result.FailedWindows)} without a portfolio)" : "";
         var periods = Phrases.Counted(result.OutOfSample.Wealth.Count - 1, "period");
-        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {periods}{dates}";
+        var against = result.BenchmarkName is { } name ? $", against {UserText.Printable(name)}" : "";
+        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {periods}{dates}{against}";
     }
 
     private Table Comparison()
     {
-        var table = new Table("Out of sample", "Strategy", "Equal weights");
+        List<string> headers = ["Out of sample", "Strategy", "Equal weights"];
+        List<Performance> columns = [result.OutOfSample, result.EqualWeight];
+        if (result.Benchmark is not null)
+        {
+            headers.Add("Benchmark");
+            columns.Add(result.Benchmark);
+        }
+
+        var table = new Table([.. headers]);
+        if (result.Benchmark is not null)
+        {
+            Add("Tracking error", performance => Cell.Percent(performance.Relative?.TrackingError));
+            Add("Beta", performance => Cell.Number(performance.Relative?.Beta));
+            Add("Information ratio", performance => Cell.Number(performance.Relative?.InformationRatio));
+        }
+
         Add("Sharpe ratio", performance => Cell.Number(performance.Sharpe));
         Add("Mean return a year", performance => Cell.Percent(performance.ExpectedReturn));
         Add("Growth a year", performance => Cell.Percent(performance.Growth));
@@ -94,25 +123,45 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         Add("Total return", performance => Cell.Percent(performance.TotalReturn));
         Add("Turnover a rebalance", performance => Cell.Percent(performance.Turnover));
         Add("Costs, of the starting wealth", performance => Cell.Percent(performance.Costs));
-        return table.Add("Sharpe ratio in sample, mean", Cell.Number(result.InSampleSharpe), Cell.Empty);
+        AddInSample("Sharpe ratio in sample, mean", Cell.Number(result.InSampleSharpe));
+        if (result.Benchmark is not null)
+        {
+            AddInSample("Tracking error in sample, mean", Cell.Percent(result.InSampleTrackingError));
+        }
 
-        void Add(string label, Func<Performance, Cell> figure) => table.Add(label, figure(result.OutOfSample), figure(result.EqualWeight));
+        return table;
+
+        void Add(string label, Func<Performance, Cell> figure) => table.Add([label, .. columns.Select(figure)]);
+
+        void AddInSample(string label, Cell figure) =>
+            table.Add([label, figure, .. Enumerable.Repeat(Cell.Empty, columns.Count - 1)]);
     }
+
+    /// <summary>What a window promised and what it gave, by the figure that the strategy is judged on.</summary>
+    private Cell[] InAndOut(BacktestWindow window) => result.Tracks
+        ? [Cell.Percent(window.Result?.TrackingError), Cell.Percent(window.TrackingError)]
+        : [Cell.Number(window.Result?.Sharpe, 2), Cell.Number(window.OutOfSampleSharpe, 2)];
 
     private Table Windows()
     {
-        var table = new Table(HasDates ? "From" : "From period", "To", "Sharpe in", "Sharpe out", "Return", "Turnover", "Held", "Largest holdings");
+        var from = HasDates ? "From" : "From period";
+        var figure = result.Tracks ? "Error" : "Sharpe";
+        string[] returns = result.Benchmark is null ? ["Return"] : ["Return", "Benchmark"];
+        var table = new Table(
+            [from, "To", $"{figure} in", $"{figure} out", .. returns, "Turnover", "Held", "Largest holdings"]);
         foreach (var window in result.Windows)
         {
+            Cell[] earned = [Cell.Percent(window.Return), Cell.Percent(window.BenchmarkReturn)];
             table.Add(
+            [
                 HasDates ? Cell.Date(window.From) : Cell.Digits(window.FirstPeriod),
                 HasDates ? Cell.Date(window.To) : Cell.Digits(window.FirstPeriod + window.Periods - 1),
-                Cell.Number(window.Result?.Sharpe, 2),
-                Cell.Number(window.OutOfSampleSharpe, 2),
-                Cell.Percent(window.Return),
+                .. InAndOut(window),
+                .. earned.Take(returns.Length),
                 window.FromCash ? Cell.Missing : Cell.Percent(window.Turnover, 1),
                 Cell.Whole(window.Weights.Count),
-                Holdings(window));
+                Holdings(window),
+            ]);
         }
 
         return table;

@@ -13,6 +13,7 @@ internal static class ComparisonWording
     {
         ComparedBy.Value => "value",
         ComparedBy.OutOfSampleSharpe => "outOfSampleSharpe",
+        ComparedBy.OutOfSampleTrackingError => "outOfSampleTrackingError",
         _ => "sharpe",
     };
 
@@ -21,6 +22,7 @@ internal static class ComparisonWording
         ComparedBy.Value =>
             ObjectiveTable.Find(summary.Cells[comparison.Ranking[0].Cell].Results[0].Objective).ValueName,
         ComparedBy.OutOfSampleSharpe => "Out-of-sample Sharpe ratio",
+        ComparedBy.OutOfSampleTrackingError => "Out-of-sample tracking error",
         _ => "Sharpe ratio",
     };
 

@@ -8,11 +8,14 @@ internal static class ExperimentCsv
 {
     public static void Write(TextWriter output, ExperimentSummary summary)
     {
-        var ofBacktests = summary.Cells.Any(cell => cell.Backtests is not null) ? Measures.OfBacktests : [];
+        var ofRuns = Measures.OfRuns(summary.HasBenchmark);
+        var hasBacktests = summary.Cells.Any(cell => cell.Backtests is not null);
+        var ofBacktests = hasBacktests ? Measures.OfBacktests(summary.HasBenchmark) : [];
         var places = summary.Comparisons.Where(comparison => comparison.Slice.IsWhole)
             .SelectMany((comparison, test) => comparison.Ranking.Select(ranked => (ranked.Cell, Place: Place(test, comparison, ranked))))
             .ToDictionary();
-        var measures = Measures.OfRuns.Select(measure => Capital(measure.Name)).Concat(ofBacktests.Select(measure => "OutOfSample" + Capital(measure.Name)));
+        var measures = ofRuns.Select(measure => Capital(measure.Name))
+            .Concat(ofBacktests.Select(measure => "OutOfSample" + Capital(measure.Name)));
         Table.WriteCsvRow(output,
         [
             .. summary.Grid.Axes.Select(option => (Cell)option), "runs", "failed",
@@ -21,7 +24,7 @@ internal static class ExperimentCsv
         ]);
         foreach (var cell in summary.Cells)
         {
-            var aggregates = Measures.OfRuns.Select(cell.Of).Concat(ofBacktests.Select(cell.Of));
+            var aggregates = ofRuns.Select(cell.Of).Concat(ofBacktests.Select(cell.Of));
             Table.WriteCsvRow(output,
             [
                 .. summary.Grid.Axes.Select(option => (Cell)(summary.Grid.ValueOf(cell.Index, option) ?? "")), Cell.Whole(cell.Results.Count), Cell.Whole(cell.Failed),

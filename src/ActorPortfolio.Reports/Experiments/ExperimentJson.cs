@@ -5,6 +5,7 @@ using ActorPortfolio.Experiments;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -30,21 +31,28 @@ internal static class ExperimentJson
         json.WriteEndObject();
     }
 
-    /// <summary>An option's value as an experiment file would hold it: a flag or a number where it is one, else text.</summary>
-    public static string ValueAsJson(string option, string? text) =>
-        text is null ? "null"
-        : OptionTable.Find(option).ValueName switch
+    /// <summary>An option's value as an experiment file would hold it: a flag, a number or text.</summary>
+    public static string ValueAsJson(string option, string? text)
+    {
+        if (text is null)
+        {
+            return "null";
+        }
+
+        return OptionTable.Find(option).ValueName switch
         {
             null => bool.Parse(text) ? "true" : "false",
-            not ("NAME" or "FILE" or "DATE" or "A,B,...") when long.TryParse(text, CultureInfo.InvariantCulture, out var whole) => Cell.Digits(whole).Exact,
-            not ("NAME" or "FILE" or "DATE" or "A,B,...") when double.TryParse(text, CultureInfo.InvariantCulture, out var number) => Cell.Number(number).Exact,
+            "NAME" or "FILE" or "NAME|FILE" or "DATE" or "A,B,..." => ResultWriter.Quote(text),
+            _ when long.TryParse(text, CultureInfo.InvariantCulture, out var whole) => Cell.Digits(whole).Exact,
+            _ when double.TryParse(text, CultureInfo.InvariantCulture, out var number) => Cell.Number(number).Exact,
             _ => ResultWriter.Quote(text),
         };
+    }
 
     private static void WriteCell(Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell)
     {
         WriteOptions(json, "options", plan.OptionsOf(cell.Index).Select(option => KeyValuePair.Create(option.Key, (string?)option.Value)));
-        WriteAggregates(json, [.. Measures.OfRuns.Select(cell.Of)]);
+        WriteAggregates(json, [.. Measures.OfRuns(plan.HasBenchmark(cell.Index)).Select(cell.Of)]);
         json.WriteFinite("sharpePerSecond", cell.SharpePerSecond);
         json.WriteReleases(cell.Releases);
         if (cell.Backtests is { } backtests)
@@ -78,27 +86,35 @@ internal static class ExperimentJson
 
     private static void WriteBacktests(Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell, IReadOnlyList<BacktestResult?> backtests)
     {
+        var measures = Measures.OfBacktests(plan.HasBenchmark(cell.Index));
         json.WriteStartObject("outOfSample");
-        WriteAggregates(json, [.. Measures.OfBacktests.Select(cell.Of)]);
+        WriteAggregates(json, [.. measures.Select(cell.Of)]);
         var ended = backtests.Index().SelectMany(walk => walk.Item is { } result ? [(walk.Index, Result: result)] : Array.Empty<(int Index, BacktestResult Result)>()).ToList();
         WriteObjects(json, "repetitions", ended, walk =>
         {
             json.WriteNumber("repetition", walk.Index);
             json.WriteNumber("seed", plan.SeedOf(walk.Index));
-            WritePerformance(json, walk.Result);
+            WritePerformance(json, measures, walk.Result);
         });
         json.WriteEndObject();
         if (ended is [var (_, first), ..])
         {
             json.WriteStartObject("equalWeight");
-            WritePerformance(json, first with { OutOfSample = first.EqualWeight });
+            WritePerformance(json, measures, first with { OutOfSample = first.EqualWeight });
             json.WriteEndObject();
+            if (first.Benchmark is { } benchmark)
+            {
+                json.WriteStartObject("benchmark");
+                WritePerformance(json, measures, first with { OutOfSample = benchmark });
+                json.WriteEndObject();
+            }
         }
     }
 
-    private static void WritePerformance(Utf8JsonWriter json, BacktestResult backtest)
+    private static void WritePerformance(
+        Utf8JsonWriter json, IReadOnlyList<Measure<BacktestResult>> measures, BacktestResult backtest)
     {
-        foreach (var measure in Measures.OfBacktests)
+        foreach (var measure in measures)
         {
             json.WriteFinite(measure.Name, measure.Of(backtest));
         }

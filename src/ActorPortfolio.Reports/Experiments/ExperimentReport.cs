@@ -4,7 +4,6 @@ using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Statistics;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -17,6 +16,7 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
     private const int MostTests = 60;
 
     private readonly Grid grid = summary.Grid;
+    private readonly Yardstick yardstick = Yardstick.For(summary);
     private readonly ILookup<bool, CellSummary> byWalk = summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.Backtests is not null);
 
     public static string Part(int shown, int all, string things) =>
@@ -24,8 +24,14 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
 
     public void Add(ExperimentHeading heading)
     {
-        var best = byWalk[false].SelectMany(cell => cell.Results.Select(result => (Cell: cell.Index, Result: result))).OrderByDescending(run => run.Result.Sharpe).Take(1).ToList();
+        var best = byWalk[false]
+            .SelectMany(cell => cell.Results.Select(result => (Cell: cell.Index, Result: result)))
+            .OrderByDescending(run => yardstick.Merit(yardstick.OfRun.Of(run.Result)))
+            .Take(1)
+            .ToList();
         var walks = byWalk.Contains(true);
+        var bestLabel = walks ? $"Best {yardstick.Name} out of sample" : $"Best mean {yardstick.Name}";
+        var bestMean = byWalk[walks].Select(cell => yardstick.Of(cell)?.Mean).MaxBy(yardstick.Merit);
         page.Title(
             $"Experiment: {summary.Plan.Name}",
             best is [var (_, example)] ? Wording.Describe(example.Market) : ExperimentTables.Describe(summary),
@@ -33,7 +39,7 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             ("Repetitions", Cell.Whole(summary.Plan.Repetitions)),
             ("Runs done", Cell.Whole(summary.RunsDone)),
             ("Runs failed", Cell.Whole(summary.RunsFailed)),
-            (walks ? "Best Sharpe out of sample" : "Best mean Sharpe", Cell.Number(byWalk[walks].Max(cell => SharpeOf(cell)?.Mean), 3)));
+            (bestLabel, yardstick.Show(bestMean, 3)));
 
         var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
         AddSpread();
@@ -62,16 +68,21 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
         AddRecipe(heading);
     }
 
-    private static Sample? SharpeOf(CellSummary cell) => (cell.Backtests is null ? cell.Of(Measures.Sharpe) : cell.Of(Measures.OutOfSampleSharpe)).Sample;
-
     private void AddSpread()
     {
         var problems = grid.Slices().Where(slice => slice.IsWhole).DefaultIfEmpty(new GridSlice([0], grid.Axes, [], true)).ToList();
-        page.Section("Sharpe ratio of each cell", Part(MostCharts, problems.Count, "charts") + "A box holds the middle half of the repetitions, around their median; its whiskers reach the extremes. A lone stroke is a cell whose runs agree.");
+        page.Section(
+            $"{yardstick.Title} of each cell",
+            Part(MostCharts, problems.Count, "charts")
+            + "A box holds the middle half of the repetitions, around their median; its whiskers reach the extremes. "
+            + "A lone stroke is a cell whose runs agree.");
         foreach (var (problem, cells) in problems.Take(MostCharts).SelectMany(problem => problem.Cells.Select(cell => summary.Cells[cell]).GroupBy(cell => cell.Backtests is not null).Select(cells => (problem, cells))))
         {
-            var rows = cells.SelectMany(cell => SharpeOf(cell) is { } sample ? [(Name: grid.Label(cell.Index, problem.Varied), Values: sample)] : Array.Empty<(string Name, Sample Values)>())
-                .OrderByDescending(row => row.Values.Median).ToList();
+            var rows = cells
+                .Where(cell => yardstick.Of(cell) is not null)
+                .Select(cell => (Name: grid.Label(cell.Index, problem.Varied), Values: yardstick.Of(cell)!))
+                .OrderByDescending(row => yardstick.Merit(row.Values.Median))
+                .ToList();
             if (rows.Count == 0)
             {
                 continue;
@@ -87,7 +98,9 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
                 page.Paragraph(Part(MostChartRows, rows.Count, "cells"));
             }
 
-            page.Chart(new BoxChart("Box plots of each cell's Sharpe ratio", [.. rows.Take(MostChartRows)], new Scale(cells.Key ? "Sharpe ratio out of sample" : "Sharpe ratio")));
+            var scale = new Scale(cells.Key ? $"{yardstick.Title} out of sample" : yardstick.Title, yardstick.Kind);
+            var description = $"Box plots of each cell's {yardstick.Name}";
+            page.Chart(new BoxChart(description, [.. rows.Take(MostChartRows)], scale));
         }
     }
 
@@ -121,7 +134,11 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
 
     private void AddBestRun(int cell, OptimizeResult result)
     {
-        page.Section("The run with the highest Sharpe ratio", $"{grid.Label(cell)}, seed {Cell.Digits(result.Seed)}: Sharpe ratio {Cell.Number(result.Sharpe)}, expected return {Cell.Percent(result.ExpectedReturn)}, risk {Cell.Percent(result.Risk)}.");
+        page.Section(
+            $"The run with the {(yardstick.HigherIsBetter ? "highest" : "lowest")} {yardstick.Name}",
+            $"{grid.Label(cell)}, seed {Cell.Digits(result.Seed)}: "
+            + $"{yardstick.Name} {yardstick.Show(yardstick.OfRun.Of(result), 4)}, "
+            + $"expected return {Cell.Percent(result.ExpectedReturn)}, risk {Cell.Percent(result.Risk)}.");
         PortfolioSections.AddHoldings(page, result);
         var chart = data is null
             ? PortfolioSections.RiskAndReturn("Mean risk and expected return of each cell")

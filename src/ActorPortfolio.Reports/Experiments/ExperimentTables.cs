@@ -38,11 +38,13 @@ internal static class ExperimentTables
     {
         var (isMean, failures) = (statistic == Statistic.Mean, summary.RunsFailed > 0);
         string[] extras = !isMean ? [] : failures ? ["Sharpe/s", "Failed"] : ["Sharpe/s"];
-        var table = new Table([.. summary.Grid.Axes, .. Measures.OfRuns.Select(measure => HeaderOf(measure.Name)), .. extras]);
+        var measures = Measures.OfRuns(summary.HasBenchmark);
+        var table = new Table([.. summary.Grid.Axes, .. measures.Select(measure => HeaderOf(measure.Name)), .. extras]);
         foreach (var cell in cells)
         {
             Cell[] more = isMean ? [Cell.Number(cell.SharpePerSecond, 1), Cell.Whole(cell.Failed)] : [];
-            table.Add([.. Names(summary, cell), .. Measures.OfRuns.Select(measure => Show(cell.Of(measure), statistic)), .. more.Take(extras.Length)]);
+            var figures = measures.Select(measure => Show(cell.Of(measure), statistic));
+            table.Add([.. Names(summary, cell), .. figures, .. more.Take(extras.Length)]);
         }
 
         return table;
@@ -50,13 +52,20 @@ internal static class ExperimentTables
 
     private static Table OutOfSample(ExperimentSummary summary, IEnumerable<CellSummary> cells, Statistic statistic)
     {
-        string[] extras = statistic == Statistic.Mean ? ["In-sample Sharpe", "Equal-weight Sharpe"] : [];
-        var table = new Table([.. summary.Grid.Axes, .. Measures.OfBacktests.Select(measure => HeaderOf(measure.Name)), .. extras]);
+        var allTrack = summary.AllTrack;
+        var judged = allTrack ? "error" : "Sharpe";
+        string[] extras = statistic == Statistic.Mean ? [$"In-sample {judged}", $"Equal-weight {judged}"] : [];
+        var measures = Measures.OfBacktests(summary.HasBenchmark);
+        var table = new Table([.. summary.Grid.Axes, .. measures.Select(measure => HeaderOf(measure.Name)), .. extras]);
         foreach (var cell in cells)
         {
             var equal = cell.Backtests?.OfType<BacktestResult>().FirstOrDefault()?.EqualWeight;
-            Cell[] more = [Cell.Number(cell.Of(Measures.Sharpe).Sample?.Mean), Cell.Number(equal?.Sharpe)];
-            table.Add([.. Names(summary, cell), .. Measures.OfBacktests.Select(measure => Show(cell.Of(measure), statistic)), .. more.Take(extras.Length)]);
+            var promised = cell.Of(allTrack ? Measures.TrackingError : Measures.Sharpe).Sample?.Mean;
+            Cell[] more = allTrack
+                ? [Cell.Percent(promised), Cell.Percent(equal?.Relative?.TrackingError)]
+                : [Cell.Number(promised), Cell.Number(equal?.Sharpe)];
+            var figures = measures.Select(measure => Show(cell.Of(measure), statistic));
+            table.Add([.. Names(summary, cell), .. figures, .. more.Take(extras.Length)]);
         }
 
         return table;
@@ -71,6 +80,8 @@ internal static class ExperimentTables
         "averageCorrelation" => "Corr.",
         "holdings" => "Held",
         "maxDrawdown" => "Drawdown",
+        "trackingError" => "Tracking error",
+        "informationRatio" => "Info. ratio",
         _ => char.ToUpperInvariant(measure[0]) + measure[1..],
     };
 
@@ -81,7 +92,8 @@ internal static class ExperimentTables
         {
             "holdings" => Cell.Number(value, 1),
             "gap" => Cell.Significant(value, 2),
-            "risk" or "expectedReturn" or "maxDrawdown" or "turnover" => Cell.Percent(value, statistic == Statistic.Spread ? 3 : 2),
+            "risk" or "expectedReturn" or "maxDrawdown" or "turnover" or "trackingError" =>
+                Cell.Percent(value, statistic == Statistic.Spread ? 3 : 2),
             "value" => Cell.Significant(value, statistic == Statistic.Spread ? 2 : 5),
             _ => Cell.Number(value),
         };

@@ -4,6 +4,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Reports.Experiments;
 

@@ -4,6 +4,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;

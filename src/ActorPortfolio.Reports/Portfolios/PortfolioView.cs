@@ -25,9 +25,11 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     private string Gap => result.Gap switch
     {
-        null => "unknown",
-        0 => "0",
-        { } gap => $"at most {Wording.RoundedUp(gap)}",
+        _ when result.Bound is null => "unknown: there is no bound",
+        null when result.Tracks => "unknown: the only bound is an error of 0",
+        null => "unknown: the only bound is 0",
+        0 => $"0 (bound {Cell.Significant(result.Bound, 7)})",
+        { } gap => $"at most {Wording.RoundedUp(gap)} (bound {Cell.Significant(result.Bound, 7)})",
     };
 
     private string Search =>
@@ -93,6 +95,11 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         List<(string, Cell)> figures =
             [("Sharpe ratio", Cell.Number(result.Sharpe, 2)), ("Expected return", Cell.Percent(result.ExpectedReturn, 1)), ("Risk", Cell.Percent(result.Risk, 1))];
+        if (result.TrackingError is not null)
+        {
+            figures.Insert(result.Tracks ? 0 : figures.Count, ("Tracking error", Cell.Percent(result.TrackingError)));
+        }
+
         if (Objective.ValueFigure is null)
         {
             figures.Insert(0, (Objective.ValueName, Cell.Significant(result.Value)));
@@ -102,6 +109,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Objective.Title, Wording.Describe(result.Market), figures);
 
+        BenchmarkSection.Add(page, result, market);
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
         PortfolioSections.AddHoldings(page, result);
         if (groups is not null)
@@ -147,6 +155,13 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
             facts.Add(Objective.ValueName, Cell.Significant(result.Value, 6));
         }
 
+        if (market.Benchmark is { } benchmark)
+        {
+            facts.Add("Tracking error", $"{Cell.Percent(result.TrackingError)} a {Period}, against {benchmark.Name}")
+                .Add("Beta", Cell.Number(result.Beta))
+                .Add("Information ratio", Cell.Number(result.InformationRatio));
+        }
+
         facts.Add("Sharpe ratio", Cell.Number(result.Sharpe))
             .Add("Expected return", $"{Cell.Percent(result.ExpectedReturn)} a {Period}")
             .Add("Risk", $"{Cell.Percent(result.Risk)} a {Period}")
@@ -157,7 +172,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         }
 
         facts.Add("Status", result.IsOptimal ? "optimal (proved)" : "feasible")
-            .Add("Gap to the optimum", result.Bound is null ? "unknown: there is no bound" : $"{Gap} (bound {Cell.Significant(result.Bound, 7)})")
+            .Add("Gap to the optimum", Gap)
             .Add("Search", Search)
             .Add("Market", Wording.Describe(result.Market));
         var label = "Parameters";

@@ -29,6 +29,11 @@ internal static class ResultJson
         json.WriteFinite("risk", result.Risk);
         json.WriteFinite("averageCorrelation", result.AverageCorrelation);
         json.WriteFinite("turnover", result.Turnover);
+        if (result.TrackingError is not null)
+        {
+            json.WriteRelativeFields(result.TrackingError, result.Beta, result.InformationRatio);
+        }
+
         json.WriteStartObject("weights");
         for (var i = 0; i < result.Holdings.Count; i++)
         {
@@ -48,6 +53,15 @@ internal static class ResultJson
         json.WriteMarketFields(result.Market);
         json.WriteEndObject();
         json.WriteStrings("warnings", result.Warnings);
+    }
+
+    /// <summary>The fields that only a result with a benchmark has.</summary>
+    public static void WriteRelativeFields(
+        this Utf8JsonWriter json, double? trackingError, double? beta, double? informationRatio)
+    {
+        json.WriteFinite("trackingError", trackingError);
+        json.WriteFinite("beta", beta);
+        json.WriteFinite("informationRatio", informationRatio);
     }
 
     public static void WriteMarketFields(this Utf8JsonWriter json, MarketSummary market)

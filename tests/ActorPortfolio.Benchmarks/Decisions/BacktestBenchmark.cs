@@ -22,7 +22,7 @@ internal sealed class BacktestBenchmark : IBenchmark
         KeyValuePair<string, string>[] options = [new("window", "252"), new("step", "21"), new("max-assets", "10"), new("cost", "0.1%")];
         var (settings, threads, clock) = (Settings.Parse(options), Environment.ProcessorCount, Stopwatch.StartNew());
         var data = MarketFiles.ReadData([Repository.Shared("data/sp500-daily.csv")], new MarketOptions());
-        var cell = BacktestSchedule.Apply(new ExperimentCell([]), settings, data);
+        var cell = BacktestCells.WithWindows(new ExperimentCell([]), settings, data);
         var plan = new ExperimentPlan { Name = Name, Kind = ExperimentKind.Backtest, DataHash = data.ComputeHash(), Options = options, Cells = [cell] };
         var evaluator = new BacktestEvaluator(data, settings);
         var local = evaluator.Evaluate(LocalRunner.Run(plan, new RunSource(plan, data, threads), threads));

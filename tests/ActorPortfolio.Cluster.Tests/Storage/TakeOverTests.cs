@@ -4,6 +4,7 @@ using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 using Google.Protobuf;
 

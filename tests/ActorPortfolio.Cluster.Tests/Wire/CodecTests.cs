@@ -7,6 +7,7 @@ using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 using Google.Protobuf;
 

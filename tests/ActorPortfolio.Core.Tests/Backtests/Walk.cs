@@ -27,7 +27,8 @@ internal static class Walk
             Holdings = holdings is null ? [] : new Dictionary<string, CurrentHoldings> { ["held.csv"] = holdings },
         };
 
-        return With(BacktestSchedule.Apply(new ExperimentCell([]), With(new ExperimentCell([])).SettingsOf(0), data));
+        var cell = new ExperimentCell([]);
+        return With(BacktestCells.WithWindows(cell, With(cell).SettingsOf(0), data));
     }
 
     public static BacktestResult Run(MarketData data, string options, CurrentHoldings? holdings = null, int threads = 1)

@@ -1,5 +1,6 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Core.Tests.Experiments;

@@ -1,6 +1,7 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Core.Tests.Experiments;
 

@@ -5,6 +5,7 @@ using ActorPortfolio.Reports.Backtests;
 using ActorPortfolio.Reports.Experiments;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Reports.Tests.Views;
 

@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Portfolios;
+using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Reports.Tests.Views;
 

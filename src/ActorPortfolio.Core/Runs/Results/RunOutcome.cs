@@ -1,4 +1,4 @@
-namespace ActorPortfolio.Experiments;
+namespace ActorPortfolio.Runs.Results;
 
 /// <summary>What is recorded of a run: its result, or why it has none.</summary>
 /// <param name="Run">Its number in the plan.</param>
