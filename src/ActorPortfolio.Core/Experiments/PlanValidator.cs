@@ -56,6 +56,8 @@ internal static class PlanValidator
         {
             throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
         }
+
+        CheckSpacing(plan, hasBacktest);
     }
 
     /// <param name="runs">A double, which the product of a large grid does not overflow.</param>
@@ -83,13 +85,32 @@ internal static class PlanValidator
                 "cannot differ between cells, since the files are read once. Put it under \"options\".",
             { Group: OptionGroup.Orders } =>
                 "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
-            { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier =>
+            { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier || inCell =>
                 "belongs to 'frontier'. In an experiment, use the objective mean-variance with a grid of lambda.",
             _ => null,
         };
         if (reason is not null)
         {
             throw new InputException($"'{option.Name}' {reason}");
+        }
+    }
+
+    /// <summary>Points that are spaced in return or risk share their two ends, so they must share a problem.</summary>
+    private static void CheckSpacing(ExperimentPlan plan, bool hasBacktest)
+    {
+        var settings = plan.SettingsOf(0);
+        if (settings.Spacing == Spacing.Lambda)
+        {
+            return;
+        }
+
+        FrontierCells.RequireRisk(settings.Optimize.Objective);
+        var areAlike = plan.Cells.All(cell => cell.Options.SequenceEqual(plan.Cells[0].Options));
+        if (!areAlike || plan.Cells.Count < 2 || plan.Repetitions > 1 || hasBacktest)
+        {
+            throw new InputException(
+                "A frontier with 'spacing' needs two or more cells that are alike, one repetition and no backtest. "
+                + "Submit it with 'frontier'.");
         }
     }
 

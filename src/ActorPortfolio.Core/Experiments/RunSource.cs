@@ -36,6 +36,7 @@ internal sealed class RunSource : IRunSource
     private readonly RecentCache<int, Cell> cells = new(MostCached);
     private readonly RecentCache<MarketKey, Market> markets;
     private readonly RecentCache<(int Cell, int Window), SearchPlan> searches;
+    private readonly Lazy<SpacedFrontier> frontier;
 
     public RunSource(ExperimentPlan plan, MarketData data, int threads)
     {
@@ -48,6 +49,7 @@ internal sealed class RunSource : IRunSource
         // What only one run uses is kept just long enough to get from validation to that run.
         markets = new(plan.Cells.Count > 1 || plan.Repetitions > 1 ? capacity : 1);
         searches = new(plan.Repetitions > 1 ? capacity : 1);
+        frontier = new(() => new SpacedFrontier(SharedSearch(0, 0), CellAt(0).Settings.Spacing, plan.Seed));
     }
 
     public void Validate()
@@ -68,6 +70,11 @@ internal sealed class RunSource : IRunSource
     public IRun Open(int run, RunOutcome? previous)
     {
         var address = plan.AddressOf(run);
+        if (CellAt(address.Cell).Settings.Spacing != Spacing.Lambda)
+        {
+            return frontier.Value.Open(FrontierCells.ShareOf(address.Cell, plan.Cells.Count));
+        }
+
         var search = plan.Cells[address.Cell].Linked
             ? LinkedSearch(CellAt(address.Cell), address.Window, RebalanceOf(run, previous))
             : SharedSearch(address.Cell, address.Window);
@@ -99,7 +106,7 @@ internal sealed class RunSource : IRunSource
         }
         else if (plan.Kind != ExperimentKind.Frontier || index == 0)
         {
-            // A frontier's points differ in λ alone, which makes no limit impossible.
+            // A frontier's points are all within reach if its first one is.
             SharedSearch(index, 0);
         }
     }

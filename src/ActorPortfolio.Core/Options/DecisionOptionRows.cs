@@ -7,8 +7,12 @@ internal static class DecisionOptionRows
     [
         new(
             "points", OptionGroup.Frontier, "N",
-            "The points of the frontier, for lambda evenly spaced from 0 to 1 (50).",
+            "The number of points on the frontier (50).",
             (settings, text) => settings with { Points = text.Whole(2, 100_000) }),
+        new(
+            "spacing", OptionGroup.Frontier, "lambda|return|risk",
+            "What the points are evenly spaced in (lambda). Return and risk take any risk as --objective.",
+            (settings, text) => settings with { Spacing = (Spacing)text.IndexIn(Spacings.Names) }),
         new(
             "window", OptionGroup.Backtest, "N",
             "The periods of history that each decision is estimated on.",

@@ -36,6 +36,18 @@ internal sealed record ObjectiveDefinition
     /// <summary>Whether <c>--lambda</c> is part of it, and so of its results.</summary>
     public bool TakesLambda { get; init; }
 
+    /// <summary>Whether <c>--confidence</c> is part of it.</summary>
+    public bool TakesConfidence { get; init; }
+
+    /// <summary>Whether it minimises a risk, against which a frontier can be traced.</summary>
+    public bool IsRisk { get; init; }
+
+    /// <summary>Whether its value is the square of the risk that every result shows.</summary>
+    public bool IsVariance { get; init; }
+
+    /// <summary>Which of several portfolios of the same value it takes.</summary>
+    public Func<OptimizeOptions, TieRule> Ties { get; init; } = _ => TieRule.Any;
+
     /// <summary>Fills in the options that it has defaults for.</summary>
     public Func<OptimizeOptions, OptimizeOptions> WithDefaults { get; init; } = options => options;
 
@@ -44,6 +56,18 @@ internal sealed record ObjectiveDefinition
 
     /// <summary>What the user should know of the problem as it was put.</summary>
     public Func<ObjectiveInputs, IEnumerable<string>> Warnings { get; init; } = _ => [];
+}
+
+/// <summary>The choice between portfolios that an objective values alike.</summary>
+internal enum TieRule
+{
+    Any,
+
+    /// <summary>For an objective of return alone: of equal returns, the least variance.</summary>
+    LeastRisk,
+
+    /// <summary>For an objective of risk alone: of equal risks, the highest return.</summary>
+    HighestReturn,
 }
 
 /// <summary>A figure that results show whatever their objective.</summary>

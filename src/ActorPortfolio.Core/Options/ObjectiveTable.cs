@@ -15,6 +15,9 @@ internal static class ObjectiveTable
     /// <summary>The objective whose λ traces the efficient frontier.</summary>
     public const string FrontierName = "mean-variance";
 
+    /// <summary>The risk that frontiers and ties go by, unless another is named.</summary>
+    public const string DefaultRiskName = "variance";
+
     private static readonly ObjectiveDefinition[] All =
     [
         new()
@@ -29,10 +32,12 @@ internal static class ObjectiveTable
         },
         new()
         {
-            Name = "variance",
+            Name = DefaultRiskName,
             ValueName = "Variance",
             Title = "Portfolio for the least variance",
             Create = Variance,
+            IsRisk = true,
+            IsVariance = true,
         },
         new()
         {
@@ -41,6 +46,7 @@ internal static class ObjectiveTable
             Title = "Mean-variance portfolio",
             Create = MeanVariance,
             TakesLambda = true,
+            Ties = TiesOfMeanVariance,
             WithDefaults = options => options with { Lambda = options.Lambda ?? 0.5 },
         },
         new()
@@ -65,6 +71,8 @@ internal static class ObjectiveTable
             ValueName = "Masese objective",
             Title = "Portfolio for the Masese objective",
             Create = Variance,
+            IsRisk = true,
+            IsVariance = true,
             WithDefaults = options => options with
             {
                 MaxAssets = options.MaxAssets ?? 10,
@@ -96,6 +104,8 @@ internal static class ObjectiveTable
             ValueName = "CVaR",
             Title = "Portfolio for the least CVaR",
             Create = OnHistory((table, inputs) => ConditionalValueAtRisk.At(table, inputs.Options.Confidence)),
+            IsRisk = true,
+            TakesConfidence = true,
             Warnings = WarnOfLongTail,
         },
         new()
@@ -104,6 +114,8 @@ internal static class ObjectiveTable
             ValueName = "Value at risk",
             Title = "Portfolio for the least value at risk",
             Create = OnHistory((table, inputs) => new ValueAtRisk(table, inputs.Options.Confidence)),
+            IsRisk = true,
+            TakesConfidence = true,
             Warnings = WarnOfLongTail,
         },
         new()
@@ -112,6 +124,7 @@ internal static class ObjectiveTable
             ValueName = "Largest drawdown",
             Title = "Portfolio for the smallest drawdown",
             Create = OnHistory((table, _) => new Drawdown(table)),
+            IsRisk = true,
         },
         new()
         {
@@ -119,6 +132,7 @@ internal static class ObjectiveTable
             ValueName = "Tracking error",
             Title = "Portfolio for the least tracking error",
             Create = Tracking,
+            IsRisk = true,
             ValueFigure = ResultFigure.TrackingError,
             Warnings = WarnOfTracking,
         },
@@ -128,6 +142,10 @@ internal static class ObjectiveTable
 
     /// <exception cref="InputException">There is none of that name.</exception>
     public static ObjectiveDefinition Find(string name) => All[new OptionText("objective", name).IndexIn(Names)];
+
+    /// <summary>The names of those that have some trait.</summary>
+    public static string[] NamesOf(Predicate<ObjectiveDefinition> hasTrait) =>
+        Array.ConvertAll(Array.FindAll(All, hasTrait), objective => objective.Name);
 
     private static MomentObjective Sharpe(ObjectiveInputs inputs)
     {
@@ -140,6 +158,13 @@ internal static class ObjectiveTable
 
     private static MomentObjective MeanVariance(ObjectiveInputs inputs) =>
         MomentObjective.Of(inputs.Market, new MeanVarianceCost(inputs.Options.Lambda.GetValueOrDefault()));
+
+    private static TieRule TiesOfMeanVariance(OptimizeOptions options) => options.Lambda switch
+    {
+        0 => TieRule.LeastRisk,
+        1 => TieRule.HighestReturn,
+        _ => TieRule.Any,
+    };
 
     private static MomentObjective<GilliCost> Gilli(ObjectiveInputs inputs)
     {

@@ -16,6 +16,8 @@ internal sealed record Settings
 
     public int Points { get; init; } = 50;
 
+    public Spacing Spacing { get; init; }
+
     public int? Window { get; init; }
 
     public int? Step { get; init; }

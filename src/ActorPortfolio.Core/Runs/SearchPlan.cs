@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Options;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Building;
@@ -17,12 +18,12 @@ internal sealed class SearchPlan
     private readonly Lazy<ISearch> island;
     private readonly MemberKind[] members;
 
-    private SearchPlan(Market market, OptimizeOptions options, int threads)
+    private SearchPlan(Market market, OptimizeOptions options, Problem problem, int threads)
     {
         Market = market;
         Options = options;
         Algorithm = AlgorithmTable.Find(options.Algorithm);
-        Problem = ModelBuilder.BuildProblem(market, options);
+        Problem = problem;
         if (Algorithm.NeedsConvexObjective && !Problem.Objective.IsConvex)
         {
             throw new InputException(
@@ -72,14 +73,41 @@ internal sealed class SearchPlan
     {
         options = OptionTable.Checked(options);
         AnalyticalTuning.Check(options.Parameters);
-        return new SearchPlan(market, ObjectiveTable.Find(options.Objective).WithDefaults(options), threads);
+        options = ObjectiveTable.Find(options.Objective).WithDefaults(options);
+        return new SearchPlan(market, options, ModelBuilder.BuildProblem(market, options), threads);
     }
 
-    public IRun Open(long seed)
+    /// <summary>Another objective or search under the same limits.</summary>
+    /// <param name="options">This plan's options, with no limit changed.</param>
+    public SearchPlan With(OptimizeOptions options)
+    {
+        var model = ModelBuilder.Build(Market, options);
+        return Anchored(options, model, Problem.Anchor);
+    }
+
+    /// <summary>The same problem with at least some return.</summary>
+    /// <param name="floor">The return.</param>
+    /// <param name="anchor">A feasible portfolio that earns it.</param>
+    public SearchPlan WithFloor(double floor, Portfolio anchor)
+    {
+        var least = Math.Max(floor, Options.MinReturn ?? floor);
+        return Anchored(Options with { MinReturn = least }, Problem.Model.WithFloor(least), anchor);
+    }
+
+    public IRun Open(long seed) => Seeded(seed);
+
+    /// <summary>The run of <see cref="Open"/>, for a caller that takes its steps one by one.</summary>
+    public SeededRun Seeded(long seed)
     {
         var searches = Array.ConvertAll(members, kind => kind == MemberKind.Chain ? chain.Value : island.Value);
         var team = TeamBuilder.Rules(Algorithm, Options, Problem.Model, members, searches);
         return new SeededRun(this, team, searches, seed);
+    }
+
+    private SearchPlan Anchored(OptimizeOptions options, Model model, Portfolio anchor)
+    {
+        var problem = new Problem(model, model.Objective.Evaluate(anchor.Assets, anchor.Weights));
+        return new SearchPlan(Market, options, problem, threads: 1);
     }
 
     private Relaxed? Relax()

@@ -1,4 +1,5 @@
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Options;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search;
@@ -18,6 +19,27 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
 
     public OptimizeResult Finish(TeamProgress progress, RunControl control)
     {
+        var rule = ObjectiveTable.Find(plan.Options.Objective).Ties(plan.Options);
+        var solution = Prove(progress, control);
+        return ResultOf(TieBreak.Apply(rule, plan, solution, seed, control));
+    }
+
+    /// <summary>The team's search on this machine. Its answer is never worse than the plan's anchor.</summary>
+    public TeamProgress Search(RunControl control)
+    {
+        using var threads = new ComputeThreads(Math.Min(control.Threads, searches.Length));
+        var search = new SearchPhase(this, TeamRunner.Begin(this, threads), threads, observe: null);
+        var progress = TeamRunner.Drive(this, search, control);
+        var anchor = plan.Problem.Anchor;
+        return progress.Best?.Cost <= anchor.Cost ? progress : progress with { Best = anchor };
+    }
+
+    /// <summary>The search and its proof, with ties left as they fall.</summary>
+    public Solution Solve(RunControl control) => Prove(Search(control), control);
+
+    /// <summary>Bounds the best portfolio of an ended search, which a proof may also improve.</summary>
+    public Solution Prove(TeamProgress progress, RunControl control)
+    {
         var root = plan.Relaxation.Value;
         var bound = root?.Bound ?? double.NegativeInfinity;
         if (plan.IsSolvedAlone)
@@ -30,7 +52,13 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
             bound = Math.Max(bound, phase.Bound);
         }
 
-        return ResultBuilder.Build(plan, progress, bound) with { Seed = seed, Parameters = AllParameters() };
+        return new Solution(progress.Best ?? plan.Problem.Anchor, bound, progress);
+    }
+
+    public OptimizeResult ResultOf(Solution solution)
+    {
+        var result = ResultBuilder.Build(plan, solution.Progress with { Best = solution.Best }, solution.Bound);
+        return result with { Seed = seed, Parameters = AllParameters() };
     }
 
     /// <summary>Null where the relaxation's bound is all that the run gets.</summary>

@@ -48,6 +48,8 @@ public sealed class ThreeNodeTests(ThreeNodes cluster) : IClassFixture<ThreeNode
 
     [Theory]
     [InlineData("frontier --points 6 --max-assets 4", "points")]
+    [InlineData("frontier --points 6 --max-assets 4 --spacing return", "points")]
+    [InlineData("frontier --points 4 --spacing risk --objective cvar", "points")]
     [InlineData("backtest --window 200 --step 50 --max-assets 5 --max-turnover 30% --cost 0.1%", "windows")]
     public void Frontiers_and_backtests_are_the_same_on_the_cluster(string command, string list)
     {
