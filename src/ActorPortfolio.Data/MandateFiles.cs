@@ -6,7 +6,7 @@ using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data;
 
-/// <summary>Reads the files of <c>--groups</c> and <c>--holdings</c>.</summary>
+/// <summary>Reads the files of <c>--groups</c>, <c>--holdings</c> and <c>--benchmark-weights</c>.</summary>
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The required parameters tell the overloads apart.")]
 public static class MandateFiles
 {
@@ -55,6 +55,27 @@ public static class MandateFiles
 
         return holdings;
     }
+
+    /// <summary>Reads weights or capitalisations, for <see cref="MarketOptions.BenchmarkWeights"/>.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
+    public static IReadOnlyList<KeyValuePair<string, double>> ReadBenchmarkWeights(
+        string path, DecimalSign? decimalSign = null) =>
+        ReadBenchmarkWeights(path, new MandateContext(decimalSign));
+
+    /// <summary>
+    /// Reads a benchmark's weights as the command line does: assets are named by the column that matches the market.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="market">A market of the same data, read without the benchmark.</param>
+    /// <param name="warnings">Is told what was passed over.</param>
+    /// <param name="decimalSign">Settles numbers such as 1.234.</param>
+    /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
+    public static IReadOnlyList<KeyValuePair<string, double>> ReadBenchmarkWeights(
+        string path, Market market, ICollection<string> warnings, DecimalSign? decimalSign = null) =>
+        ReadFor(market, warnings, decimalSign, context => ReadBenchmarkWeights(path, context));
+
+    internal static KeyValuePair<string, double>[] ReadBenchmarkWeights(string path, MandateContext context) =>
+        InputFile.Read(path, file => BenchmarkWeightsReader.Read(file, context));
 
     internal static IReadOnlyList<AssetGroup> ReadGroups(string path, MandateContext context) =>
         InputFile.Read(path, file => GroupsReader.Read(file, context));

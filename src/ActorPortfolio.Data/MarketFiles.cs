@@ -13,7 +13,14 @@ public static class MarketFiles
     public static Market Read(IReadOnlyList<string> paths, MarketOptions? options = null)
     {
         options ??= new MarketOptions();
-        return MarketEstimator.Estimate(ReadData(paths, options), options, Environment.ProcessorCount);
+        return MarketEstimator.Estimate(ReadWithBenchmark(paths, options), options, Environment.ProcessorCount);
+    }
+
+    /// <summary><see cref="ReadData"/>, and the benchmark's file if the options name one.</summary>
+    internal static MarketData ReadWithBenchmark(IReadOnlyList<string> paths, MarketOptions options)
+    {
+        var data = ReadData(paths, options);
+        return options.Benchmark is { } name ? BenchmarkFile.Join(data, name, path: name, options) : data;
     }
 
     /// <summary>

@@ -6,16 +6,19 @@ public sealed class ExampleTests
 {
     private static string Example(string name) => Path.Combine(Repository.Root, "examples", name);
 
-    [Fact]
-    public void The_example_prices_are_the_generators()
+    [Theory]
+    [InlineData("prices.csv")]
+    [InlineData("index.csv")]
+    public void The_example_prices_are_the_generators(string file)
     {
-        var generated = SyntheticMarket.ToCsv(SyntheticMarket.Example());
+        var data = file == "index.csv" ? SyntheticMarket.ExampleIndex() : SyntheticMarket.Example();
+        var generated = SyntheticMarket.ToCsv(data);
         if (Environment.GetEnvironmentVariable("ACTORPORTFOLIO_WRITE_EXAMPLE") == "1")
         {
-            File.WriteAllText(Example("prices.csv"), generated);
+            File.WriteAllText(Example(file), generated);
         }
 
-        Assert.Equal(generated, File.ReadAllText(Example("prices.csv")).ReplaceLineEndings("\n"));
+        Assert.Equal(generated, File.ReadAllText(Example(file)).ReplaceLineEndings("\n"));
     }
 
     [Fact]

@@ -16,6 +16,27 @@ internal static class SyntheticMarket
     /// <summary>The market of examples/prices.csv.</summary>
     public static MarketData Example() => Prices(assets: 47, periods: 374, seed: 2);
 
+    /// <summary>The index of examples/index.csv: a fixed number of shares of every stock, starting at 1,000.</summary>
+    public static MarketData ExampleIndex()
+    {
+        var market = Example();
+        var sizes = Rng.For(2, 1000);
+        var worth = new double[market.Rows];
+        for (var asset = 0; asset < market.Assets.Length; asset++)
+        {
+            // A few large companies and many small ones, as in a real index.
+            var capitalisation = 1 / (0.08 + sizes.NextDouble());
+            var prices = market.Column(asset);
+            for (var row = 0; row < worth.Length; row++)
+            {
+                worth[row] += capitalisation * prices[row] / prices[0];
+            }
+        }
+
+        var levels = Array.ConvertAll(worth, total => Math.Round(1e5 * total / worth[0]) / 100);
+        return market with { Assets = ["INDEX"], Values = levels };
+    }
+
     /// <summary>Prices on <paramref name="periods"/> + 1 weekdays from 2023-01-02, to four decimals. Asset i is in sector i mod 8.</summary>
     public static MarketData Prices(int assets, int periods, long seed = 1)
     {

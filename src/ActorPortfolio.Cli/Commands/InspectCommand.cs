@@ -14,7 +14,8 @@ internal static class InspectCommand
 
     private static int Run(Invocation call)
     {
-        var (data, options) = (call.ReadData(), call.Settings.Market);
+        var data = call.ReadData();
+        var options = call.ReadMandate().Market;
         if (data is { Dates: null, Kind: not SeriesKind.Moments } && options.PeriodsPerYear is null)
         {
             // Seeing what was read is how a user finds out what to give.

@@ -18,6 +18,7 @@ internal static class OptimizeCommand
             "Find one portfolio, on this machine's threads.",
             "optimize prices.csv --marr 8%",
             "optimize prices.csv --max-assets 10 --min-weight 2% --max-weight 20% --report portfolio.html",
+            "optimize prices.csv --benchmark index.csv --objective tracking --max-assets 10",
             "optimize prices.csv --algorithm taipo --objective gilli --format json")
             .WithData().WithFormat().WithReport().WithThreads()
             .WithOptions(OptionGroup.Reading, OptionGroup.Market, OptionGroup.Model, OptionGroup.Limits, OptionGroup.Search, OptionGroup.Paper, OptionGroup.Trading, OptionGroup.Orders)

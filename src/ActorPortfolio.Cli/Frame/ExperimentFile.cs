@@ -22,16 +22,23 @@ internal static class ExperimentFile
             using var progress = new ProgressLine(elapsed => $"Checking the experiment, {ProgressLine.Clock(elapsed.TotalSeconds)}");
             var spec = SpecParser.Parse(text, Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "experiment");
             string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
+            IEnumerable<string> NamesOf(string option) => spec.ValuesOf(option).Select(text => text.Trim()).Distinct();
             Dictionary<string, T> ReadEach<T>(string option, Func<string, T> read) =>
-                spec.ValuesOf(option).Distinct().ToDictionary(file => file, file => read(Beside(file)));
+                NamesOf(option).ToDictionary(file => file, file => read(Beside(file)));
 
             var reading = Settings.Parse(spec.Options).Market;
             var data = MarketFiles.ReadData([.. spec.Data.Select(file => file == "-" ? file : Beside(file))], reading);
+            foreach (var benchmark in NamesOf("benchmark"))
+            {
+                data = BenchmarkFile.Join(data, benchmark, Beside(benchmark), reading);
+            }
+
             var context = new MandateContext(reading.DecimalSign, data.Assets);
             var plan = spec.ToPlan(
                 data,
                 ReadEach("groups", file => MandateFiles.ReadGroups(file, context)),
-                ReadEach("holdings", file => MandateFiles.ReadHoldings(file, context)));
+                ReadEach("holdings", file => MandateFiles.ReadHoldings(file, context)),
+                ReadEach("benchmark-weights", file => MandateFiles.ReadBenchmarkWeights(file, context)));
             data = data with { Warnings = [.. data.Warnings, .. context.Warnings] };
             PlanValidator.Validate(plan);
             for (var cell = 0; data.Currencies is not null && cell < plan.Cells.Count; cell++)

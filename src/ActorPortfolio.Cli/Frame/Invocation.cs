@@ -62,7 +62,7 @@ internal sealed class Invocation : IDisposable
 
     private string[] DataPaths => command.Data is { } argument ? Parsed.GetRequiredValue(argument) : [];
 
-    /// <summary>The data, whose warnings include those on the files of groups and holdings.</summary>
+    /// <summary>The data, whose warnings include those on the files of groups, holdings and weights.</summary>
     public MarketData ReadData()
     {
         if (data is not null)
@@ -71,14 +71,21 @@ internal sealed class Invocation : IDisposable
         }
 
         using var progress = new ProgressLine(elapsed => $"Reading the data, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        var read = MarketFiles.ReadData(DataPaths, Settings.Market);
-        if ((Settings.GroupsFile ?? Settings.HoldingsFile) is not null)
+        var read = MarketFiles.ReadWithBenchmark(DataPaths, Settings.Market);
+        if ((Settings.GroupsFile ?? Settings.HoldingsFile ?? Settings.BenchmarkWeightsFile) is not null)
         {
             // The data comes first, as its names show which column of a statement names the assets.
             var context = new MandateContext(Settings.Market.DecimalSign, read.Assets);
             var groups = Settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, context) : [];
             var holdings = Settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, context) : null;
-            withMandate = Settings with { Optimize = Settings.Optimize with { Groups = groups, Holdings = holdings } };
+            var weights = Settings.BenchmarkWeightsFile is { } weightsFile
+                ? MandateFiles.ReadBenchmarkWeights(weightsFile, context)
+                : null;
+            withMandate = Settings with
+            {
+                Market = Settings.Market with { BenchmarkWeights = weights },
+                Optimize = Settings.Optimize with { Groups = groups, Holdings = holdings },
+            };
             read = read with { Warnings = [.. read.Warnings, .. context.Warnings] };
         }
 
@@ -86,14 +93,14 @@ internal sealed class Invocation : IDisposable
         return data = read;
     }
 
-    /// <summary><see cref="Settings"/> with the groups and holdings that their files give.</summary>
+    /// <summary><see cref="Settings"/> with the groups, holdings and weights that their files give.</summary>
     public Settings ReadMandate()
     {
         ReadData();
         return withMandate ?? Settings;
     }
 
-    public Market ReadMarket() => Estimate(ReadData(), Settings.Market);
+    public Market ReadMarket() => Estimate(ReadData(), ReadMandate().Market);
 
     public Market Estimate(MarketData read, MarketOptions options)
     {

@@ -25,6 +25,12 @@ internal static class Plans
             holdings[holdingsFile] = held;
         }
 
+        var benchmarkWeights = new Dictionary<string, KeyValuePair<string, double>[]>();
+        if (settings.BenchmarkWeightsFile is { } weightsFile && WithMandate(call).Market.BenchmarkWeights is { } given)
+        {
+            benchmarkWeights[weightsFile] = [.. given];
+        }
+
         return new ExperimentPlan
         {
             Name = call.Parsed.CommandResult.Command.Name,
@@ -35,6 +41,7 @@ internal static class Plans
             Cells = cells,
             Groups = groups,
             Holdings = holdings,
+            BenchmarkWeights = benchmarkWeights,
         };
     }
 

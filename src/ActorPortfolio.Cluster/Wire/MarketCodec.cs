@@ -16,6 +16,7 @@ internal static class MarketCodec
         Warnings = { data.Warnings },
         TradedCloses = { data.TradedCloses ?? [] },
         Currencies = { data.Currencies ?? [] },
+        Benchmarks = { data.Benchmarks },
     }.ToByteString();
 
     /// <exception cref="InputException">The bytes are no market data.</exception>
@@ -31,6 +32,7 @@ internal static class MarketCodec
             {
                 TradedCloses = record.TradedCloses.Count > 0 ? [.. record.TradedCloses] : null,
                 Currencies = record.Currencies.Count > 0 ? [.. record.Currencies] : null,
+                Benchmarks = [.. record.Benchmarks],
             };
             data.Validate();
             return data;

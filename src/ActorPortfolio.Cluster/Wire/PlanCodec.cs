@@ -19,6 +19,7 @@ internal static class PlanCodec
         Cells = { plan.Cells.Select(cell => new CellRecord { Options = { cell.Options.Select(Encode) }, Windows = cell.Windows, Linked = cell.Linked }) },
         Groups = { plan.Groups.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => new GroupsRecord { Key = file.Key, Groups = { file.Value.Select(Encode) } }) },
         Holdings = { plan.Holdings.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Encode(file.Key, file.Value)) },
+        BenchmarkWeights = { plan.BenchmarkWeights.OrderBy(file => file.Key, StringComparer.Ordinal).Select(Encode) },
     }.ToByteString();
 
     /// <exception cref="InputException">The bytes are no plan.</exception>
@@ -38,6 +39,7 @@ internal static class PlanCodec
                 Cells = [.. record.Cells.Select(cell => new ExperimentCell([.. cell.Options.Select(Decode)], cell.Windows, cell.Linked))],
                 Groups = record.Groups.ToDictionary(file => file.Key, IReadOnlyList<AssetGroup> (file) => [.. file.Groups.Select(Decode)]),
                 Holdings = record.Holdings.ToDictionary(file => file.Key, Decode),
+                BenchmarkWeights = record.BenchmarkWeights.ToDictionary(file => file.Key, Decode),
             };
         }
         catch (Exception error) when (error is InvalidProtocolBufferException or ArgumentException or FormatException or OverflowException)
@@ -57,6 +59,15 @@ internal static class PlanCodec
         new() { Name = group.Name, Assets = { group.Assets }, MinWeight = group.MinWeight, MaxWeight = group.MaxWeight };
 
     private static AssetGroup Decode(GroupRecord group) => new(group.Name, [.. group.Assets], group.MinWeight, group.MaxWeight);
+
+    private static BenchmarkWeightsRecord Encode(KeyValuePair<string, KeyValuePair<string, double>[]> file) => new()
+    {
+        Key = file.Key,
+        Members = { file.Value.Select(member => new MemberWeightRecord { Asset = member.Key, Weight = member.Value }) },
+    };
+
+    private static KeyValuePair<string, double>[] Decode(BenchmarkWeightsRecord file) =>
+        [.. file.Members.Select(member => KeyValuePair.Create(member.Asset, member.Weight))];
 
     private static HoldingsRecord Encode(string key, CurrentHoldings holdings) => new()
     {

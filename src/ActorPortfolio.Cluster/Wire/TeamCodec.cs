@@ -8,7 +8,8 @@ namespace ActorPortfolio.Cluster.Wire;
 /// <summary>The state of a search, bit for bit.</summary>
 internal static class TeamCodec
 {
-    public static CandidateRecord Encode(Portfolio candidate) => new() { Assets = { candidate.Assets }, Weights = { candidate.Weights }, Cost = candidate.Cost };
+    public static CandidateRecord Encode(Portfolio candidate) =>
+        new() { Assets = { candidate.Assets }, Weights = { candidate.Weights }, Cost = candidate.Cost };
 
     /// <summary>The kernels trust a candidate's shape, so it is checked here.</summary>
     /// <exception cref="InvalidDataException">It is no portfolio of a market with so many assets.</exception>
@@ -20,7 +21,9 @@ internal static class TeamCodec
             valid = record.Assets[i] > (i == 0 ? -1 : record.Assets[i - 1]) && record.Assets[i] < marketAssets && double.IsFinite(record.Weights[i]);
         }
 
-        return valid ? new Portfolio([.. record!.Assets], [.. record.Weights], record.Cost) : throw new InvalidDataException("A portfolio in the state of a search is damaged.");
+        return valid
+            ? new Portfolio([.. record!.Assets], [.. record.Weights], record.Cost)
+            : throw new InvalidDataException("A portfolio in the state of a search is damaged.");
     }
 
     public static MemberRecord Encode(MemberState state) => new()

@@ -30,7 +30,7 @@ internal readonly record struct RunAddress(int Cell, int Repetition, int Window)
 
 /// <summary>
 /// A set of runs, numbered from 0 by cell, then repetition, then window. With the market data it fixes every result.
-/// It names no file that a node must open: groups and holdings are inside, under the text of their option.
+/// It names no file that a node must open: groups, holdings and weights are inside, under their option's text.
 /// </summary>
 internal sealed class ExperimentPlan
 {
@@ -58,6 +58,9 @@ internal sealed class ExperimentPlan
 
     public IReadOnlyDictionary<string, CurrentHoldings> Holdings { get; init; } =
         new Dictionary<string, CurrentHoldings>();
+
+    public IReadOnlyDictionary<string, KeyValuePair<string, double>[]> BenchmarkWeights { get; init; } =
+        new Dictionary<string, KeyValuePair<string, double>[]>();
 
     public long RunCount => FirstRuns[^1];
 
@@ -103,8 +106,10 @@ internal sealed class ExperimentPlan
     public Settings SettingsOf(int cell)
     {
         var settings = Settings.Parse(OptionsOf(cell));
+        var weights = settings.BenchmarkWeightsFile is { } file ? ContentOf(BenchmarkWeights, file) : null;
         return settings with
         {
+            Market = settings.Market with { BenchmarkWeights = weights },
             Optimize = settings.Optimize with
             {
                 Groups = settings.GroupsFile is { } groups ? ContentOf(Groups, groups) : [],

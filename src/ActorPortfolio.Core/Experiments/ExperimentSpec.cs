@@ -29,7 +29,8 @@ internal sealed record ExperimentSpec(
     public ExperimentPlan ToPlan(
         MarketData data,
         IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> groups,
-        IReadOnlyDictionary<string, CurrentHoldings> holdings)
+        IReadOnlyDictionary<string, CurrentHoldings> holdings,
+        Dictionary<string, KeyValuePair<string, double>[]>? benchmarkWeights = null)
     {
         var shared = Settings.Parse(Options);
         var cells = new List<ExperimentCell>();
@@ -52,6 +53,7 @@ internal sealed record ExperimentSpec(
             Cells = cells,
             Groups = groups,
             Holdings = holdings,
+            BenchmarkWeights = benchmarkWeights ?? [],
         };
     }
 

@@ -35,6 +35,12 @@ internal sealed record MarketData(
     /// <summary>Each asset's currency, or "" where its file does not say; null where no file does.</summary>
     public string[]? Currencies { get; init; }
 
+    /// <summary>
+    /// The columns that came from the files of <c>--benchmark</c>, each named by the option's text. They are never
+    /// assets, whatever the benchmark of a run is.
+    /// </summary>
+    public string[] Benchmarks { get; init; } = [];
+
     public int Rows => Assets.Length == 0 ? 0 : Values.Length / Assets.Length;
 
     public ReadOnlySpan<double> Column(int asset) => Values.AsSpan(asset * Rows, Rows);
@@ -75,6 +81,11 @@ internal sealed record MarketData(
         if (Currencies is not null)
         {
             hash.AppendData(Encoding.UTF8.GetBytes("currencies:" + string.Join('\0', Currencies)));
+        }
+
+        if (Benchmarks.Length > 0)
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes("benchmarks:" + string.Join('\0', Benchmarks)));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());

@@ -15,13 +15,14 @@ internal static class MarketSelection
         }
 
         var benchmark = BenchmarkColumn.Find(data, options);
-        if (options.Assets.Count == 0 && options.Exclude.Count == 0 && benchmark is null)
+        var hasBenchmark = benchmark is not null || data.Benchmarks.Length > 0;
+        if (options.Assets.Count == 0 && options.Exclude.Count == 0 && !hasBenchmark)
         {
             return Markets.History.Sequence(0, data.Assets.Length);
         }
 
         var wanted = Mark(data, options.Assets, "--assets");
-        var unwanted = Mark(data, options.Exclude, "--exclude");
+        var unwanted = Mark(data, [.. options.Exclude, .. data.Benchmarks], "--exclude");
         var chosen = new List<int>();
         for (var asset = 0; asset < data.Assets.Length; asset++)
         {

@@ -41,6 +41,8 @@ internal static class SizeLimits
             Require(names.Add(name), $"it names {name} twice");
         }
 
+        var hasBenchmarks = data.Benchmarks.Length > 0;
+        Require(data.Benchmarks.All(names.Contains) && !(isMoments && hasBenchmarks), "a benchmark has no column");
         if (data.Dates is { } dates)
         {
             Require(!isMoments && dates.Length == data.Rows, "its dates do not match its rows");

@@ -47,5 +47,9 @@ internal static class MarketOptionRows
             "benchmark", OptionGroup.Market, "NAME|FILE",
             "What to measure against or track: a column of the data, which is then no asset, or a file of its own.",
             (market, text) => market with { Benchmark = text.NotEmpty() }),
+        new(
+            "benchmark-weights", OptionGroup.Market, "FILE",
+            "A benchmark made of the data's assets, as weights or capitalisations.",
+            (settings, text) => settings with { BenchmarkWeightsFile = text.NotEmpty() }),
     ];
 }

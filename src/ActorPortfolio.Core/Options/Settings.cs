@@ -9,10 +9,12 @@ internal sealed record Settings
 
     public OptimizeOptions Optimize { get; init; } = new();
 
-    /// <summary>Only the client opens this path and <see cref="HoldingsFile"/>; nodes get their content.</summary>
+    /// <summary>Only the client opens this path and the next two; nodes get their content.</summary>
     public string? GroupsFile { get; init; }
 
     public string? HoldingsFile { get; init; }
+
+    public string? BenchmarkWeightsFile { get; init; }
 
     public int Points { get; init; } = 50;
 

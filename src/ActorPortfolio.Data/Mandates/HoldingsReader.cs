@@ -56,7 +56,8 @@ internal static class HoldingsReader
                 + "Delete the row and count it in --budget, or give the holdings as weights.");
         }
 
-        if (unit == HoldingUnit.Value && MixedCurrencies.Describe(positions.Cells.Select(CurrencyOf)) is { } mixture)
+        var currencies = positions.Cells.Select(own => (own.Asset, CurrencyOf(own.Amount, own.Currency)));
+        if (unit == HoldingUnit.Value && MixedCurrencies.Describe(currencies) is { } mixture)
         {
             throw new InputException(
                 $"The values in {file.Source} are in several currencies: {mixture}. "
@@ -124,18 +125,17 @@ internal static class HoldingsReader
             && later.Header.Cells.Any(cell => MandateWords.Of(cell) == heading);
     }
 
-    // A heading such as "Value in EUR" or "Base value" overrides the currency in which the asset trades.
-    private static (string Asset, string Currency) CurrencyOf(Position position)
+    /// <summary>A heading such as "Value in EUR" or "Base value" overrides the row's label of a currency.</summary>
+    public static string CurrencyOf(NumberCell cell, string label)
     {
-        var cell = position.Amount;
         var written = CurrencyText.OfAmount(cell.Row[cell.Column]);
         var isConverted = Words.Split(cell.Heading).Exists(word => word == "base" || Words.IsCurrency(word))
             || cell.Heading.AsSpan().ContainsAny('$', '€', '£');
-        return (position.Asset, written.Length > 0 || isConverted ? written : CurrencyText.OfLabel(position.Currency));
+        return written.Length > 0 || isConverted ? written : CurrencyText.OfLabel(label);
     }
 
-    // A row of tickers above a single row of numbers.
-    private static List<MandateRow> Upright(List<MandateRow> rows, MandateContext context)
+    /// <summary>Turns a row of tickers above a single row of numbers into a row for each.</summary>
+    public static List<MandateRow> Upright(List<MandateRow> rows, MandateContext context)
     {
         var liesFlat = rows is [var names, var amounts] && names.Cells.Length == amounts.Cells.Length
             && !names.HasAmount

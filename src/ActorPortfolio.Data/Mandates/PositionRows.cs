@@ -13,6 +13,9 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
 {
     private const string CashWords = "cash efectivo liquidez caixa liquidites bargeld";
 
+    /// <summary>Ends the warning on the rows that are passed over.</summary>
+    public string CashAdvice { get; init; } = "Count any cash in --budget.";
+
     /// <param name="countsMoney">Whether the amounts may be money, of which cash is a part.</param>
     public List<MandateRow> Pick(bool countsMoney)
     {
@@ -26,7 +29,7 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
         {
             context.Warnings.Add(
                 $"Passed over {Phrases.Listed(passed.ConvertAll(row => Words.Quote(row[asset])))} in "
-                + $"{passed[0].Table.Source}, as cash or a row without an amount. Count any cash in --budget.");
+                + $"{passed[0].Table.Source}, as cash or a row without an amount. {CashAdvice}");
         }
 
         return WithoutRepeatedLots(WithoutUnnamedLots([.. rows.Except(passed)]));

@@ -17,6 +17,7 @@ internal sealed class SeriesDoubts
     private readonly List<SeriesShape> series = [];
     private readonly List<string> warnings = [];
     private readonly bool arePrices;
+    private readonly string? benchmark;
 
     // Zero where it is not known.
     private readonly int periodsPerYear;
@@ -26,6 +27,7 @@ internal sealed class SeriesDoubts
         arePrices = data.Kind == SeriesKind.Prices;
         var frequency = data.Dates is null ? null : Frequency.Of(data.Dates, [], share: 0.5);
         periodsPerYear = options.PeriodsPerYear ?? frequency?.PeriodsPerYear ?? 0;
+        benchmark = options.Benchmark;
         var chosen = new HashSet<string>(options.Assets, StringComparer.OrdinalIgnoreCase);
         var excluded = new HashSet<string>(options.Exclude, StringComparer.OrdinalIgnoreCase);
         for (var asset = 0; asset < data.Assets.Length; asset++)
@@ -125,11 +127,13 @@ internal sealed class SeriesDoubts
     private void WarnOfIndices()
     {
         var indices = series.FindAll(shape => SeriesNames.IsIndex(shape.Name));
+        indices.RemoveAll(shape => shape.Name.Equals(benchmark, StringComparison.OrdinalIgnoreCase));
         if (indices.Count > 0 && indices.Count * 2 <= series.Count)
         {
             warnings.Add(
                 $"{Seem(indices)} to be an index, which cannot be bought, but may be held like any asset here. "
-                + $"If it is only a benchmark, use {Exclude(NamesOf(indices))}.");
+                + $"If it is only a benchmark, use {Exclude(NamesOf(indices))}. "
+                + "To measure against an index, name it with --benchmark.");
         }
     }
 

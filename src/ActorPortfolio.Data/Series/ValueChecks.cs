@@ -114,7 +114,11 @@ internal static class ValueChecks
 
                 var asset = records.Assets[records.AssetAt(row, column)];
                 var date = records.Days is null ? (DateOnly?)null : DateOnly.FromDayNumber(records.Days[row]);
-                if (!((isText[column] && hasNumbers) || excluded.Contains(asset) || (chosen.Count > 0 && !chosen.Contains(asset)) || date < options.From || date > options.To))
+                var isUsed = asset.Equals(options.Benchmark, StringComparison.OrdinalIgnoreCase)
+                    || (!excluded.Contains(asset) && (chosen.Count == 0 || chosen.Contains(asset)));
+                var isRemark = isText[column] && hasNumbers;
+                var isOutside = date < options.From || date > options.To;
+                if (isUsed && !isRemark && !isOutside)
                 {
                     throw Impossible(records, row, columns[column], asset, values[column], kind);
                 }

@@ -35,7 +35,8 @@ internal static class PortfolioSections
         var largest = result.Holdings.Take(MostBars).ToList();
         if (largest.Count < result.Holdings.Count)
         {
-            page.Paragraph($"The chart shows the {Cell.Whole(MostBars)} largest of {Phrases.Counted(result.Holdings.Count, "holding")}.");
+            var all = Phrases.Counted(result.Holdings.Count, "holding");
+            page.Paragraph($"The chart shows the {Cell.Whole(MostBars)} largest of {all}.");
         }
 
         page.Chart(new BarChart("Each holding's weight and share of risk", largest.ConvertAll(held => held.Asset), new Scale("", ScaleKind.Percent))
@@ -77,7 +78,10 @@ internal static class PortfolioSections
             return;
         }
 
-        var chart = new XyChart("The best value so far against evaluations", new Scale("Portfolios evaluated"), new Scale(ObjectiveTable.Find(result.Objective).ValueName)) { Height = 260 }
+        var work = new Scale("Portfolios evaluated");
+        var valueName = ObjectiveTable.Find(result.Objective).ValueName;
+        var value = new Scale(valueName, result.Tracks ? ScaleKind.Percent : ScaleKind.Number);
+        var chart = new XyChart("The best value so far against evaluations", work, value) { Height = 260 }
             .Steps("Best so far", trace, Palette.Blue);
         if (result.Bound is { } bound)
         {

@@ -32,9 +32,12 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         { } gap => $"at most {Wording.RoundedUp(gap)} (bound {Cell.Significant(result.Bound, 7)})",
     };
 
+    private string Work =>
+        $"{Phrases.Counted(result.Epochs, "epoch")}, {Phrases.Counted(result.Evaluations, "evaluation")}";
+
     private string Search =>
         $"{result.Algorithm}, seed {Cell.Digits(result.Seed)}, "
-        + (result.Epochs > 0 ? $"{Phrases.Counted(result.Epochs, "epoch")}, {Phrases.Counted(result.Evaluations, "evaluation")}, " : "")
+        + (result.Epochs > 0 ? $"{Work}, " : "")
         + Wording.Duration(result.Seconds)
         + result.StoppedBy switch
         {
