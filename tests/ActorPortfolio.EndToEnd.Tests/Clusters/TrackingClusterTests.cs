@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+
+namespace ActorPortfolio.EndToEnd.Tests.Clusters;
+
+public sealed partial class TrackingClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>, IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("backtest --window 150 --step 75 --objective tracking --benchmark", "index.csv")]
+    [InlineData("backtest --window 150 --step 75 --objective tracking --benchmark-weights", "caps.csv")]
+    [InlineData("frontier --points 3 --benchmark-weights", "caps.csv")]
+    public void A_benchmark_travels_and_gives_the_same_bits_on_threads_and_on_nodes(string command, string file)
+    {
+        File.Copy(Path.Combine(Repository.Root, "examples", "index.csv"), folder.PathOf("index.csv"));
+        folder.Write("caps.csv", "ticker,market cap\nBAN1,900\nENE2,350\nFOO1,120\nHEA3,75\nMIN2,410\nTEL1,66\n");
+        string[] args = [.. command.Split(' '), file, Studies.Prices, "--max-assets", "3", "--format", "json"];
+
+        var onOneThread = RunInFolder([.. args, "--threads", "1"]);
+
+        Assert.Contains("\"trackingError\"", onOneThread, StringComparison.Ordinal);
+        Assert.Equal(onOneThread, RunInFolder([.. args, "--threads", "2"]));
+        Assert.Equal(onOneThread, RunInFolder([.. args, "--cluster", cluster.Address]));
+    }
+
+    [GeneratedRegex("\"seconds\": *[^,]+,")]
+    private static partial Regex Seconds();
+
+    // The nodes run in another folder, where the file's path leads nowhere.
+    private string RunInFolder(string[] args)
+    {
+        var start = TheProgram.StartInfo(args);
+        start.WorkingDirectory = folder.Root;
+        return Seconds().Replace(TheProgram.Run(start).Succeeded().Output, "");
+    }
+}
