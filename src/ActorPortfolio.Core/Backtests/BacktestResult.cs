@@ -1,3 +1,5 @@
+using ActorPortfolio.Options;
+
 namespace ActorPortfolio.Backtests;
 
 /// <summary>What one walk forward earned, beside equal weights.</summary>
@@ -27,7 +29,7 @@ internal sealed record BacktestResult(
     public double? InSampleTrackingError => Windows.Average(window => window.Result?.TrackingError);
 
     /// <summary>Whether the strategy's aim was a small tracking error, by which it is then judged.</summary>
-    public bool Tracks => Windows.Any(window => window.Result?.Tracks == true);
+    public bool Tracks => Windows.Any(window => window.Result is { } result && ObjectiveTable.Tracks(result.Objective));
 
     public int FailedWindows => Windows.Count(window => window.Result is null);
 }

@@ -51,7 +51,7 @@ internal sealed class BenchmarkPath(string name, double[] returns, KnownReturn[]
             Sharpe = moments?.Sharpe,
             ExpectedReturn = moments?.ExpectedReturn ?? double.NaN,
             Risk = moments?.Risk ?? double.NaN,
-            Relative = Compare(own, start: 0),
+            Relative = new RelativeFigures(TrackingError: 0, Beta: moments?.Sharpe is null ? null : 1, null),
         };
     }
 

@@ -1,4 +1,5 @@
 using ActorPortfolio.Backtests;
+using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Statistics;
 
@@ -34,7 +35,7 @@ internal sealed class CellSummary(
     public IReadOnlyList<BacktestResult?>? Backtests => backtests;
 
     /// <summary>Whether its objective is the tracking error, as far as any result shows.</summary>
-    public bool Tracks => Results is [{ Tracks: true }, ..];
+    public bool Tracks => Results.Count > 0 && ObjectiveTable.Tracks(Results[0].Objective);
 
     /// <summary>The mean Sharpe ratio over the mean search time.</summary>
     public double? SharpePerSecond

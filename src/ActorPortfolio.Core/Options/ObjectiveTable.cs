@@ -143,6 +143,9 @@ internal static class ObjectiveTable
     /// <exception cref="InputException">There is none of that name.</exception>
     public static ObjectiveDefinition Find(string name) => All[new OptionText("objective", name).IndexIn(Names)];
 
+    /// <summary>Whether an objective's value is the tracking error, by which its results are then judged.</summary>
+    public static bool Tracks(string name) => Find(name).ValueFigure == ResultFigure.TrackingError;
+
     /// <summary>The names of those that have some trait.</summary>
     public static string[] NamesOf(Predicate<ObjectiveDefinition> hasTrait) =>
         Array.ConvertAll(Array.FindAll(All, hasTrait), objective => objective.Name);

@@ -58,7 +58,8 @@ internal static class ResultBuilder
 
     private static OptimizeResult Against(Benchmark benchmark, OptimizeResult result, int[] assets, double[] weights)
     {
-        var trackingError = result.Tracks ? result.Value : benchmark.TrackingError(assets, weights);
+        var isObjective = ObjectiveTable.Tracks(result.Objective);
+        var trackingError = isObjective ? result.Value : benchmark.TrackingError(assets, weights);
         var activeReturn = Vectors.SparseDot(benchmark.ActiveReturns, assets, weights);
         var beta = Vectors.SparseDot(benchmark.Betas, assets, weights);
         var figures = RelativeFigures.Of(trackingError, beta, activeReturn);

@@ -80,7 +80,8 @@ internal static class PortfolioSections
 
         var work = new Scale("Portfolios evaluated");
         var valueName = ObjectiveTable.Find(result.Objective).ValueName;
-        var value = new Scale(valueName, result.Tracks ? ScaleKind.Percent : ScaleKind.Number);
+        var kind = ObjectiveTable.Tracks(result.Objective) ? ScaleKind.Percent : ScaleKind.Number;
+        var value = new Scale(valueName, kind);
         var chart = new XyChart("The best value so far against evaluations", work, value) { Height = 260 }
             .Steps("Best so far", trace, Palette.Blue);
         if (result.Bound is { } bound)

@@ -21,12 +21,14 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     private ObjectiveDefinition Objective => ObjectiveTable.Find(result.Objective);
 
+    private bool Tracks => ObjectiveTable.Tracks(result.Objective);
+
     private string Period => Wording.Period(result.Market);
 
     private string Gap => result.Gap switch
     {
         _ when result.Bound is null => "unknown: there is no bound",
-        null when result.Tracks => "unknown: the only bound is an error of 0",
+        null when Tracks => "unknown: the only bound is an error of 0",
         null => "unknown: the only bound is 0",
         0 => $"0 (bound {Cell.Significant(result.Bound, 7)})",
         { } gap => $"at most {Wording.RoundedUp(gap)} (bound {Cell.Significant(result.Bound, 7)})",
@@ -100,7 +102,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
             [("Sharpe ratio", Cell.Number(result.Sharpe, 2)), ("Expected return", Cell.Percent(result.ExpectedReturn, 1)), ("Risk", Cell.Percent(result.Risk, 1))];
         if (result.TrackingError is not null)
         {
-            figures.Insert(result.Tracks ? 0 : figures.Count, ("Tracking error", Cell.Percent(result.TrackingError)));
+            figures.Insert(Tracks ? 0 : figures.Count, ("Tracking error", Cell.Percent(result.TrackingError)));
         }
 
         if (Objective.ValueFigure is null)

@@ -24,7 +24,7 @@ public sealed class TrackingCommandTests : IDisposable
         var ofFile = Run($"optimize {Prices} --benchmark {Index} {Options}").Succeeded();
         var ofColumn = Run($"optimize {Prices} {Index} --benchmark index {Options}").Succeeded();
 
-        Assert.Equal(Studies.Timeless(ofColumn.Json), Studies.Timeless(ofFile.Json));
+        Assert.Equal(Clusters.Studies.Timeless(ofColumn.Json), Clusters.Studies.Timeless(ofFile.Json));
         Assert.Equal(ofFile.Json.Text("value"), ofFile.Json.Text("trackingError"));
         Assert.Equal("47", ofFile.Json.GetProperty("market").Text("assets"));
         Assert.Equal("", ofColumn.Error);

@@ -1,5 +1,4 @@
 using ActorPortfolio.Markets;
-using ActorPortfolio.Options;
 
 namespace ActorPortfolio;
 
@@ -83,9 +82,6 @@ public sealed record OptimizeResult
     public double? InformationRatio { get; internal init; }
 
     internal IReadOnlyList<ConvergencePoint> Convergence { get; init; } = [];
-
-    /// <summary>Whether the objective was the tracking error.</summary>
-    internal bool Tracks => ObjectiveTable.Find(Objective).ValueFigure == ResultFigure.TrackingError;
 
     internal string Status => IsOptimal ? "optimal" : "feasible";
 }
