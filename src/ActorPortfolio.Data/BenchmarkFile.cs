@@ -47,8 +47,7 @@ internal static class BenchmarkFile
                 + "Move or rename the file.");
         }
 
-        // These options speak of the data's own columns and sheets.
-        var own = MarketFiles.ReadData([path], options with { Assets = [], Exclude = [], Sheet = null });
+        var own = Read(path, options);
         if (own.Kind == SeriesKind.Moments || own.Assets.Length > 1)
         {
             var content = own.Kind == SeriesKind.Moments ? "means and covariances" : Listed(own.Assets);
@@ -58,6 +57,21 @@ internal static class BenchmarkFile
         }
 
         return own;
+    }
+
+    private static MarketData Read(string path, MarketOptions options)
+    {
+        try
+        {
+            // These options speak of the data's own columns and sheets.
+            return MarketFiles.ReadData([path], options with { Assets = [], Exclude = [], Sheet = null });
+        }
+        catch (InputException error)
+        {
+            var kind = options.Returns || options.Percent ? "returns" : "prices";
+            throw new InputException(
+                $"The file of --benchmark must hold one series of {kind}, as the data does. {error.Message}", error);
+        }
     }
 
     private static double[] OnRowsOf(MarketData data, MarketData own)

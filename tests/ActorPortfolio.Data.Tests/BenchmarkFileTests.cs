@@ -51,6 +51,18 @@ public sealed class BenchmarkFileTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Join(benchmark)).Message, StringComparison.Ordinal);
 
     [Fact]
+    public void Means_and_covariances_have_no_periods_to_compare_with_a_series()
+    {
+        var moments = folder.Write("port.txt", "2\n.001 .04\n.002 .05\n1 1 1\n1 2 .5\n2 2 1\n");
+        var options = new MarketOptions { Benchmark = folder.Write("index.csv", Returns) };
+
+        var error = Assert.Throws<InputException>(() => MarketFiles.Read([moments], options));
+
+        Assert.Contains("--benchmark", error.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("nor a file", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_columns_name_wins_over_a_path()
     {
         var options = new MarketOptions { Returns = true };

@@ -22,11 +22,11 @@ internal sealed class BenchmarkColumn
 
     public string Name { get; }
 
-    /// <summary>Null without <c>--benchmark</c>.</summary>
+    /// <summary>Null without <c>--benchmark</c>, and for means and covariances, which refuse it later.</summary>
     /// <exception cref="InputException">The data has no such column.</exception>
     public static BenchmarkColumn? Find(MarketData data, MarketOptions options)
     {
-        if (options.Benchmark is not { } typed)
+        if (options.Benchmark is not { } typed || data.Kind == SeriesKind.Moments)
         {
             return null;
         }
@@ -79,7 +79,7 @@ internal sealed class BenchmarkColumn
     /// <exception cref="InputException">The policy would leave out the benchmark, or every asset.</exception>
     public (History Assets, double[] Returns) Treat(History history, MissingPolicy policy, List<string> warnings)
     {
-        var treated = Gaps.Treat(WithoutLongGaps(history, policy, warnings), policy, warnings);
+        var treated = Gaps.Treat(WithoutGaps(history, policy, warnings), policy, warnings);
         var place = PlaceIn(treated);
         if (place < 0 || treated.Count == 1)
         {
@@ -97,7 +97,7 @@ internal sealed class BenchmarkColumn
     private static int[] RowsWhere(History history, Func<int, bool> isKept) =>
         [.. Enumerable.Range(0, history.Rows).Where(isKept)];
 
-    /// <summary>The longest stretch that starts on a value, and has no gap too long to carry over.</summary>
+    /// <summary>The longest stretch from a value to a value that has only short gaps.</summary>
     private static int[] LongestStretch(ReadOnlySpan<double> values)
     {
         var longestStart = 0;
@@ -114,9 +114,7 @@ internal sealed class BenchmarkColumn
             var continuesStretch = row - lastValue - 1 <= Gaps.LongestCarry;
             start = continuesStretch ? start : row;
             lastValue = row;
-
-            // A short gap at the very end is carried over too.
-            var end = values.Length - row - 1 <= Gaps.LongestCarry ? values.Length : row + 1;
+            var end = row + 1;
             if (end - start >= longestEnd - longestStart)
             {
                 longestStart = start;
@@ -147,8 +145,8 @@ internal sealed class BenchmarkColumn
             + $"{history.Source}. Give a benchmark with the same dates{otherCure}.");
     }
 
-    /// <summary>Leaves out the dates for which the policy would otherwise leave out the benchmark.</summary>
-    private History WithoutLongGaps(History history, MissingPolicy policy, List<string> warnings)
+    /// <summary>Leaves out the dates that the benchmark lacks, unless the policy keeps gaps.</summary>
+    private History WithoutGaps(History history, MissingPolicy policy, List<string> warnings)
     {
         var place = PlaceIn(history);
         var isComplete = History.Present(history.Column(place)) == history.Rows;
@@ -165,16 +163,14 @@ internal sealed class BenchmarkColumn
                 + "Use --missing auto or drop-dates, or choose dates without a gap with --from and --to.");
         }
 
-        var rows = policy == MissingPolicy.DropDates
-            ? RowsWhere(history, row => HasValue(history, place, row))
+        // A carried price would be a return of zero and then one of two periods, and both would count as error.
+        var stretch = policy == MissingPolicy.DropDates
+            ? History.Sequence(0, history.Rows)
             : LongestStretch(history.Column(place));
-        if (rows.Length < history.Rows)
-        {
-            warnings.Add(
-                $"Left out {Whole(history.Rows - rows.Length)} of {Whole(history.Rows)} dates for the gaps of the "
-                + $"benchmark, {described}. A fuller benchmark, or --missing pairwise, keeps them for the assets.");
-        }
-
+        var rows = Array.FindAll(stretch, row => HasValue(history, place, row));
+        warnings.Add(
+            $"Left out {Whole(history.Rows - rows.Length)} of {Whole(history.Rows)} dates for the gaps of the "
+            + $"benchmark, {described}. A fuller benchmark, or --missing pairwise, keeps them for the assets.");
         return history.Part(History.Sequence(0, history.Count), rows);
     }
 }

@@ -5,7 +5,7 @@ namespace ActorPortfolio.Markets;
 /// <summary>A benchmark that is a portfolio w of the market's assets. The error is √((x − w)'Σ(x − w)).</summary>
 internal sealed class WeightsBenchmark : Benchmark
 {
-    public const string Title = "the weights of --benchmark-weights";
+    public const string Title = "the given weights";
 
     private readonly CovarianceMatrix covariance;
     private readonly double[] own;

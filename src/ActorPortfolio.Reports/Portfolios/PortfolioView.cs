@@ -98,18 +98,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     public void AddTo(ReportPage page)
     {
-        List<(string, Cell)> figures =
-            [("Sharpe ratio", Cell.Number(result.Sharpe, 2)), ("Expected return", Cell.Percent(result.ExpectedReturn, 1)), ("Risk", Cell.Percent(result.Risk, 1))];
-        if (result.TrackingError is not null)
-        {
-            figures.Insert(Tracks ? 0 : figures.Count, ("Tracking error", Cell.Percent(result.TrackingError)));
-        }
-
-        if (Objective.ValueFigure is null)
-        {
-            figures.Insert(0, (Objective.ValueName, Cell.Significant(result.Value)));
-        }
-
+        var figures = Headline();
         figures.Add(("Holdings", Cell.Whole(result.Holdings.Count)));
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Objective.Title, Wording.Describe(result.Market), figures);
@@ -150,6 +139,32 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         }
 
         json.WriteEndArray();
+    }
+
+    private List<(string, Cell)> Headline()
+    {
+        if (Tracks)
+        {
+            return
+            [
+                ("Tracking error", Cell.Percent(result.TrackingError)),
+                ("Beta", Cell.Number(result.Beta, 2)),
+                ("Information ratio", Cell.Number(result.InformationRatio, 2)),
+            ];
+        }
+
+        List<(string, Cell)> figures =
+        [
+            ("Sharpe ratio", Cell.Number(result.Sharpe, 2)),
+            ("Expected return", Cell.Percent(result.ExpectedReturn, 1)),
+            ("Risk", Cell.Percent(result.Risk, 1)),
+        ];
+        if (Objective.ValueFigure is null)
+        {
+            figures.Insert(0, (Objective.ValueName, Cell.Significant(result.Value)));
+        }
+
+        return figures;
     }
 
     private Table Facts(int lineWidth)

@@ -45,14 +45,26 @@ public sealed class RelativeFigureTests
 
         var result = Optimize(gapped, options, new OptimizeOptions { Objective = "tracking", MaxAssets = 3 });
 
-        var treated = policy == MissingPolicy.Auto ? WithIndexAt(Gap, Data.Column(Index)[Gap - 1]) : gapped;
-        var dropsGap = policy == MissingPolicy.DropDates;
+        var dropsGap = policy != MissingPolicy.Pairwise;
         int[] rows = [.. Enumerable.Range(0, Periods + 1).Where(row => !dropsGap || row != Gap)];
-        var pairs = Returns(treated, result, rows).Zip(Returns(treated, Index, rows))
+        var pairs = Returns(gapped, result, rows).Zip(Returns(gapped, Index, rows))
             .Where(pair => !double.IsNaN(pair.Second))
             .ToList();
         AssertFigures(result, [.. pairs.Select(pair => pair.First)], [.. pairs.Select(pair => pair.Second)], false);
         Assert.Contains(result.Warnings, warning => warning.Contains(Data.Assets[Index], StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Of_a_benchmark_with_a_long_gap_the_longer_side_is_kept()
+    {
+        double[] values = [.. Data.Values];
+        values.AsSpan((Index * Data.Rows) + 20, 6).Fill(double.NaN);
+        var options = new MarketOptions { Benchmark = Data.Assets[Index] };
+
+        var result = Optimize(Data with { Values = values }, options, new OptimizeOptions { Objective = "tracking" });
+
+        var rows = History.Sequence(26, Periods + 1 - 26);
+        AssertFigures(result, Returns(Data, result, rows), Returns(Data, Index, rows), isCentred: false);
     }
 
     [Fact]
