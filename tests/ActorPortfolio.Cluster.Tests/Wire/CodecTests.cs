@@ -43,6 +43,9 @@ public sealed class CodecTests
             Parameters = [new("cooling", 0.95)],
             Lambda = 0,
             Turnover = 0.25,
+            TrackingError = 0.03,
+            Beta = 0.97,
+            InformationRatio = -0.2,
             Convergence = [new(10, 1.5)],
         };
         var back = RoundTrip(new RunOutcome(3, result, null, [])).Result!;
