@@ -23,9 +23,9 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
 
     public double RiskOf(OptimizeResult point) => HasOwnRisk ? point.Value : point.Risk;
 
-    public Table Of(IEnumerable<OptimizeResult> points)
+    public Table Of(IReadOnlyList<OptimizeResult> points)
     {
-        var columns = Columns().ToList();
+        var columns = Columns(HasBenchmark(points)).ToList();
         var table = new Table([.. columns.Select(column => column.Heading)]);
         foreach (var point in points)
         {
@@ -54,6 +54,13 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
             columns.Add(new(objective.Name, point => Cell.Percent(point.Value)));
         }
 
+        if (HasBenchmark(points))
+        {
+            columns.Add(new("trackingError", point => Cell.Percent(point.TrackingError)));
+            columns.Add(new("beta", point => Cell.Number(point.Beta)));
+            columns.Add(new("informationRatio", point => Cell.Number(point.InformationRatio)));
+        }
+
         var assets = AssetsByWeight(points);
         var headings = columns.Select(column => column.Heading).Concat(assets.Select(asset => $"weight:{asset}"));
         Table.WriteCsvRow(output, headings.Select(heading => (Cell)heading));
@@ -65,7 +72,10 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
         }
     }
 
-    private IEnumerable<Column> Columns()
+    private static bool HasBenchmark(IReadOnlyList<OptimizeResult> points) =>
+        points.Any(point => point.TrackingError is not null);
+
+    private IEnumerable<Column> Columns(bool hasBenchmark)
     {
         if (spacing == Spacing.Lambda)
         {
@@ -83,6 +93,17 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
         if (spacing == Spacing.Lambda)
         {
             yield return new("Value", point => Cell.Number(point.Value, 6));
+        }
+
+        if (hasBenchmark && objective.ValueFigure != ResultFigure.TrackingError)
+        {
+            yield return new("Tracking error", point => Cell.Percent(point.TrackingError));
+        }
+
+        if (hasBenchmark)
+        {
+            yield return new("Beta", point => Cell.Number(point.Beta, 2));
+            yield return new("Information ratio", point => Cell.Number(point.InformationRatio, 2));
         }
 
         yield return new("Held", point => Cell.Whole(point.Holdings.Count));

@@ -63,6 +63,18 @@ public sealed class TrackingCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_frontier_shows_the_figures_in_its_table_and_its_csv()
+    {
+        var command = $"frontier {Prices} --benchmark {Index} --points 2";
+        var point = Run($"{command} --format json").Succeeded().Json.GetProperty("points")[0];
+        var lines = Run($"{command} --format csv").Succeeded().Output.Split('\n');
+        var firstRow = lines[0].Split(',').Zip(lines[1].Split(',')).ToDictionary();
+
+        Assert.All(Fields, field => Assert.Equal(point.Text(field), firstRow[field]));
+        Assert.Contains("Tracking error  Beta  Information ratio", Run(command).Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void More_holdings_than_periods_are_warned_of()
     {
         var run = Run($"optimize {Prices} --benchmark {Index} --objective tracking --to 2023-01-31").Succeeded();
