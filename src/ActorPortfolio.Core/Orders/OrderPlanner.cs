@@ -11,9 +11,6 @@ internal sealed class OrderPlanner
     // Drift is shown in hundredths of a percentage point, so a smaller doubt about it is not worth a warning.
     private const double VisibleDrift = 0.00005;
 
-    // A purchase that passes its target by whole lots and by this much weight would puzzle a reader.
-    private const double VisibleExcess = 0.01;
-
     private readonly Account account;
     private readonly decimal budget;
     private readonly decimal costRate;
@@ -120,25 +117,11 @@ internal sealed class OrderPlanner
                 + "A larger --budget, or a --min-weight, brings the orders closer to the portfolio.";
         }
 
-        var overbought = orders.FindAll(IsOverbought);
-        if (overbought.Count > 0)
-        {
-            var names = Phrases.Listed(overbought.ConvertAll(order => order.Asset));
-            yield return $"Cash that buys no lot of what falls short goes to {names}, well past the target. "
-                + "Keeping it as cash instead leaves almost the same drift.";
-        }
-
         if (gap >= VisibleDrift)
         {
             yield return "The search for the orders stopped before it had weighed every list. "
                 + $"Another may have up to {Percent.AtLeast(gap)} of the budget less drift.";
         }
-    }
-
-    private bool IsOverbought(Order order)
-    {
-        var weightOfLot = order.Shares > 0 ? order.Weight * (double)(lotSize / order.Shares) : 0;
-        return order.Amount > 0 && order.Drift > Math.Max(VisibleExcess, weightOfLot);
     }
 
     private string WithDateOfPrice(Order order) =>

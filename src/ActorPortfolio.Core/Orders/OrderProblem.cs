@@ -59,8 +59,13 @@ internal sealed class OrderProblem
         var mostValue = maxWeight < 1 ? (maxWeight + Dust) * TargetWealth : budget;
         var allowed = Math.Max(position.Held, position.RoundDown(mostValue / position.Price));
 
-        // Shares beyond the target change the drift only through what they cost.
-        return costRate > 0 ? allowed : Math.Min(allowed, position.NextAbove(SharesBelowTarget(position)));
+        // A lot bought at or past the target lowers the drift only by its cost, which shrinks the wealth.
+        var below = SharesBelowTarget(position);
+        var fallsShort = position.Shortfall(below, (double)TargetWealth) > (double)Dust;
+        var useful = fallsShort ? position.NextAbove(below) : below;
+
+        // Keeping shares beyond the target saves the cost of selling them.
+        return Math.Min(allowed, costRate > 0 ? Math.Max(position.Held, useful) : useful);
     }
 
     /// <summary>Whether any position of a list ends above the largest weight.</summary>

@@ -40,11 +40,21 @@ public sealed class LeastDriftTests
     }
 
     [Fact]
-    public void Cash_spent_far_past_a_target_is_named()
+    public void Cash_is_not_spent_past_a_target_for_the_sake_of_its_costs()
     {
         var list = new Case([600, 10], [0.9, 0.1], [0, 0], Budget: 1000, Lot: 1, Cost: 0.01m).Plan();
 
-        Assert.Contains("goes to S1, well past the target", Assert.Single(list.Warnings), StringComparison.Ordinal);
+        Assert.Equal([1m, 10m], list.Orders.Select(order => order.Shares));
+        Assert.Equal(293, list.Cash);
+        Assert.Empty(list.Warnings);
+    }
+
+    [Fact]
+    public void A_holding_at_its_target_gets_no_further_lot()
+    {
+        var list = new Case([6, 2], [0.9, 0.1], [100, 50], Budget: 1000, Lot: 100, Cost: 0.01m).Plan();
+
+        Assert.All(list.Orders, order => Assert.Equal("hold", order.Action));
     }
 
     [Fact]
@@ -71,7 +81,7 @@ public sealed class LeastDriftTests
     }
 
     [Fact]
-    public void No_list_that_the_money_allows_drifts_less()
+    public void No_list_that_buys_only_what_falls_short_drifts_less()
     {
         for (var seed = 1; seed <= 1500; seed++)
         {
@@ -88,6 +98,19 @@ public sealed class LeastDriftTests
             Assert.True(Math.Abs(list.Drift - least) < 1e-12, $"Seed {seed}: {list.Drift} against {least}");
             Assert.True(list.Drift <= problem.DriftOf(problem.Held) + 1e-12, $"Seed {seed}");
             Assert.True(list.Cash >= 0 && list.Invested + list.Costs + list.Cash == problem.Budget, $"Seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void Buying_past_the_targets_gains_no_more_than_its_costs_shrink_the_wealth()
+    {
+        var problems = Enumerable.Range(1, 1500).Select(SmallCase).Where(problem => problem.Cost < 0.1m);
+        foreach (var problem in problems.Where(problem => problem.LeastDrift([]) < 1 - 1e-12))
+        {
+            var leastOfAll = (problem with { BuysPastTargets = true }).LeastDrift([]);
+
+            var most = leastOfAll * (1 + (5 * (double)problem.Cost));
+            Assert.InRange(problem.Plan().Drift, leastOfAll - 1e-12, most + 1e-12);
         }
     }
 
@@ -166,6 +189,9 @@ public sealed class LeastDriftTests
     {
         public double MaxWeight { get; init; } = 1;
 
+        /// <summary>Whether the enumeration also buys lots of a position that has reached its target.</summary>
+        public bool BuysPastTargets { get; init; }
+
         public OrderList Plan(int effort = LotSearch.DefaultEffort)
         {
             string[] names = [.. Prices.Select((_, i) => $"S{i}")];
@@ -198,6 +224,12 @@ public sealed class LeastDriftTests
             var left = Budget - shares.Zip(Prices, (count, price) => count * price).Sum();
             var mostBought = MaxWeight < 1 ? (decimal)(MaxWeight * WealthAtTargets()) : Budget;
             var most = Math.Max(Held[next], Targets[next] > 0 ? mostBought / Prices[next] : 0);
+            if (!BuysPastTargets)
+            {
+                var target = (decimal)((Targets[next] - 1e-12) * WealthAtTargets()) / Prices[next];
+                most = Math.Min(most, Math.Max(Held[next], target + Lot));
+            }
+
             var least = LeastDrift([.. shares, 0]);
             for (var count = Held[next] % Lot; count <= most && count * Prices[next] <= left; count += Lot)
             {
