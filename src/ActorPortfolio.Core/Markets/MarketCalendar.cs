@@ -164,7 +164,13 @@ internal static class MarketCalendar
         }
 
         var isTwiceMonthly = frequency.PeriodsPerYear == 26 && regularDays > 14.8 * regularSteps;
-        var usual = isTwiceMonthly ? 24 : frequency.PeriodsPerYear;
+        var isFourWeekly = frequency == Frequency.Monthly && regularSteps >= 4 && regularDays < 28.5 * regularSteps;
+        var usual = frequency.PeriodsPerYear switch
+        {
+            _ when isTwiceMonthly => 24,
+            _ when isFourWeekly => 13,
+            var periods => periods,
+        };
         var years = days / TradingWeek.DaysInYear;
 
         // Weeks of holidays, and a last period that is not over, change nothing.

@@ -35,6 +35,10 @@ public sealed class MarketCalendarTests
         }
     }
 
+    [Fact]
+    public void A_short_history_of_four_week_periods_is_not_monthly() =>
+        Assert.Equal(13, MarketCalendar.PeriodsPerYear([.. Days(365).Where((_, day) => day % 28 == 0)], "t"));
+
     [Theory]
     [InlineData(10, 37)]
     [InlineData(28, 13)]
