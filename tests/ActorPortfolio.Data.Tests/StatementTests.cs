@@ -35,6 +35,9 @@ public sealed class StatementTests
     [InlineData("symbol,description,quantity / X1,A,100 / X2,B,40")]
     [InlineData("Wertpapierkennung,Bezeichnung,Stück / A,Ay,100 / B,Be,40")]
     [InlineData("symbol,quantity / A,100 / B,40 / \"A notice, which is long, and / runs on, and on, to here.\"")]
+    [InlineData("account,symbol,quantity / IRA,A,50 / Joint,A,25 / Roth,A,25 / IRA,B,40")]
+    [InlineData("symbol,acquired,units / A,2020-01-02,25 / A,2021-01-04,25 / A,2022-01-03,50 / B,2020-01-02,40")]
+    [InlineData("symbol,quantity / A,100 / B,40 /  / Watchlist / symbol,quantity / C,1")]
     public void A_statement_gives_each_position_once(string table) => Assert.Equal("A=100 B=40", Holdings(table));
 
     [Theory]
@@ -44,6 +47,7 @@ public sealed class StatementTests
     [InlineData("symbol,quantity / A,100 / ,30 / B,40", "line 3|no asset")]
     [InlineData("symbol,value,currency / A,100,USD / B,40,EUR", "USD (A) and EUR (B)")]
     [InlineData("symbol,value / A,£100 / B,40 €", "GBP (A) and EUR (B)")]
+    [InlineData("account,symbol,quantity / All,A,100 / IRA,A,60 / Joint,A,40", "sum of its others")]
     public void A_doubtful_statement_is_refused(string table, string fragments) =>
         AssertRefused(fragments, () => Holdings(table));
 
@@ -54,6 +58,13 @@ public sealed class StatementTests
     [InlineData("symbol,value in EUR,currency / A,100,USD / B,40,EUR", "A=100 B=40")]
     public void A_holding_is_never_dropped_or_misread_for_a_name(string table, string held) =>
         Assert.Equal(held, Holdings(table));
+
+    [Fact]
+    public void Shares_in_several_currencies_are_named()
+    {
+        Assert.Equal("A=100 B=40", Holdings("symbol,quantity,currency / A,100,USD / B,40,EUR"));
+        AssertSays("USD (A) and EUR (B)", Assert.Single(context.Warnings));
+    }
 
     [Fact]
     public void A_table_that_is_passed_over_is_named()

@@ -64,6 +64,14 @@ internal static class HoldingsReader
                 + "Convert them to one and name it in the heading, as in 'value (USD)', or give weights.");
         }
 
+        var labels = positions.Cells.Select(own => (own.Asset, CurrencyText.OfLabel(own.Currency)));
+        if (unit == HoldingUnit.Shares && MixedCurrencies.Describe(labels) is { } listed)
+        {
+            context.Warnings.Add(
+                $"The positions in {file.Source} are in several currencies: {listed}. "
+                + "Their shares are valued at the data's prices, so those must all be converted to one.");
+        }
+
         amounts = unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts;
         var held = ByAsset(positions.Cells, amounts, unit.Value);
 

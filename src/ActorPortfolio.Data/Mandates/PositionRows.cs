@@ -147,7 +147,7 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
             .Where(own => own.Count > 1)
             .ToList();
         var lots = repeated.SelectMany(LotsOf).ToHashSet();
-        var doubtful = repeated.FindAll(own => !own.Exists(lots.Contains));
+        var doubtful = repeated.FindAll(own => !own.Exists(lots.Contains) && !AreSeparate(own));
         bool HasSum(List<MandateRow> own) => IsSumOf(own[0], own.Skip(1)) || IsSumOf(own[^1], own.SkipLast(1));
 
         if (doubtful.TrueForAll(HasSum) && doubtful.Find(own => own.Count > 2) is [var first, ..])
@@ -159,6 +159,16 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
 
         return rows.FindAll(row => !lots.Contains(row));
     }
+
+    // A summary would have no account or purchase date of its own.
+    private bool AreSeparate(List<MandateRow> own) => Enumerable.Range(0, own[0].Cells.Length).Any(column =>
+    {
+        var cells = own.ConvertAll(row => row[column]);
+        var areAccounts = Words.Says(table.Header?[column] ?? "", "account acct broker cuenta conta compte konto depot")
+            && !own.Exists(row => row.IsMissing(column) || Words.Says(row[column], "all total combined consolidated"));
+        var areDates = own.TrueForAll(row => !row.IsNumber(column) && DateText.Read(row[column], default).IsDate);
+        return (areAccounts || areDates) && cells.Distinct().Count() == cells.Count;
+    });
 
     // The rows of one asset that another row of it sums up: by their labels, or by a cell that only lots fill.
     private List<MandateRow> LotsOf(List<MandateRow> own)

@@ -15,7 +15,7 @@ internal sealed record StatementTable(string Title, MandateRow? Header, List<Man
 internal static class StatementTables
 {
     private const string Trades = "transaction transactions trade trades proceeds commission comm activity orders "
-        + "dividends transfers realized performance movimientos operaciones";
+        + "dividends transfers realized performance watchlist movimientos operaciones";
 
     /// <summary>The tables that may hold positions, the likeliest first. None for a file without numbers.</summary>
     public static List<StatementTable> OfPositions(List<MandateRow> rows, MandateContext context)
