@@ -16,6 +16,7 @@ public sealed class EncodingTests
     [InlineData(932, "日付,金,ﾄﾖﾀ")]
     [InlineData(51932, "Date,トヨタ自動車,ソニー")]
     [InlineData(950, "Date,台積電,中華電信")]
+    [InlineData(950, "Date,台積電,鴻海")]
     [InlineData(950, "日期,台塑,鴻海")]
     [InlineData(949, "Date,삼성전자,현대자동차")]
     [InlineData(1251, "Date,Газпром,Сбербанк")]

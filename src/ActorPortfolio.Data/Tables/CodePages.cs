@@ -104,9 +104,18 @@ internal static class CodePages
             "euc-jp" => JapaneseUnix,
             _ => null,
         };
+        if (page is not null && detected!.Confidence > 0.6)
+        {
+            return page;
+        }
+
+        // Big5's everyday letters start with bytes that are mostly signs in the western code pages.
+        var mayBeBig5 = HasOnlyPairs(sample, firstLead: 0xa4, lastLead: 0xc6, firstTrail: 0x40)
+            && sample.AsSpan().ContainsAnyInRange((byte)0xa4, (byte)0xbf);
+        int? otherwise = mayBeBig5 ? TraditionalChinese : null;
         if (page is not null)
         {
-            return detected!.Confidence > 0.6 ? page : null;
+            return otherwise;
         }
 
         // The detector needs several letters. Of fewer, it says enough that each is in its script's everyday range.
@@ -117,7 +126,8 @@ internal static class CodePages
 
         // Russian capitals are in the same range as Chinese, so a detector that saw an alphabet is believed.
         var mayBeChinese = detected is null || (HasRunFrom(0xa1, sample) && !LooksCyrillic(sample));
-        return mayBeChinese && HasOnlyPairs(sample, firstLead: 0xb0, lastLead: 0xd7, firstTrail: 0xa1) ? Chinese : null;
+        var isChinese = mayBeChinese && HasOnlyPairs(sample, firstLead: 0xb0, lastLead: 0xd7, firstTrail: 0xa1);
+        return isChinese ? Chinese : otherwise;
     }
 
     private static bool HasOnlyPairs(byte[] sample, int firstLead, int lastLead, int firstTrail)
