@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Markets;
@@ -27,8 +28,18 @@ internal sealed record History(string Source, bool HoldsPrices, string[] Names, 
 
     public static int Present(ReadOnlySpan<double> values)
     {
-        var present = 0;
-        foreach (var value in values)
+        // The checks of a market count every column several times. Vector128 is compiled ahead of time, as Vector is
+        // not. Only NaN differs from itself, and a match is -1.
+        var paired = values.Length - (values.Length % 2);
+        var matches = Vector128<long>.Zero;
+        for (var at = 0; at < paired; at += 2)
+        {
+            var pair = Vector128.Create(values[at], values[at + 1]);
+            matches -= Vector128.Equals(pair, pair).AsInt64();
+        }
+
+        var present = (int)(matches.GetElement(0) + matches.GetElement(1));
+        foreach (var value in values[paired..])
         {
             present += double.IsNaN(value) ? 0 : 1;
         }

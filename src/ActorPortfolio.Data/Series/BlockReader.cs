@@ -15,6 +15,7 @@ internal sealed class BlockReader
     private readonly int dateColumn;
     private readonly int[] valueColumns;
     private readonly Dictionary<string, int> tickers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> tickersByCell;
     private DateReadings firstDate;
     private int lastDataLine;
     private bool followsNote, followsTitledHeader, hasEnded;
@@ -25,6 +26,7 @@ internal sealed class BlockReader
     public BlockReader(Layout layout, Block block, Column? ticker, DecimalSign[] signs, bool inPercent)
     {
         (this.layout, table, Block, this.ticker, Signs, this.inPercent) = (layout, layout.Table, block, ticker, signs, inPercent);
+        tickersByCell = ticker is null ? default : tickers.GetAlternateLookup<ReadOnlySpan<char>>();
         var labels = layout.Columns.Find(column => column.Kind == CellKind.Text || layout.RowNumbers.Contains(column));
         dateColumn = block.Dates.Count > 0 ? block.Dates[0].Index : labels?.Index < block.Values[0].Index ? labels.Index : -1;
         (valueColumns, Evidence) = (new int[block.Values.Count], new DecimalEvidence[block.Values.Count]);
@@ -182,6 +184,12 @@ internal sealed class BlockReader
         if (Records.Tickers is [.., var previous] && cell.Equals(Records.Assets[previous], StringComparison.Ordinal))
         {
             return previous;
+        }
+
+        // Most tickers need no cleaning, so a known one is found without making a string of it.
+        if (tickersByCell.TryGetValue(cell, out var known))
+        {
+            return known;
         }
 
         var name = table.Text(ticker.Index);

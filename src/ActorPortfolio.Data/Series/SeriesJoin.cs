@@ -166,7 +166,7 @@ internal sealed class SeriesJoin(string source, MarketOptions options, Notes not
             {
                 for (var row = 0; row < table.Rows; row++)
                 {
-                    if (!used[table.Days![row] - first] && History.Present(table.Row(row)) > 0)
+                    if (!used[table.Days![row] - first] && HasValue(table.Row(row)))
                     {
                         (used[table.Days[row] - first], count) = (true, count + 1);
                     }
@@ -186,5 +186,18 @@ internal sealed class SeriesJoin(string source, MarketOptions options, Notes not
         public DateOnly[] Dates { get; }
 
         public int RowOf(int day) => rowOfDay[day - first];
+
+        private static bool HasValue(ReadOnlySpan<double> row)
+        {
+            foreach (var value in row)
+            {
+                if (!double.IsNaN(value))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 }
