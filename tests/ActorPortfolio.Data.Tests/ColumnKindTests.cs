@@ -43,6 +43,8 @@ public sealed class ColumnKindTests
     [Theory]
     [InlineData("Date,ln_return")]
     [InlineData("Date,Log Return")]
+    [InlineData("Date,ln(AAPL)")]
+    [InlineData("Date,log_AAPL")]
     [InlineData("Date,AAPL log returns")]
     [InlineData("日期,对数收益率")]
     [InlineData("Daily log returns / Date,A")]
@@ -99,6 +101,18 @@ public sealed class ColumnKindTests
     [InlineData("10-year yield", "seems to be a yield")]
     [InlineData("S&P 500", "seems to be an index")]
     [InlineData("SPX Index", "seems to be an index")]
+    [InlineData("Treasury 3M", "seems to be a yield")]
+    [InlineData("Bund 10yr", "seems to be a yield")]
+    [InlineData("GT10 Govt", "seems to be a yield")]
+    [InlineData("USGG10YR Index", "seems to be a yield")]
+    [InlineData("NASDAQ Composite", "seems to be an index")]
+    [InlineData("000300.SH", "seems to be an index")]
+    [InlineData("000001.SZ", null)]
+    [InlineData("Treasury 7-10Y", null)]
+    [InlineData("Vanguard 500 Index", null)]
+    [InlineData("Benchmark Electronics", null)]
+    [InlineData("NextEra Yield Partners", null)]
+    [InlineData("ln(price)", "logarithms")]
     [InlineData("High Yield Bonds", null)]
     [InlineData("Total Market Index Fund", null)]
     public void A_name_can_show_a_yield_or_an_index(string name, string? warning) =>
@@ -113,6 +127,35 @@ public sealed class ColumnKindTests
         AssertWarning("X seems to be in percent", Beside("X", true, (_, noise) => 0.9 * noise));
         AssertWarning("X look cumulative", Beside("X", true, (row, noise) => (0.002 * (row - 30)) + (0.002 * noise)));
         AssertWarning(null, Beside("RF", true, (_, noise) => 0.03 * noise));
+    }
+
+    [Theory]
+    [InlineData("^GSPC")]
+    [InlineData("DGS10")]
+    public void The_benchmark_raises_no_doubt(string name)
+    {
+        var data = Beside(name, returns: false, (_, noise) => 4 + (0.1 * noise));
+
+        Assert.Empty(Series.SeriesDoubts.Of(data, new() { Benchmark = name }, hasPercentSigns: false));
+    }
+
+    [Fact]
+    public void A_fund_of_bills_in_percent_is_not_taken_for_fractions()
+    {
+        var dates = SyntheticMarket.Prices(1, 80).Dates!;
+        var rows = dates.Select((date, row) => $"{Phrases.Iso(date)},{(row % 2 == 0 ? "0.045" : "-0.015")}");
+
+        AssertWarning(null, Read($"Date,BILLS\n{string.Join('\n', rows)}", new() { Percent = true }));
+    }
+
+    [Fact]
+    public void Whole_prices_that_swing_from_month_to_month_are_no_volume()
+    {
+        int[] cycle = [10_000, 12_000, 14_500, 17_500, 14_000, 11_700];
+        var first = new DateOnly(2020, 1, 15);
+        var rows = Enumerable.Range(0, 30).Select(row => $"{Phrases.Iso(first.AddMonths(row))},{cycle[row % 6]}");
+
+        AssertWarning(null, Read($"Date,WON\n{string.Join('\n', rows)}"));
     }
 
     [Fact]

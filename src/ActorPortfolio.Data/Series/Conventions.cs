@@ -26,6 +26,14 @@ internal static class Conventions
                         " were taken as CRSP's midpoints of bid and ask, without their sign, and zeros as missing.");
                 }
 
+                if (IsLogarithm(column.Heading))
+                {
+                    notes.Add(
+                        "A heading calls the values of ",
+                        source,
+                        " logarithms, but they are read as prices. Give the prices themselves.");
+                }
+
                 continue;
             }
 
@@ -42,7 +50,8 @@ internal static class Conventions
                     " cumulative, but each row is read as one period's. Add 1 to each and drop --returns.");
             }
 
-            if (titleSaysLog || (column.Heading.Length > 3 && Vocabulary.SaysLogReturns(column.Heading)))
+            var headingSaysLog = column.Heading.Length > 3 && Vocabulary.SaysLogReturns(column.Heading);
+            if (titleSaysLog || headingSaysLog || IsLogarithm(column.Heading))
             {
                 Change(records, index, double.IsFinite, value => PortableMath.Exp(value) - 1);
                 notes.Add("The log returns of ", source, " were turned into simple returns.");
@@ -56,6 +65,13 @@ internal static class Conventions
     public static bool HasReturnCodes(Layout layout, Column column) =>
         layout.Header.HasFields && column.Role == Role.Return
         && Vocabulary.Key(column.Heading) is "ret" or "retx" or "dlyret" or "dlyretx" or "mthret" or "mthretx";
+
+    // LOG and LN alone are tickers, and so is LOG_MC in capitals.
+    private static bool IsLogarithm(string heading)
+    {
+        var end = heading.AsSpan().IndexOfAny('(', '_');
+        return end > 0 && heading.AsSpan(0, end) is "ln" or "log" or "Ln" or "Log" or "dln" or "dlog";
+    }
 
     private static bool IsCrspPrice(Column column) =>
         Vocabulary.Key(column.Heading) is "prc" or "altprc" or "dlyprc" or "mthprc";

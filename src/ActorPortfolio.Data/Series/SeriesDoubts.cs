@@ -14,39 +14,41 @@ internal sealed class SeriesDoubts
     // Fewer returns show too little to doubt them by.
     private const int FewestReturns = 12;
 
+    // What falls at most once in so many periods almost never loses.
+    private const int ReturnsPerRareFall = 50;
+
     private readonly List<SeriesShape> series = [];
     private readonly List<string> warnings = [];
     private readonly bool arePrices;
-    private readonly string? benchmark;
 
     // Zero where it is not known.
     private readonly int periodsPerYear;
+
+    // The columns that are beyond doubt, and so have no shape among the series.
+    private int plainPrices;
 
     private SeriesDoubts(MarketData data, MarketOptions options)
     {
         arePrices = data.Kind == SeriesKind.Prices;
         var frequency = data.Dates is null ? null : Frequency.Of(data.Dates, [], share: 0.5);
         periodsPerYear = options.PeriodsPerYear ?? frequency?.PeriodsPerYear ?? 0;
-        benchmark = options.Benchmark;
         var chosen = new HashSet<string>(options.Assets, StringComparer.OrdinalIgnoreCase);
         var excluded = new HashSet<string>(options.Exclude, StringComparer.OrdinalIgnoreCase);
         for (var asset = 0; asset < data.Assets.Length; asset++)
         {
             var name = data.Assets[asset];
             var isWanted = !excluded.Contains(name) && (chosen.Count == 0 || chosen.Contains(name));
-
-            // What has no risk at all is left out by the estimate, with a warning of its own.
-            if (isWanted && !(arePrices && SeriesChecks.IsRoundedDeposit(data.Column(asset)))
-                && new SeriesShape(name, data.Column(asset), arePrices) is var shape
-                && shape.Deviation > 1e-6 * Math.Abs(shape.Mean))
+            if (isWanted && !name.Equals(options.Benchmark, StringComparison.OrdinalIgnoreCase))
             {
-                series.Add(shape);
+                Add(name, data.Column(asset));
             }
         }
     }
 
+    private int Count => series.Count + plainPrices;
+
     /// <param name="data">Prices or returns.</param>
-    /// <param name="options">The assets that they leave out are not warned of.</param>
+    /// <param name="options">The assets that they leave out, and the benchmark, are not warned of.</param>
     /// <param name="hasPercentSigns">Whether the cells give their own unit.</param>
     public static List<string> Of(MarketData data, MarketOptions options, bool hasPercentSigns)
     {
@@ -79,11 +81,49 @@ internal sealed class SeriesDoubts
     private static string Seem(List<SeriesShape> shapes) =>
         $"{Listed(NamesOf(shapes))} {(shapes.Count == 1 ? "seems" : "each seem")}";
 
+    // Most prices show within their first rows that they are no deposit and no volume, which saves reading the rest.
+    private static bool FallsAndHasFractions(ReadOnlySpan<double> prices)
+    {
+        var falls = 0;
+        var hasFractions = false;
+        for (var row = 1; row < prices.Length; row++)
+        {
+            falls += prices[row] < prices[row - 1] ? 1 : 0;
+            hasFractions = hasFractions || prices[row] > Math.Floor(prices[row]);
+            if (hasFractions && falls * ReturnsPerRareFall > prices.Length)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool HasDoubtfulName(string name) =>
+        name.Equals("rf", StringComparison.OrdinalIgnoreCase) || SeriesNames.IsRate(name) || SeriesNames.IsIndex(name);
+
+    private void Add(string name, ReadOnlySpan<double> values)
+    {
+        if (arePrices && FallsAndHasFractions(values) && !HasDoubtfulName(name))
+        {
+            plainPrices++;
+            return;
+        }
+
+        // What has no risk at all is left out by the estimate, with a warning of its own.
+        var shape = new SeriesShape(name, values, arePrices);
+        var isDeposit = arePrices && SeriesChecks.IsRoundedDeposit(values);
+        if (!isDeposit && shape.Deviation > 1e-6 * Math.Abs(shape.Mean))
+        {
+            series.Add(shape);
+        }
+    }
+
     private double Yearly(double deviation) => deviation * Math.Sqrt(periodsPerYear);
 
     private void WarnOfRates()
     {
-        if (series.Count < 2)
+        if (Count < 2)
         {
             return;
         }
@@ -99,7 +139,7 @@ internal sealed class SeriesDoubts
         var rates = series.FindAll(shape => !yields.Contains(shape) && IsRiskFree(shape));
 
         // Where nothing falls, the table is of another kind, or the history too short.
-        if (rates.Count > 0 && rates.Count < series.Count)
+        if (rates.Count > 0 && rates.Count < Count)
         {
             warnings.Add(
                 $"{Seem(rates)} to be a risk-free rate, a yield or a deposit: it almost never loses, so it can take "
@@ -118,7 +158,7 @@ internal sealed class SeriesDoubts
         var isCalm = periodsPerYear > 0 && Yearly(shape.Deviation) < 0.02;
         var isNamed = shape.Falls * 4 <= shape.Returns
             && (shape.Name.Equals("rf", StringComparison.OrdinalIgnoreCase) || SeriesNames.IsRate(shape.Name));
-        var neverLoses = shape.Falls * 50 <= shape.Returns && shape.Rises * 2 >= shape.Returns;
+        var neverLoses = shape.Falls * ReturnsPerRareFall <= shape.Returns && shape.Rises * 2 >= shape.Returns;
         return (isNamed && (isCalm || (!arePrices && shape.Falls == 0)))
             || (neverLoses && shape.Returns >= (isCalm ? FewestReturns / 2 : 2 * FewestReturns));
     }
@@ -127,8 +167,7 @@ internal sealed class SeriesDoubts
     private void WarnOfIndices()
     {
         var indices = series.FindAll(shape => SeriesNames.IsIndex(shape.Name));
-        indices.RemoveAll(shape => shape.Name.Equals(benchmark, StringComparison.OrdinalIgnoreCase));
-        if (indices.Count > 0 && indices.Count * 2 <= series.Count)
+        if (indices.Count > 0 && indices.Count * 2 <= Count)
         {
             warnings.Add(
                 $"{Seem(indices)} to be an index, which cannot be bought, but may be held like any asset here. "
@@ -139,15 +178,21 @@ internal sealed class SeriesDoubts
 
     private void WarnOfVolumes()
     {
-        var volumes = series.FindAll(
-            shape => shape is { IsWhole: true, Highest: >= 1000 } && shape.Jumps * 5 > shape.Returns * 2
-                && periodsPerYear is 0 or > 4);
+        var volumes = series.FindAll(IsVolume);
         if (volumes.Count > 0)
         {
             warnings.Add(
                 $"{Seem(volumes)} to be a volume or a count rather than a price: its whole numbers often jump by more "
                 + $"than 15%. If so, use {Exclude(NamesOf(volumes))}.");
         }
+    }
+
+    // A price in won or yen can jump as much in a month, but does not jump back as a volume does.
+    private bool IsVolume(SeriesShape shape)
+    {
+        var oftenJumps = shape is { IsWhole: true, Highest: >= 1000 } && shape.Jumps * 5 > shape.Returns * 2;
+        var jumpsBack = shape.DurbinWatson > 2.5 || shape.Deviation > 0.5;
+        return oftenJumps && (periodsPerYear > 12 || (jumpsBack && periodsPerYear is 0 or > 4));
     }
 
     private static bool IsRunningTotal(SeriesShape shape) =>
@@ -187,11 +232,14 @@ internal sealed class SeriesDoubts
         // Coins can pass 100% a year, but are not written with two decimals.
         var mostRisk = series.TrueForAll(shape => shape.IsInHundredths) ? 0.7 : 1.6;
         var gainsTooMuch = middle.Returns >= 60 && middle.Mean * periodsPerYear > 4;
+
+        // A fund of bills is as calm, but as fractions its interest would be over 150% a year.
+        var earnsInterest = middle.Returns >= 60 && middle.Mean * periodsPerYear > 0.015;
         if (!inPercent && (risk > mostRisk || gainsTooMuch))
         {
             warnings.Add($"The returns may be in percent: as fractions, {shown}. If they are, add --percent.");
         }
-        else if (inPercent && risk < 0.01)
+        else if (inPercent && risk < 0.01 && !earnsInterest)
         {
             warnings.Add($"The returns may be fractions already: as percentages, {shown}. If so, drop --percent.");
         }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ActorPortfolio.Data.Spellings;
 
 /// <summary>Names of series that stand beside assets in a table, but cannot be bought.</summary>
-internal static class SeriesNames
+internal static partial class SeriesNames
 {
     private static readonly HashSet<string> Indices = SetOf("""
         index indice benchmark bench bmk market mkt spx sp500 snp500 spxt sp500tr gspc dji djia ndx nasdaq100 ixic
@@ -15,17 +17,30 @@ internal static class SeriesNames
         tbill tbills cetes cetes28 tiie selic 无风险利率 無リスク金利
         """);
 
+    private static readonly HashSet<string> RateWords = SetOf("yield yields ytm rate libor euribor tasa taux");
+
+    private static readonly HashSet<string> Governments = SetOf("treasury ust govt bund gilt jgb oat btp");
+
+    // Words of funds, of their issuers and of companies, which can be bought whatever else their names say.
+    private static readonly HashSet<string> ProductWords = SetOf("""
+        fund etf ucits trust high floating variable enhanced dividend equity income preferred admiral acc
+        vanguard shares ishares fidelity schwab spdr invesco pimco blackrock amundi xtrackers
+        plc inc corp ltd group holdings partners electronics
+        """);
+
     public static bool IsIndex(string name)
     {
-        if (name.Length <= 2 || IsRate(name))
+        if (name.Length <= 2)
         {
             return false;
         }
 
         var isCalledIndex = name.EndsWith(" index", StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith(" composite", StringComparison.OrdinalIgnoreCase)
             || name.EndsWith("指数", StringComparison.Ordinal)
             || name.StartsWith("benchmark", StringComparison.OrdinalIgnoreCase);
-        return name[0] == '^' || Indices.Contains(LettersOf(name)) || (isCalledIndex && !IsFund(name));
+        var isKnown = name[0] == '^' || Indices.Contains(LettersOf(name)) || IsChineseIndexCode(name);
+        return (isKnown || (isCalledIndex && !IsProduct(name))) && !IsRate(name);
     }
 
     /// <summary>Whether it names an interest rate or a yield. RF alone is also a bank's ticker.</summary>
@@ -37,12 +52,25 @@ internal static class SeriesNames
 
         // In capitals, a short word such as RATE is a ticker.
         var mayBeWords = name.Length > 4 || (name.Length == 4 && name.Any(char.IsLower));
-        return isTreasury || Rates.Contains(letters)
-            || (mayBeWords && Words.Says(name, "yield yields ytm rate libor euribor tasa taux") && !IsFund(name));
+        return isTreasury || Rates.Contains(letters) || (mayBeWords && SpeaksOfRate(name) && !IsProduct(name));
     }
 
-    private static bool IsFund(string name) =>
-        Words.Says(name, "fund etf trust high floating dividend equity plc inc admiral");
+    private static bool SpeaksOfRate(string name)
+    {
+        var words = Words.Split(name);
+        var isOfGovernment = words.Exists(Governments.Contains) || name.StartsWith("USGG", StringComparison.Ordinal);
+        return words.Exists(RateWords.Contains) || (isOfGovernment && OneMaturity().IsMatch(name));
+    }
+
+    // Shanghai numbers its indices from 000001 and Shenzhen from 399001. Their shares have other ranges.
+    private static bool IsChineseIndexCode(string name) =>
+        name is ['0', '0', '0', _, _, _, '.', 'S', 'H' or 'S'] or ['3', '9', '9', _, _, _, '.', 'S', 'Z'];
+
+    private static bool IsProduct(string name) => Words.Split(name).Exists(ProductWords.Contains);
+
+    // A fund holds a range of maturities, such as 7-10 years.
+    [GeneratedRegex(@"(?<![\d-])\d{1,2}[ -]?(y|yr|year|m|mo|month|govt)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OneMaturity();
 
     private static string LettersOf(string name) => Vocabulary.Key(name, dropNoise: false);
 

@@ -90,7 +90,7 @@ internal static class Vocabulary
             nota notas comment comments comentario comentarios remarks source fuente weekday per unit units shrout
             dlycap mthcap mktcap aum tna netassets totalassets fundsize yield ytm premiumdiscount preclose cfacpr
             cfacshr adjfactor
-            shares sharesissue pctchg
+            shares sharesissue pctchg fondsvolumen fondsvermogen encours actifnet patrimonioliquido
             """),
         (Role.Date, """
             date dates datetime timestamp time tradedate tradingday pricedate refdate asof asofdate observationdate
