@@ -21,7 +21,7 @@ internal sealed class FrameStream : IAsyncDisposable
     public bool IsConnected { get; private set; }
 
     /// <summary>Whether the other side showed a certificate of another authority.</summary>
-    public bool MetStranger { get; private set; }
+    public bool SawUntrustedCertificate { get; private set; }
 
     public async Task ConnectAsync(HostPort address, TlsIdentity? tls, CancellationToken cancellation)
     {
@@ -36,7 +36,11 @@ internal sealed class FrameStream : IAsyncDisposable
                 {
                     TargetHost = address.Host,
                     ClientCertificateContext = SslStreamCertificateContext.Create(tls.Certificate, null, offline: true),
-                    RemoteCertificateValidationCallback = (_, certificate, _, _) => !(MetStranger = !tls.Trusts(certificate)),
+                    RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+                    {
+                        SawUntrustedCertificate = !tls.Trusts(certificate);
+                        return !SawUntrustedCertificate;
+                    },
                 },
                 cancellation);
         }

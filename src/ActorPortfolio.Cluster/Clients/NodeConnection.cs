@@ -95,7 +95,7 @@ internal sealed class NodeConnection : IEndpoint, IAsyncDisposable
 
     private Exception ExplainOpening(Exception error, bool secured) => error switch
     {
-        _ when frames.MetStranger => new InputException(
+        _ when frames.SawUntrustedCertificate => new InputException(
             $"The certificates were refused: {address} has one from another authority. Use the files that were made together with that cluster's (--tls DIR)."),
         InvalidDataException or InvalidProtocolBufferException => new UnavailableException(
             $"What answers at {address} is no ActorPortfolio node{(secured ? "" : ", or one that refuses clients without a certificate (--tls DIR)")}."),

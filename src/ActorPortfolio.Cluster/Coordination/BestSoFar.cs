@@ -34,7 +34,7 @@ internal sealed record BestSoFar(string Measure, bool IsObjective, double? Value
         return result.HasSharpe ? With(result.Sharpe) : this;
     }
 
-    public BestSoFar With(RunGlimpse glimpse) => IsObjective ? With(glimpse.Value) : this;
+    public BestSoFar With(RunProgress run) => IsObjective ? With(run.Value) : this;
 
     private BestSoFar With(double value)
     {

@@ -254,7 +254,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         var (workers, statuses) = (scheduler.DescribeWorkers(), new Dictionary<string, ExperimentStatus>());
         foreach (var experiment in Experiments.Where(experiment => !experiment.Stopping))
         {
-            var status = statuses[experiment.Row.Ref.Id] = experiment.Describe(scheduler.GlimpsesOf(experiment), Now);
+            var status = experiment.Describe(scheduler.ProgressOf(experiment), Now);
+            statuses[experiment.Row.Ref.Id] = status;
             status.Note = (roundTrouble ?? experiment.Trouble) is { } reason ? $"Waiting for the store. {reason}"
                 : !scheduler.HasWorkers && setup.Owner == ExperimentRow.ClusterOwner ? "Waiting for a worker to join."
                 : "";

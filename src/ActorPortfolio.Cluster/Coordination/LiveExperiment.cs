@@ -98,19 +98,20 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
 
     public void FailWrite(string reason) => (Trouble, writing) = (reason, 0);
 
-    public ExperimentStatus Describe(IReadOnlyCollection<RunGlimpse> glimpses, TimeSpan now)
+    public ExperimentStatus Describe(IReadOnlyCollection<RunProgress> running, TimeSpan now)
     {
         var counted = Tally is null
             ? row
             : row with { RunsDone = Tally.RunsDone, RunsFailed = Tally.RunsFailed, Releases = Tally.Releases };
         var status = counted.ToStatus();
         status.Status = began is null && Board.Held == 0 && status.RunsDone == 0 ? Statuses.Queued : Statuses.Running;
-        if (Tally is not null && glimpses.Aggregate(Tally.Best, (best, glimpse) => best.With(glimpse)) is { Value: { } value } leader)
+        if (Tally is not null
+            && running.Aggregate(Tally.Best, (best, run) => best.With(run)) is { Value: { } value } leader)
         {
             (status.BestMeasure, status.Best) = (leader.Measure, value);
         }
 
-        var progress = row.RunsTotal - Board.Remaining + glimpses.Sum(glimpse => glimpse.ShareDone);
+        var progress = row.RunsTotal - Board.Remaining + running.Sum(run => run.ShareDone);
         if (began is var (time, runsDone) && progress > runsDone)
         {
             status.SecondsLeft = Math.Max(0, (now - time).TotalSeconds * (row.RunsTotal - progress) / (progress - runsDone));

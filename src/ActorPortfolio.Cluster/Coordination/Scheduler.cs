@@ -82,8 +82,12 @@ internal sealed class Scheduler(SpreadPolicy spread, Action<string, int> reassig
         return woken;
     }
 
-    public List<RunGlimpse> GlimpsesOf(LiveExperiment experiment) =>
-        [.. workers.Values.SelectMany(worker => LaneOf(worker.Report, experiment)?.Glimpses ?? []).Where(glimpse => experiment.Board.IsOpen(glimpse.Run))];
+    public List<RunProgress> ProgressOf(LiveExperiment experiment) =>
+    [
+        .. workers.Values
+            .SelectMany(worker => LaneOf(worker.Report, experiment)?.Progress ?? [])
+            .Where(progress => experiment.Board.IsOpen(progress.Run)),
+    ];
 
     public List<NodeView> DescribeWorkers() => [.. workers.Values.Select(worker => new NodeView
     {
@@ -149,9 +153,9 @@ internal sealed class Scheduler(SpreadPolicy spread, Action<string, int> reassig
         }
     }
 
-    private static IEnumerable<TeamWish> WishesOf(WorkReport report) => report.Lanes.SelectMany(lane => lane.Glimpses
-        .Where(glimpse => glimpse.ThreadsWanted > 1)
-        .Select(glimpse => new TeamWish(report.Address, lane.Experiment?.Id ?? "", glimpse.Run, glimpse.ThreadsWanted)));
+    private static IEnumerable<TeamWish> WishesOf(WorkReport report) => report.Lanes.SelectMany(lane => lane.Progress
+        .Where(run => run.ThreadsWanted > 1)
+        .Select(run => new TeamWish(report.Address, lane.Experiment?.Id ?? "", run.Run, run.ThreadsWanted)));
 
     private sealed record Worker(WorkReport Report, TimeSpan Heard)
     {

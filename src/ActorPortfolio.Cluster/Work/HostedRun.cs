@@ -91,15 +91,23 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         computeSeconds += seconds;
     }
 
-    public RunGlimpse? Glimpse() => run is { } search && snapshot?.Progress is { Best: { } best } progress
-        ? new RunGlimpse
+    /// <summary>Null until the run has a portfolio.</summary>
+    public RunProgress? Progress()
+    {
+        if (run is not { } search || snapshot?.Progress is not { Best: { } best } progress)
+        {
+            return null;
+        }
+
+        var epochs = search.Team.ExpectedEpochs ?? search.Team.MaxEpochs ?? 0;
+        return new RunProgress
         {
             Run = assignment.Run,
             Value = search.ValueOf(best.Cost),
-            ShareDone = (search.Team.ExpectedEpochs ?? search.Team.MaxEpochs) is > 0 and var epochs ? Math.Min(1, (double)progress.Epoch / epochs) : 0,
+            ShareDone = epochs > 0 ? Math.Min(1, (double)progress.Epoch / epochs) : 0,
             ThreadsWanted = ThreadsWanted,
-        }
-        : null;
+        };
+    }
 
     /// <summary>Ends the run without an outcome, as soon as its thread notices.</summary>
     public void Drop()

@@ -37,7 +37,7 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
             Held = { started.Keys, waiting.Select(assignment => assignment.Run) },
             Outcomes = { outcomes },
             Checkpoints = { checkpoints.Values },
-            Glimpses = { started.Values.Select(slot => slot.Run.Glimpse()).OfType<RunGlimpse>() },
+            Progress = { started.Values.Select(slot => slot.Run.Progress()).OfType<RunProgress>() },
         };
     }
 

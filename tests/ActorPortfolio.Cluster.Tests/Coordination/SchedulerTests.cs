@@ -96,7 +96,7 @@ public sealed class SchedulerTests
         Ask("b", 2);
         Ask("a", 4);
         var lane = Lane(experiment, [0]);
-        lane.Glimpses.Add(new RunGlimpse { Run = 0, ThreadsWanted = 4 });
+        lane.Progress.Add(new RunProgress { Run = 0, ThreadsWanted = 4 });
         Assert.Equal(["b", "b", "a", "a"], Ask("b", 2, lane).Lanes.Single().Placements.Single().Hosts);
     }
 
