@@ -32,18 +32,32 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
             }
 
             // A rare step uphill leaves a set that no single change improves.
-            var isNoWorse = solver.Method.Infeasibility <= breach + Tolerances.Dust;
+            var trialBreach = solver.MetBudget ? solver.Method.Infeasibility : double.PositiveInfinity;
+            var isNoWorse = trialBreach <= breach + Tolerances.Dust;
             if (isNoWorse || random.Next(StepsPerUphill) == 0)
             {
                 set = trial;
-                breach = solver.Method.Infeasibility;
-                solver.PriceMarket(reducedCosts);
+                breach = trialBreach;
+                LoadReducedCosts();
             }
 
             trial = Neighbour(set, ref random);
         }
 
         return null;
+    }
+
+    /// <summary>A set that misses the budget has no duals, and those of an earlier solve must not stand in.</summary>
+    private void LoadReducedCosts()
+    {
+        if (solver.MetBudget)
+        {
+            solver.PriceMarket(reducedCosts);
+        }
+        else
+        {
+            Array.Clear(reducedCosts);
+        }
     }
 
     private int[] Neighbour(int[] set, ref Rng random)

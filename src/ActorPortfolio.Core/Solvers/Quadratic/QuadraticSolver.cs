@@ -36,8 +36,11 @@ internal sealed class QuadraticSolver : IRelaxation
     /// <summary>The variables of the last solve.</summary>
     public WorkingSet Set { get; }
 
-    /// <summary>The state and the duals of the last solve.</summary>
+    /// <summary>The state and the duals of the last solve, if that <see cref="MetBudget"/>.</summary>
     public ActiveSetMethod Method { get; }
+
+    /// <summary>Whether the last solve's buy-ins and caps allowed the budget. If not, the method never ran.</summary>
+    public bool MetBudget { get; private set; }
 
     public long Work => pricingWork + Method.Work;
 
@@ -188,7 +191,8 @@ internal sealed class QuadraticSolver : IRelaxation
         pricingWork += 4L * Set.Count * Set.Count;
         SpreadMissingWeight(interiorOnly: true);
         SpreadMissingWeight(interiorOnly: false);
-        return Math.Abs(MissingWeight()) <= 10 * Tolerances.Dust;
+        MetBudget = Math.Abs(MissingWeight()) <= 10 * Tolerances.Dust;
+        return MetBudget;
     }
 
     private double MissingWeight() => bounds.Budget - Set.Total(Model.BudgetRow);
