@@ -1,4 +1,3 @@
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Runs.Results;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;

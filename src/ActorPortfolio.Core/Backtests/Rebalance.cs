@@ -1,4 +1,3 @@
-using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 

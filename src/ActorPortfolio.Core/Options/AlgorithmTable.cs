@@ -1,5 +1,4 @@
 using ActorPortfolio.Proofs;
-using ActorPortfolio.Search;
 using ActorPortfolio.Search.Chains;
 using ActorPortfolio.Search.Genetic;
 using ActorPortfolio.Search.Memetic;

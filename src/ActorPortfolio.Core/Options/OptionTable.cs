@@ -1,5 +1,4 @@
 using System.Globalization;
-using ActorPortfolio.Markets;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Options;
@@ -66,8 +65,11 @@ internal static class OptionTable
             }
         }
 
-        return double.IsFinite(options.Marr) && double.IsFinite(options.MinReturn ?? 0)
-            ? options.With("objective", options.Objective).With("algorithm", options.Algorithm)
-            : throw new InputException("--marr and --min-return take a finite yearly rate, such as 0.08.");
+        if (!double.IsFinite(options.Marr) || !double.IsFinite(options.MinReturn ?? 0))
+        {
+            throw new InputException("--marr and --min-return take a finite yearly rate, such as 0.08.");
+        }
+
+        return options.With("objective", options.Objective).With("algorithm", options.Algorithm);
     }
 }

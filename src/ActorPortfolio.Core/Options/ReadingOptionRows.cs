@@ -1,5 +1,4 @@
 using ActorPortfolio.Markets;
-using ActorPortfolio.Text;
 using static ActorPortfolio.Options.OptionDefinition;
 
 namespace ActorPortfolio.Options;

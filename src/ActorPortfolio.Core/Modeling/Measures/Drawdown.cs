@@ -12,7 +12,6 @@ internal sealed class Drawdown(ReturnTable table) : RiskMeasure(table), IRiskGau
     private const double MostWealth = 1e200;
 
     /// <summary>
-    /// <summary>
     /// Each step waits for the one before, so four quarters of the history are walked side by side and joined after.
     /// No value is NaN or a signed zero that matters, which makes the native minimum the same on every processor.
     /// </summary>
