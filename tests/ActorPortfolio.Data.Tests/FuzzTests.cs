@@ -4,7 +4,6 @@ using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
-using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Tests;
 

@@ -1,5 +1,4 @@
 using ActorPortfolio.Markets;
-using ActorPortfolio.Text;
 using static ActorPortfolio.Data.Tests.Reading;
 
 namespace ActorPortfolio.Data.Tests;

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Security;
-using ActorPortfolio.Text;
 using static System.FormattableString;
 
 namespace ActorPortfolio.Data.Tests;

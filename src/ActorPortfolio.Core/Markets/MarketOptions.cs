@@ -1,5 +1,3 @@
-using ActorPortfolio.Text;
-
 namespace ActorPortfolio.Markets;
 
 /// <summary>

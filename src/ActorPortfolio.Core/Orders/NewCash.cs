@@ -1,4 +1,3 @@
-using ActorPortfolio.Limits;
 using ActorPortfolio.Options;
 using ActorPortfolio.Text;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Spellings;
 

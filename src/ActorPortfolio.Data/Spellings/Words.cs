@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data.Spellings;
 

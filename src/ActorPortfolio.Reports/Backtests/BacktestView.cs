@@ -1,7 +1,6 @@
 using System.Text.Json;
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Reports.Html;
-using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Text;
 

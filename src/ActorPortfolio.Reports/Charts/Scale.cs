@@ -1,5 +1,4 @@
 using System.Globalization;
-using ActorPortfolio.Text;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,6 +1,5 @@
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Options;
-using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Text;
 

@@ -16,7 +16,7 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
     private const int MostTests = 60;
 
     private readonly Grid grid = summary.Grid;
-    private readonly Yardstick yardstick = Yardstick.For(summary);
+    private readonly Criterion criterion = Criterion.For(summary);
     private readonly ILookup<bool, CellSummary> byWalk = summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.Backtests is not null);
 
     public static string Part(int shown, int all, string things) =>
@@ -26,12 +26,12 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
     {
         var best = byWalk[false]
             .SelectMany(cell => cell.Results.Select(result => (Cell: cell.Index, Result: result)))
-            .OrderByDescending(run => yardstick.Merit(yardstick.OfRun.Of(run.Result)))
+            .OrderByDescending(run => criterion.Merit(criterion.OfRun.Of(run.Result)))
             .Take(1)
             .ToList();
         var walks = byWalk.Contains(true);
-        var bestLabel = walks ? $"Best {yardstick.Name} out of sample" : $"Best mean {yardstick.Name}";
-        var bestMean = byWalk[walks].Select(cell => yardstick.Of(cell)?.Mean).MaxBy(yardstick.Merit);
+        var bestLabel = walks ? $"Best {criterion.Name} out of sample" : $"Best mean {criterion.Name}";
+        var bestMean = byWalk[walks].Select(cell => criterion.Of(cell)?.Mean).MaxBy(criterion.Merit);
         page.Title(
             $"Experiment: {summary.Plan.Name}",
             best is [var (_, example)] ? Wording.Describe(example.Market) : ExperimentTables.Describe(summary),
@@ -39,7 +39,7 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             ("Repetitions", Cell.Whole(summary.Plan.Repetitions)),
             ("Runs done", Cell.Whole(summary.RunsDone)),
             ("Runs failed", Cell.Whole(summary.RunsFailed)),
-            (bestLabel, yardstick.Show(bestMean, 3)));
+            (bestLabel, criterion.Show(bestMean, 3)));
 
         var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
         AddSpread();
@@ -72,16 +72,16 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
     {
         var problems = grid.Slices().Where(slice => slice.IsWhole).DefaultIfEmpty(new GridSlice([0], grid.Axes, [], true)).ToList();
         page.Section(
-            $"{yardstick.Title} of each cell",
+            $"{criterion.Title} of each cell",
             Part(MostCharts, problems.Count, "charts")
             + "A box holds the middle half of the repetitions, around their median; its whiskers reach the extremes. "
             + "A lone stroke is a cell whose runs agree.");
         foreach (var (problem, cells) in problems.Take(MostCharts).SelectMany(problem => problem.Cells.Select(cell => summary.Cells[cell]).GroupBy(cell => cell.Backtests is not null).Select(cells => (problem, cells))))
         {
             var rows = cells
-                .Where(cell => yardstick.Of(cell) is not null)
-                .Select(cell => (Name: grid.Label(cell.Index, problem.Varied), Values: yardstick.Of(cell)!))
-                .OrderByDescending(row => yardstick.Merit(row.Values.Median))
+                .Where(cell => criterion.Of(cell) is not null)
+                .Select(cell => (Name: grid.Label(cell.Index, problem.Varied), Values: criterion.Of(cell)!))
+                .OrderByDescending(row => criterion.Merit(row.Values.Median))
                 .ToList();
             if (rows.Count == 0)
             {
@@ -98,8 +98,8 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
                 page.Paragraph(Part(MostChartRows, rows.Count, "cells"));
             }
 
-            var scale = new Scale(cells.Key ? $"{yardstick.Title} out of sample" : yardstick.Title, yardstick.Kind);
-            var description = $"Box plots of each cell's {yardstick.Name}";
+            var scale = new Scale(cells.Key ? $"{criterion.Title} out of sample" : criterion.Title, criterion.Kind);
+            var description = $"Box plots of each cell's {criterion.Name}";
             page.Chart(new BoxChart(description, [.. rows.Take(MostChartRows)], scale));
         }
     }
@@ -135,9 +135,9 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
     private void AddBestRun(int cell, OptimizeResult result)
     {
         page.Section(
-            $"The run with the {(yardstick.HigherIsBetter ? "highest" : "lowest")} {yardstick.Name}",
+            $"The run with the {(criterion.HigherIsBetter ? "highest" : "lowest")} {criterion.Name}",
             $"{grid.Label(cell)}, seed {Cell.Digits(result.Seed)}: "
-            + $"{yardstick.Name} {yardstick.Show(yardstick.OfRun.Of(result), 4)}, "
+            + $"{criterion.Name} {criterion.Show(criterion.OfRun.Of(result), 4)}, "
             + $"expected return {Cell.Percent(result.ExpectedReturn)}, risk {Cell.Percent(result.Risk)}.");
         PortfolioSections.AddHoldings(page, result);
         var chart = data is null

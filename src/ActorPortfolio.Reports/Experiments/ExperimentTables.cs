@@ -1,6 +1,5 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Text;
 

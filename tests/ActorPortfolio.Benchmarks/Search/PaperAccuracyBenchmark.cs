@@ -1,5 +1,4 @@
 using ActorPortfolio.Runs;
-using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Testing;
 

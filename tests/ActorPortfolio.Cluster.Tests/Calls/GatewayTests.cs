@@ -1,6 +1,5 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Markets;
 using Akka.Actor;
 using Akka.TestKit;
 using Google.Protobuf;

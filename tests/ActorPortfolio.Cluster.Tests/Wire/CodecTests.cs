@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
-using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs;
 using ActorPortfolio.Runs.Results;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Runs.Results;

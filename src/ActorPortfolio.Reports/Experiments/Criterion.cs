@@ -12,12 +12,12 @@ namespace ActorPortfolio.Reports.Experiments;
 /// <param name="OfBacktest">The figure out of sample.</param>
 /// <param name="HigherIsBetter">Which end is the best.</param>
 /// <param name="Kind">How its values are shown.</param>
-internal sealed record Yardstick(
+internal sealed record Criterion(
     string Name, Measure<OptimizeResult> OfRun, Measure<BacktestResult> OfBacktest, bool HigherIsBetter, ScaleKind Kind)
 {
     public string Title => char.ToUpperInvariant(Name[0]) + Name[1..];
 
-    public static Yardstick For(ExperimentSummary summary) => summary.AllTrack
+    public static Criterion For(ExperimentSummary summary) => summary.AllTrack
         ? new("tracking error", Measures.TrackingError, Measures.OutOfSampleTrackingError, false, ScaleKind.Percent)
         : new("Sharpe ratio", Measures.Sharpe, Measures.OutOfSampleSharpe, true, ScaleKind.Number);
 
