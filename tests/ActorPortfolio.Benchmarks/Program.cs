@@ -10,7 +10,7 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
 if (benchmarks.Find(benchmark => args.FirstOrDefault() == benchmark.Name) is not { } chosen)
 {
     Console.Error.WriteLine("Name a benchmark:");
-    benchmarks.ForEach(benchmark => Console.Error.WriteLine($"  {benchmark.Name,-14}{benchmark.Description}"));
+    benchmarks.ForEach(benchmark => Console.Error.WriteLine($"  {benchmark.Name,-16}{benchmark.Description}"));
     return 2;
 }
 

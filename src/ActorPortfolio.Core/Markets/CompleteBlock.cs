@@ -45,7 +45,9 @@ internal static class CompleteBlock
     {
         var (values, rows) = (history.Values, history.Rows);
         int[] runs = new int[history.Count], sorted = new int[history.Count];
-        int bestAssets = 0, bestLength = 0, bestEnd = 0;
+        var bestAssets = 0;
+        var bestLength = 0;
+        var bestEnd = 0;
         for (var row = 0; row < rows; row++)
         {
             var someRunEnds = false;
@@ -79,7 +81,9 @@ internal static class CompleteBlock
     private static string DroppedAssets(History history, List<int> dropped)
     {
         var described = new List<string>();
-        int first = 0, last = history.Rows - 1, holes = 0;
+        var first = 0;
+        var last = history.Rows - 1;
+        var holes = 0;
         foreach (var asset in dropped)
         {
             described.Add(Gaps.Describe(history, asset));

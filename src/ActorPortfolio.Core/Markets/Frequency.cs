@@ -42,7 +42,8 @@ internal sealed record Frequency(string Name, int FewestDays, int MostDays, int 
     public static Frequency? Of(DateOnly[] dates, ReadOnlySpan<double> values, double share)
     {
         var counts = new int[All.Length + 1];
-        int steps = 0, previous = -1;
+        var steps = 0;
+        var previous = -1;
         for (var row = 0; row < dates.Length; row++)
         {
             if (values.IsEmpty || !double.IsNaN(values[row]))

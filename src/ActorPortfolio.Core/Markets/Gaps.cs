@@ -189,7 +189,8 @@ internal static class Gaps
         for (var asset = 0; asset < history.Count; asset++)
         {
             var column = values.AsSpan(asset * history.Rows, history.Rows);
-            int filled = 0, firstFilled = -1;
+            var filled = 0;
+            var firstFilled = -1;
             for (var row = history.FirstRow(asset); row < column.Length; row++)
             {
                 var end = row;

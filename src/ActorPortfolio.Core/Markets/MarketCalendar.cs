@@ -65,7 +65,8 @@ internal static class MarketCalendar
 
     private static DateOnly[] Between(DateOnly[] dates, DateOnly first, DateOnly last)
     {
-        int start = 0, end = dates.Length;
+        var start = 0;
+        var end = dates.Length;
         while (dates[start] < first)
         {
             start++;
@@ -146,7 +147,10 @@ internal static class MarketCalendar
 
     private static int OfLongPeriods(DateOnly[] dates, Frequency frequency, int longestStep)
     {
-        int steps = 0, days = 0, regularSteps = 0, regularDays = 0;
+        var steps = 0;
+        var days = 0;
+        var regularSteps = 0;
+        var regularDays = 0;
         for (var row = 1; row < dates.Length; row++)
         {
             var step = dates[row].DayNumber - dates[row - 1].DayNumber;

@@ -18,7 +18,8 @@ internal static class SeriesChecks
         var (risky, riskless) = (new List<int>(returns.Count), new List<string>());
         for (var asset = 0; asset < returns.Count; asset++)
         {
-            double lowest = double.MaxValue, highest = double.MinValue;
+            var lowest = double.MaxValue;
+            var highest = double.MinValue;
             var present = 0;
             foreach (var value in returns.Column(asset))
             {
@@ -68,8 +69,11 @@ internal static class SeriesChecks
     public static bool IsRoundedDeposit(ReadOnlySpan<double> prices)
     {
         const int FewestReturns = 6;
-        double lowest = double.MaxValue, highest = 0, smallestPrice = double.MaxValue;
-        int returns = 0, rises = 0;
+        var lowest = double.MaxValue;
+        var highest = 0.0;
+        var smallestPrice = double.MaxValue;
+        var returns = 0;
+        var rises = 0;
         for (var row = 1; row < prices.Length && lowest >= 0; row++)
         {
             var growth = (prices[row] / prices[row - 1]) - 1;
@@ -212,7 +216,8 @@ internal static class SeriesChecks
     // The mean size of a return, leaving out the jumps themselves.
     private static double UsualMove(ReadOnlySpan<double> returns)
     {
-        double sum = 0, count = 0;
+        var sum = 0.0;
+        var count = 0.0;
         foreach (var value in returns)
         {
             if (value is >= -0.3 and <= 0.7)

@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 
 namespace ActorPortfolio.Faults.Tests;
 
-/// <summary>The figures of docs/faults.md. Each adds a line to artifacts/faults/measurements.txt.</summary>
+/// <summary>The figures of docs/performance.md. Each adds a line to artifacts/faults/measurements.txt.</summary>
 [CollectionDefinition(nameof(Measurements), DisableParallelization = true)]
 [Collection(nameof(Measurements))]
 public sealed class Measurements
