@@ -18,7 +18,7 @@ internal static class BacktestCommand
 
     private static int Run(Invocation call)
     {
-        var settings = Plans.WithMandate(call);
+        var settings = call.ReadMandate();
         var data = call.ReadData();
         var cell = BacktestCells.WithWindows(new ExperimentCell([]), new BacktestSchedule(data, settings));
         var plan = Plans.Create(call, ExperimentKind.Backtest, data, [cell]);

@@ -26,7 +26,7 @@ internal static class OptimizeCommand
 
     private static int Run(Invocation call)
     {
-        var settings = Plans.WithMandate(call);
+        var settings = call.ReadMandate();
         var market = call.ReadMarket();
         var result = OrderStep.Search(settings, market, options => Search(call, market, options));
         if (result.StoppedBy == StopReason.Interrupted)

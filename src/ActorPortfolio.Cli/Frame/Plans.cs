@@ -2,7 +2,6 @@ using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
-using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cli.Frame;
@@ -13,7 +12,8 @@ internal static class Plans
     /// <summary>A plan of one repetition whose cells share the command's options, with its groups and holdings read in.</summary>
     public static ExperimentPlan Create(Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
     {
-        var (settings, optimize) = (call.Settings, WithMandate(call).Optimize);
+        var settings = call.ReadMandate();
+        var optimize = settings.Optimize;
         var (groups, holdings) = (new Dictionary<string, IReadOnlyList<AssetGroup>>(), new Dictionary<string, CurrentHoldings>());
         if (settings.GroupsFile is { } groupsFile)
         {
@@ -26,7 +26,7 @@ internal static class Plans
         }
 
         var benchmarkWeights = new Dictionary<string, KeyValuePair<string, double>[]>();
-        if (settings.BenchmarkWeightsFile is { } weightsFile && WithMandate(call).Market.BenchmarkWeights is { } given)
+        if (settings.BenchmarkWeightsFile is { } weightsFile && settings.Market.BenchmarkWeights is { } given)
         {
             benchmarkWeights[weightsFile] = [.. given];
         }
@@ -44,9 +44,6 @@ internal static class Plans
             BenchmarkWeights = benchmarkWeights,
         };
     }
-
-    /// <summary>The settings with the files of <c>--groups</c> and <c>--holdings</c> read in.</summary>
-    public static Settings WithMandate(Invocation call) => call.ReadMandate();
 
     /// <summary>Validates the plan and runs it with progress: on the nodes of <c>--cluster</c>, else on this machine's threads.</summary>
     /// <param name="call">The command, which has the options of <see cref="ClusterCommands.AddClientOptions"/>.</param>
