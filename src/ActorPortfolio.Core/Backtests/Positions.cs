@@ -1,3 +1,5 @@
+using ActorPortfolio.Numerics;
+
 namespace ActorPortfolio.Backtests;
 
 /// <summary>
@@ -5,9 +7,6 @@ namespace ActorPortfolio.Backtests;
 /// </summary>
 internal sealed class Positions
 {
-    /// <summary>A fraction of the wealth below this is what rounding leaves of weights that add up to 1.</summary>
-    public const double Dust = 1e-12;
-
     private readonly IReadOnlyList<string> names;
 
     private Positions(IReadOnlyList<string> names, int[] assets, double[] weights)
@@ -66,7 +65,7 @@ internal sealed class Positions
                 weights[i] *= growth;
             }
 
-            var allIsLost = 1 + gain < Dust;
+            var allIsLost = 1 + gain < Tolerances.Dust;
             returns[period] = allIsLost ? -1 : gain;
             for (var i = 0; i < weights.Length; i++)
             {

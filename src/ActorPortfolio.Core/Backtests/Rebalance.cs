@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Backtests;
@@ -34,7 +35,7 @@ internal sealed class Rebalance
     /// <summary>The holdings whose prices never resume. Any decision sells them at their last price.</summary>
     public Positions Ended { get; }
 
-    private bool AllIsHalted => free < Positions.Dust;
+    private bool AllIsHalted => free < Tolerances.Dust;
 
     /// <summary>
     /// The options for the search, which sees only the money that is not halted. Investing cash, and replacing a
