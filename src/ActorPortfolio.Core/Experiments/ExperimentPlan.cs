@@ -62,6 +62,8 @@ internal sealed class ExperimentPlan
     public IReadOnlyDictionary<string, KeyValuePair<string, double>[]> BenchmarkWeights { get; init; } =
         new Dictionary<string, KeyValuePair<string, double>[]>();
 
+    public MandateTables Tables { get; init; } = MandateTables.None;
+
     public long RunCount => FirstRuns[^1];
 
     private long[] FirstRuns => firstRuns ??= CountRuns();
@@ -105,7 +107,7 @@ internal sealed class ExperimentPlan
     /// <exception cref="InputException">An option is invalid, or names a file that the plan lacks.</exception>
     public Settings SettingsOf(int cell)
     {
-        var settings = Settings.Parse(OptionsOf(cell));
+        var settings = Tables.Apply(Settings.Parse(OptionsOf(cell)));
         var weights = settings.BenchmarkWeightsFile is { } file ? ContentOf(BenchmarkWeights, file) : null;
         return settings with
         {

@@ -30,7 +30,8 @@ internal sealed record ExperimentSpec(
         MarketData data,
         IReadOnlyDictionary<string, IReadOnlyList<AssetGroup>> groups,
         IReadOnlyDictionary<string, CurrentHoldings> holdings,
-        Dictionary<string, KeyValuePair<string, double>[]>? benchmarkWeights = null)
+        Dictionary<string, KeyValuePair<string, double>[]>? benchmarkWeights = null,
+        MandateTables? tables = null)
     {
         var shared = Settings.Parse(Options);
         var cells = new List<ExperimentCell>();
@@ -54,6 +55,7 @@ internal sealed record ExperimentSpec(
             Groups = groups,
             Holdings = holdings,
             BenchmarkWeights = benchmarkWeights ?? [],
+            Tables = tables ?? MandateTables.None,
         };
     }
 

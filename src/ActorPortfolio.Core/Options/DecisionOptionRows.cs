@@ -22,6 +22,10 @@ internal static class DecisionOptionRows
             "The periods that each portfolio is held for.",
             (settings, text) => settings with { Step = text.Whole(1) }),
         new(
+            "borrow-cost", OptionGroup.Backtest, "RATE",
+            "What a short position costs in a year, as a share of its size, such as 0.5% (0).",
+            (settings, text) => settings with { BorrowCost = text.ShareBelowOne() }),
+        new(
             "cost", OptionGroup.Trading, "RATE",
             "The cost of trading, as a share of the amount traded, such as 0.1% (0).",
             (settings, text) => settings with { Cost = (decimal)text.ShareBelowOne() }),

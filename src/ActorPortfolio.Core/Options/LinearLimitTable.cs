@@ -46,6 +46,18 @@ internal static class LinearLimitTable
                 "The most that may change hands from --holdings: half the sum of the changes in weight.",
                 (options, text) => options with { MaxTurnover = text.Share() }),
             Turnover),
+        new(
+            new OptionDefinition(
+                "exposures", OptionGroup.Limits, "FILE",
+                "Each asset's scores or betas, with the rows min and max for their weighted sums.",
+                (settings, text) => settings with { ExposuresFile = text.NotEmpty() }),
+            _ => []),
+        new(
+            OfOptimize(
+                "max-gross", OptionGroup.Limits, "SHARE",
+                "The most that longs and shorts may add up to in size; 160% is a 130/30 portfolio.",
+                (options, text) => options with { MaxGross = text.Leverage() }),
+            _ => []),
     ];
 
     private static Row[] MinimumReturn(LimitInputs inputs) =>

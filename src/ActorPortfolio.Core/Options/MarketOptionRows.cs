@@ -43,6 +43,14 @@ internal static class MarketOptionRows
             "covariance", OptionGroup.Market, "sample|ledoit-wolf",
             "How covariance is estimated (sample).",
             (market, text) => market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") }),
+        new(
+            "means", OptionGroup.Market, "FILE",
+            "Your own yearly expected returns, in place of the estimate.",
+            (settings, text) => settings with { MeansFile = text.NotEmpty() }),
+        new(
+            "covariance-file", OptionGroup.Market, "FILE",
+            "Your own yearly covariance, in place of the estimate. With --means too, no DATA is needed.",
+            (settings, text) => settings with { CovarianceFile = text.NotEmpty() }),
         OfMarket(
             "benchmark", OptionGroup.Market, "NAME|FILE",
             "What to measure against or track: a column of the data, which is then no asset, or a file of its own.",

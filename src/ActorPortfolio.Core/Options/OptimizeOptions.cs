@@ -48,6 +48,42 @@ public sealed record OptimizeOptions
     /// <summary>The most that may change hands: half the sum of the changes in weight.</summary>
     public double? MaxTurnover { get; init; }
 
+    /// <summary>The most weights that may differ from <see cref="Holdings"/>.</summary>
+    public int? MaxTrades { get; init; }
+
+    /// <summary>What the objective pays for each unit traded from <see cref="Holdings"/>.</summary>
+    public double TradePenalty { get; init; }
+
+    /// <summary>What the objective adds to its variance for each unit of the sum of the squared weights.</summary>
+    public double L2 { get; init; }
+
+    /// <summary>The assets that have a minimum, a maximum or a buy-in of their own.</summary>
+    public IReadOnlyList<AssetBounds> Bounds { get; init; } = [];
+
+    /// <summary>Scores, betas or look-through shares whose weighted sums are limited.</summary>
+    public IReadOnlyList<Exposure> Exposures { get; init; } = [];
+
+    /// <summary>Each asset's share of the risk in <c>risk-parity</c>. Only proportions count.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>>? RiskBudgets { get; init; }
+
+    /// <summary>The yearly rate of the riskless holding <c>CASH</c>; null where there is none.</summary>
+    public double? Cash { get; init; }
+
+    /// <summary>How far any asset may be sold short: 0.1 allows weights down to −0.1.</summary>
+    public double MaxShort { get; init; }
+
+    /// <summary>What the weights add up to; 0 is market-neutral.</summary>
+    public double Net { get; init; } = 1;
+
+    /// <summary>The most that the sizes of the weights may add up to; 1.6 is a 130/30 portfolio.</summary>
+    public double? MaxGross { get; init; }
+
+    /// <summary>The highest yearly standard deviation.</summary>
+    public double? MaxRisk { get; init; }
+
+    /// <summary>The highest yearly tracking error against the market's benchmark.</summary>
+    public double? MaxTrackingError { get; init; }
+
     /// <summary>
     /// The search's name: <c>auto</c>, <c>exact</c>, <c>memetic</c>, <c>saipo</c>, <c>taipo</c>, <c>ta</c> or
     /// <c>genpo</c>.
@@ -70,6 +106,9 @@ public sealed record OptimizeOptions
     public double? TimeLimit { get; init; }
 
     internal SearchParameters Parameters { get; init; } = new();
+
+    /// <summary>Whether any weight may be below zero.</summary>
+    internal bool AllowsShorts => MaxShort > 0 || Bounds.Any(own => own.Min < 0);
 
     /// <summary>
     /// Sets any model, limit or search option by its command-line name, such as <c>("cooling", "0.99")</c>.

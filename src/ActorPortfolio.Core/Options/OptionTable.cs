@@ -16,6 +16,7 @@ internal static class OptionTable
         .. ReadingOptionRows.All,
         .. MarketOptionRows.All,
         .. ProblemOptionRows.All,
+        .. MandateOptionRows.All,
         .. SearchOptionRows.All,
         .. PaperOptionRows.All,
         .. DecisionOptionRows.All,

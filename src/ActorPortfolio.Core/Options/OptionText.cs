@@ -6,6 +6,9 @@ namespace ActorPortfolio.Options;
 /// <summary>An option's value as typed, with the ways to read it. Each refusal says what the option takes.</summary>
 internal readonly record struct OptionText(string Name, string Text)
 {
+    // The engines' tolerances are absolute, and suit weights up to this size.
+    private const double MostLeverage = 100;
+
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     public bool Flag() => bool.TryParse(Text, out var value) ? value : throw Refused("true or false");
@@ -71,6 +74,32 @@ internal readonly record struct OptionText(string Name, string Text)
         }
 
         return value is >= 0 and <= 1 ? value : throw Refused("a share from 0 to 1, or from 0% to 100%");
+    }
+
+    public double PositiveRate() => Rate() is > 0 and var value ? value : throw Refused("a rate above 0");
+
+    /// <summary>A share that leverage can take past 100%, which then needs its percent sign.</summary>
+    public double Size()
+    {
+        var value = FractionOrPercent();
+        if (value > 1 && !Text.EndsWith('%'))
+        {
+            throw ForgottenPercentSign(value);
+        }
+
+        return value is >= 0 and <= MostLeverage ? value : throw Refused("a share from 0% to 10000%");
+    }
+
+    /// <summary>A multiple of wealth of either sign, such as 1.6 or 160%.</summary>
+    public double Leverage()
+    {
+        var value = FractionOrPercent();
+        if (Math.Abs(value) > 10 && !Text.EndsWith('%'))
+        {
+            throw ForgottenPercentSign(value);
+        }
+
+        return Math.Abs(value) <= MostLeverage ? value : throw Refused("a share from -10000% to 10000%");
     }
 
     public double PositiveShare() => Share() is > 0 and var value ? value : throw Refused("a share above 0");

@@ -9,12 +9,22 @@ internal sealed record Settings
 
     public OptimizeOptions Optimize { get; init; } = new();
 
-    /// <summary>Only the client opens this path and the next two; nodes get their content.</summary>
+    /// <summary>Only the client opens this path and the other files'; nodes get their content.</summary>
     public string? GroupsFile { get; init; }
 
     public string? HoldingsFile { get; init; }
 
     public string? BenchmarkWeightsFile { get; init; }
+
+    public string? BoundsFile { get; init; }
+
+    public string? ExposuresFile { get; init; }
+
+    public string? RiskBudgetsFile { get; init; }
+
+    public string? MeansFile { get; init; }
+
+    public string? CovarianceFile { get; init; }
 
     public int Points { get; init; } = 50;
 
@@ -25,6 +35,9 @@ internal sealed record Settings
     public int? Step { get; init; }
 
     public decimal Cost { get; init; }
+
+    /// <summary>What a short position costs in a year, as a share of its size.</summary>
+    public double BorrowCost { get; init; }
 
     public decimal? Budget { get; init; }
 
