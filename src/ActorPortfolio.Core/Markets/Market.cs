@@ -3,7 +3,7 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Markets;
 
 /// <summary>Assets with their yearly expected returns and covariance.</summary>
-public sealed class Market
+public sealed partial class Market
 {
     internal Market(string[] assets, double[] means, double[] covariance, MarketSummary summary)
         : this(assets, means, new CovarianceMatrix(covariance, means.Length), summary)
