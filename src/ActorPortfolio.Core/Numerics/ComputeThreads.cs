@@ -4,13 +4,15 @@ namespace ActorPortfolio.Numerics;
 
 /// <summary>
 /// Parallel loops on threads of their own. Long work on the shared pool would starve a cluster node's heartbeats.
-/// An instance keeps its threads between loops, and serves one loop at a time.
+/// An instance keeps its threads between loops, and serves one loop at a time. Each item begins with an offer of the
+/// caller's turn, and what cancels the caller cancels its helpers.
 /// </summary>
 internal sealed class ComputeThreads : IDisposable
 {
     private readonly Barrier gate;
     private readonly Thread[] helpers;
     private Action<int>? body;
+    private CancellationToken cancellation;
     private int count;
     private int next;
     private ExceptionDispatchInfo? failure;
@@ -38,6 +40,7 @@ internal sealed class ComputeThreads : IDisposable
     {
         this.body = body;
         this.count = count;
+        cancellation = Turns.Cancellation;
         next = 0;
         failure = null;
         gate.SignalAndWait();
@@ -63,7 +66,11 @@ internal sealed class ComputeThreads : IDisposable
         gate.SignalAndWait();
         while (body is { } work)
         {
-            Work(work);
+            using (Turns.Hosted(giveWay: null, cancellation))
+            {
+                Work(work);
+            }
+
             gate.SignalAndWait();
         }
     }
@@ -80,6 +87,7 @@ internal sealed class ComputeThreads : IDisposable
                     break;
                 }
 
+                Turns.Offer();
                 work(index);
             }
         }

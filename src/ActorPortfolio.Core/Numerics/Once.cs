@@ -1,0 +1,51 @@
+using System.Runtime.ExceptionServices;
+
+namespace ActorPortfolio.Numerics;
+
+/// <summary>
+/// A <see cref="Lazy{T}"/> for work that takes <see cref="Turns"/>. Threads that wait for the value offer their turn,
+/// and a computation that was cancelled or ran out of memory is begun again by the next one that asks.
+/// </summary>
+internal sealed class Once<T>(Func<T> compute)
+{
+    private readonly Lock gate = new();
+    private volatile bool isKnown;
+    private T? value;
+    private ExceptionDispatchInfo? refusal;
+
+    public T Value
+    {
+        get
+        {
+            if (!isKnown)
+            {
+                Compute();
+            }
+
+            refusal?.Throw();
+            return value!;
+        }
+    }
+
+    private void Compute()
+    {
+        Turns.Enter(gate);
+        try
+        {
+            if (!isKnown)
+            {
+                value = compute();
+                isKnown = true;
+            }
+        }
+        catch (InputException error) when (error.InnerException is not OutOfMemoryException)
+        {
+            refusal = ExceptionDispatchInfo.Capture(error);
+            isKnown = true;
+        }
+        finally
+        {
+            gate.Exit();
+        }
+    }
+}
