@@ -2,8 +2,14 @@ namespace ActorPortfolio.Limits;
 
 /// <summary>The portfolio that is held before trading.</summary>
 /// <param name="Unit">What the amounts count.</param>
-/// <param name="Amounts">The amount of each asset, by name.</param>
-public sealed record CurrentHoldings(HoldingUnit Unit, IReadOnlyList<KeyValuePair<string, decimal>> Amounts);
+/// <param name="Amounts">The amount of each asset, by name. A short position's is negative.</param>
+public sealed record CurrentHoldings(HoldingUnit Unit, IReadOnlyList<KeyValuePair<string, decimal>> Amounts)
+{
+    /// <summary>Whether these are weights of a known wealth, which stand as they are whatever they add up to.</summary>
+    internal bool IsDerived { get; init; }
+
+    internal bool HasShorts => Amounts.Any(held => held.Value < 0);
+}
 
 /// <summary>What an amount in <see cref="CurrentHoldings"/> counts.</summary>
 public enum HoldingUnit

@@ -25,7 +25,7 @@ internal static class HeldCurrencies
         var names = new AssetNames(priced, "the data");
         foreach (var (name, amount) in holdings?.Amounts ?? [])
         {
-            if (amount > 0 && names.Find(name) is { } index)
+            if (amount != 0 && names.Find(name) is { } index)
             {
                 yield return priced[index];
             }

@@ -8,13 +8,14 @@ public class LayerTests
     /// </summary>
     private static readonly string[][] Layers =
     [
-        ["Numerics", "Text"],
+        ["Text"],
+        ["Numerics"],
         ["Markets", "Statistics"],
         ["Modeling", "Limits"],
         ["Modeling/Objectives", "Modeling/Measures"],
         ["Solvers"],
         ["Solvers/Quadratic", "Solvers/Scenarios"],
-        ["Search", "Proofs"],
+        ["Search", "Proofs", "Allocators"],
         ["Search/Chains", "Search/Genetic", "Search/Tabu"],
         ["Search/Memetic"],
         ["Options", "Runs/Results"],

@@ -101,7 +101,6 @@ public sealed class OrderTests
     [Theory]
     [InlineData("A", 11, "worth 1100.00, more than --budget 1000")]
     [InlineData("GONE", 1, "has no price")]
-    [InlineData("A", -1, "a negative amount")]
     [InlineData("NOPE", 1, "'NOPE', which is not in the market")]
     public void Holdings_that_cannot_be_traded_from_are_refused_before_the_search(string asset, int shares, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => OrderPlanner.Check(MarketOf([100]), With(1000, HoldingUnit.Shares, (asset, shares)))).Message, StringComparison.Ordinal);
