@@ -92,8 +92,20 @@ internal sealed class ExperimentPlan
     /// </summary>
     public long SeedOf(int repetition) => repetition == 0 ? Seed : (long)(Rng.For(Seed, -repetition).NextBits() >> 16);
 
-    public IEnumerable<KeyValuePair<string, string>> OptionsOf(int cell) =>
-        Options.Where(shared => Cells[cell].Options.All(own => own.Key != shared.Key)).Concat(Cells[cell].Options);
+    public IEnumerable<KeyValuePair<string, string>> OptionsOf(int cell)
+    {
+        var own = Cells[cell].Options;
+        return Options.Where(shared => own.All(option => option.Key != shared.Key)).Concat(own);
+    }
+
+    /// <summary>Whether any cell sets one of some options for itself.</summary>
+    public bool Varies(Func<string, bool> isWanted) => Cells is GridCells grid
+        ? grid.Axes.Any(axis => isWanted(axis.Option))
+        : Cells.Any(cell => cell.Options.Any(option => isWanted(option.Key)));
+
+    /// <summary>Cells that have every combination of some options between them. A large grid gives few.</summary>
+    public IEnumerable<int> CellsAcross(Func<string, bool> isWanted) =>
+        Cells is GridCells grid ? grid.Across(isWanted) : Enumerable.Range(0, Cells.Count);
 
     /// <summary>Whether each of the cell's repetitions is a backtest.</summary>
     public bool WalksForward(int cell) => OptionsOf(cell).Any(option => option.Key is "window" or "step");

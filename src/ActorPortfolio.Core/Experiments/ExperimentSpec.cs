@@ -1,11 +1,9 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Experiments;
-
-/// <summary>One option of a grid and its values as typed. A null value leaves the option out.</summary>
-internal sealed record GridAxis(string Option, IReadOnlyList<string?> Values);
 
 /// <summary>An experiment file whose keys and values are sound, before any file that it names is read.</summary>
 internal sealed record ExperimentSpec(
@@ -16,6 +14,9 @@ internal sealed record ExperimentSpec(
     IReadOnlyList<KeyValuePair<string, string>> Options,
     IReadOnlyList<GridAxis> Grid)
 {
+    /// <summary>A plan lists its cells up to this many. A larger one keeps only the axes.</summary>
+    private const int MostListedCells = 10_000;
+
     /// <summary>The values that an option takes anywhere in the experiment.</summary>
     public IEnumerable<string> ValuesOf(string option)
     {
@@ -33,17 +34,7 @@ internal sealed record ExperimentSpec(
         Dictionary<string, KeyValuePair<string, double>[]>? benchmarkWeights = null,
         MandateTables? tables = null)
     {
-        var shared = Settings.Parse(Options);
-        var cells = new List<ExperimentCell>();
-        var runs = 0L;
-        foreach (var options in Combinations())
-        {
-            var cell = CellOf(options, shared, data);
-            cells.Add(cell);
-            runs += (long)Repetitions * cell.Windows;
-            PlanValidator.CheckRunCount(runs, "at least ");
-        }
-
+        var cells = new GridCells(Grid, WalksOf(data));
         return new ExperimentPlan
         {
             Name = Name,
@@ -51,7 +42,7 @@ internal sealed record ExperimentSpec(
             Seed = Seed,
             Repetitions = Repetitions,
             Options = Options,
-            Cells = cells,
+            Cells = cells.Count > MostListedCells ? cells : Listed(cells),
             Groups = groups,
             Holdings = holdings,
             BenchmarkWeights = benchmarkWeights ?? [],
@@ -59,41 +50,46 @@ internal sealed record ExperimentSpec(
         };
     }
 
-    private static ExperimentCell CellOf(KeyValuePair<string, string>[] options, Settings shared, MarketData data)
+    private static List<ExperimentCell> Listed(GridCells cells) =>
+        [.. cells.Select(cell => cell with { Options = [.. cell.Options] })];
+
+    private static ExperimentCell WithWindows(ExperimentCell cell, Settings shared, MarketData data)
     {
         try
         {
             var settings = shared;
-            foreach (var (name, value) in options)
+            foreach (var (name, value) in cell.Options)
             {
                 settings = OptionTable.Find(name).Set(settings, value);
             }
 
-            return BacktestCells.WithWindows(new ExperimentCell(options), settings, data);
+            return BacktestCells.WithWindows(cell, settings, data);
         }
-        catch (InputException error) when (options.Length > 0)
+        catch (InputException error) when (cell.Options.Count > 0)
         {
-            throw new ExperimentCell(options).Blame(error);
+            throw cell.Blame(error);
         }
     }
 
-    /// <summary>The cell once with each of the axis's values.</summary>
-    private static IEnumerable<KeyValuePair<string, string>[]> Along(GridAxis axis, KeyValuePair<string, string>[] cell)
+    private List<int> WalksOf(MarketData data)
     {
-        foreach (var value in axis.Values)
+        var shared = Settings.Parse(Options);
+        var walks = new List<int>();
+        if (!ValuesOf("window").Any() && !ValuesOf("step").Any())
         {
-            yield return value is null ? cell : [.. cell, new(axis.Option, value)];
-        }
-    }
-
-    private IEnumerable<KeyValuePair<string, string>[]> Combinations()
-    {
-        IEnumerable<KeyValuePair<string, string>[]> cells = [[]];
-        foreach (var axis in Grid)
-        {
-            cells = cells.SelectMany(cell => Along(axis, cell));
+            return walks;
         }
 
-        return cells;
+        var runs = 0L;
+        foreach (var plain in new GridCells(Grid, []))
+        {
+            Turns.Offer();
+            var cell = WithWindows(plain, shared, data);
+            walks.Add(GridCells.WalkOf(cell));
+            runs += (long)Repetitions * cell.Windows;
+            PlanValidator.CheckRunCount(runs, "at least ");
+        }
+
+        return walks;
     }
 }

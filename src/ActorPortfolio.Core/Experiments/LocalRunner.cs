@@ -26,7 +26,16 @@ internal static class LocalRunner
         var starts = Enumerable.Range(0, outcomes.Length).Where(run => !plan.NeedsPrevious(run)).ToArray();
         var threadsPerTeam = Math.Max(1, threads / Math.Max(1, starts.Length));
         var control = new RunControl(threadsPerTeam, Progress: null, cancellation);
-        ComputeThreads.For(starts.Length, threads, RunSequence);
+        try
+        {
+            using var host = Turns.Hosted(giveWay: null, cancellation);
+            ComputeThreads.For(starts.Length, threads, RunSequence);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The runs that have ended are the result.
+        }
+
         return [.. outcomes.OfType<RunOutcome>()];
 
         void RunSequence(int sequence)
@@ -55,7 +64,7 @@ internal static class LocalRunner
             var result = TeamRunner.Run(source.Open(run, previous), control);
             return source.Succeeded(run, previous, result);
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        catch (Exception error) when (error is not OperationCanceledException && !MemoryUse.RanOut(error))
         {
             return source.Failed(run, previous, error.Message);
         }

@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using static System.FormattableString;
 
@@ -44,8 +45,9 @@ internal static class PlanValidator
         CheckOptions(plan.Options, plan.Kind, inCell: false);
         var hasCost = false;
         var hasBacktest = false;
-        for (var cell = 0; cell < plan.Cells.Count; cell++)
+        foreach (var cell in CellsWithEveryValue(plan))
         {
+            Turns.Offer();
             CheckOptions(plan.Cells[cell].Options, plan.Kind, inCell: true);
             var settings = plan.SettingsOf(cell);
             hasCost |= settings.Cost > 0;
@@ -93,6 +95,18 @@ internal static class PlanValidator
         {
             throw new InputException($"'{option.Name}' {reason}");
         }
+    }
+
+    private static IEnumerable<int> CellsWithEveryValue(ExperimentPlan plan)
+    {
+        if (plan.Cells is not GridCells grid)
+        {
+            return Enumerable.Range(0, plan.Cells.Count);
+        }
+
+        // An axis whose first value is null would hide from the others that it is there twice.
+        CheckOptions([.. grid.Axes.Select(axis => KeyValuePair.Create(axis.Option, ""))], plan.Kind, inCell: true);
+        return grid.Axes.SelectMany(axis => grid.Across(option => option == axis.Option));
     }
 
     /// <summary>Points that are spaced in return or risk share their two ends, so they must share a problem.</summary>

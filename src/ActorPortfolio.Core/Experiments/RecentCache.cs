@@ -1,3 +1,5 @@
+using ActorPortfolio.Numerics;
+
 namespace ActorPortfolio.Experiments;
 
 /// <summary>Keeps the values asked for last. Threads that ask for the same key wait for one computation.</summary>
@@ -8,26 +10,9 @@ internal sealed class RecentCache<TKey, TValue>(int capacity)
     private readonly LinkedList<Entry> newestFirst = [];
     private readonly Lock gate = new();
 
-    public TValue Get(TKey key, Func<TValue> compute)
-    {
-        var node = Touch(key, compute);
-        try
-        {
-            return node.Value.Computation.Value;
-        }
-        catch (Exception error) when (error is not InputException)
-        {
-            // A refusal would only be repeated, but a lack of memory may pass.
-            lock (gate)
-            {
-                Forget(node);
-            }
+    public TValue Get(TKey key, Func<TValue> compute) => Touch(key, compute).Value;
 
-            throw;
-        }
-    }
-
-    private LinkedListNode<Entry> Touch(TKey key, Func<TValue> compute)
+    private Once<TValue> Touch(TKey key, Func<TValue> compute)
     {
         lock (gate)
         {
@@ -35,29 +20,20 @@ internal sealed class RecentCache<TKey, TValue>(int capacity)
             {
                 newestFirst.Remove(node);
                 newestFirst.AddFirst(node);
-                return node;
+                return node.Value.Computation;
             }
 
             if (nodes.Count >= capacity && newestFirst.Last is { } oldest)
             {
-                Forget(oldest);
+                newestFirst.Remove(oldest);
+                nodes.Remove(oldest.Value.Key);
             }
 
-            node = newestFirst.AddFirst(new Entry(key, new Lazy<TValue>(compute)));
+            node = newestFirst.AddFirst(new Entry(key, new Once<TValue>(compute)));
             nodes[key] = node;
-            return node;
+            return node.Value.Computation;
         }
     }
 
-    private void Forget(LinkedListNode<Entry> node)
-    {
-        var isStillKept = node.List is not null;
-        if (isStillKept)
-        {
-            newestFirst.Remove(node);
-            nodes.Remove(node.Value.Key);
-        }
-    }
-
-    private readonly record struct Entry(TKey Key, Lazy<TValue> Computation);
+    private readonly record struct Entry(TKey Key, Once<TValue> Computation);
 }

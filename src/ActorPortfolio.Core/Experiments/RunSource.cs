@@ -1,5 +1,6 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using ActorPortfolio.Runs;
 using ActorPortfolio.Runs.Results;
@@ -18,6 +19,11 @@ internal interface IRunSource
     /// <param name="previous">The outcome of run − 1, where <see cref="ExperimentPlan.NeedsPrevious"/>.</param>
     IRun Open(int run, RunOutcome? previous);
 
+    /// <summary>Gets a run's code compiled before its time is taken, where the times of runs are compared.</summary>
+    void Warm(int run, IRun opened)
+    {
+    }
+
     RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result);
 
     /// <summary>The record of a run that threw while it was opened, advanced or finished.</summary>
@@ -27,6 +33,8 @@ internal interface IRunSource
 /// <summary>Its caches are bounded, and only save time: what they drop is computed again with the same bits.</summary>
 internal sealed class RunSource : IRunSource
 {
+    public const int FewestCached = 2;
+
     private const long CacheBytes = 96L << 20;
     private const int MostCached = 256;
 
@@ -36,15 +44,16 @@ internal sealed class RunSource : IRunSource
     private readonly RecentCache<int, Cell> cells = new(MostCached);
     private readonly RecentCache<MarketKey, Market> markets;
     private readonly RecentCache<(int Cell, int Window), SearchPlan> searches;
-    private readonly Lazy<SpacedFrontier> frontier;
+    private readonly Once<SpacedFrontier> frontier;
 
     public RunSource(ExperimentPlan plan, MarketData data, int threads)
     {
         this.plan = plan;
         this.data = data;
         this.threads = threads;
-        var marketBytes = sizeof(double) * (((long)data.Assets.Length * data.Assets.Length) + data.Values.Length + 1);
-        var capacity = (int)Math.Clamp(CacheBytes / marketBytes, 2, MostCached);
+
+        // On a small node the caches of several experiments must leave the room that runs were promised.
+        var capacity = CacheCapacity(data, Math.Min(CacheBytes, MemoryUse.Available / 16));
 
         // What only one run uses is kept just long enough to get from validation to that run.
         markets = new(plan.Cells.Count > 1 || plan.Repetitions > 1 ? capacity : 1);
@@ -52,10 +61,18 @@ internal sealed class RunSource : IRunSource
         frontier = new(() => new SpacedFrontier(SharedSearch(0, 0), CellAt(0).Settings.Spacing, plan.Seed));
     }
 
+    /// <summary>How many markets, and how many tuned searches, are kept.</summary>
+    public static int CacheCapacity(MarketData data, long bytes = CacheBytes)
+    {
+        var marketBytes = sizeof(double) * (((long)data.Assets.Length * data.Assets.Length) + data.Values.Length + 1);
+        return (int)Math.Clamp(bytes / marketBytes, FewestCached, MostCached);
+    }
+
     public void Validate()
     {
         for (var cell = 0; cell < plan.Cells.Count; cell++)
         {
+            Turns.Offer();
             try
             {
                 Validate(cell);
@@ -81,6 +98,16 @@ internal sealed class RunSource : IRunSource
         return search.Open(plan.SeedOf(address.Repetition));
     }
 
+    public void Warm(int run, IRun opened)
+    {
+        var comparesTimes = plan.Kind == ExperimentKind.Study && plan.RunCount > 1;
+        if (comparesTimes && opened.Team.Members.Length > 0)
+        {
+            var options = CellAt(plan.AddressOf(run).Cell).Settings.Optimize;
+            WarmUp.Before(opened, options.Algorithm, options.Objective);
+        }
+    }
+
     public RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result) =>
         new(run, result, null, IsLinked(run) ? RebalanceOf(run, previous).To(result).After.Named() : []);
 
@@ -94,7 +121,8 @@ internal sealed class RunSource : IRunSource
     private void Validate(int index)
     {
         var cell = CellAt(index);
-        if (plan.Cells[index] != BacktestCells.WithWindows(plan.Cells[index], cell.Schedule))
+        var planned = plan.Cells[index];
+        if (planned != BacktestCells.WithWindows(planned, cell.Schedule))
         {
             throw new InputException(
                 "The experiment's windows do not follow from its options and data. Submit it again.");
@@ -118,6 +146,7 @@ internal sealed class RunSource : IRunSource
         InputException? first = null;
         for (var window = 0; window < schedule.Windows; window++)
         {
+            Turns.Offer();
             var rebalance = schedule.RebalanceOf(held, window);
             try
             {

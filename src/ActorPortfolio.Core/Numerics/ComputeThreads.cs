@@ -12,7 +12,7 @@ internal sealed class ComputeThreads : IDisposable
     private readonly Barrier gate;
     private readonly Thread[] helpers;
     private Action<int>? body;
-    private CancellationToken cancellation;
+    private Turns.Host? host;
     private int count;
     private int next;
     private ExceptionDispatchInfo? failure;
@@ -40,7 +40,7 @@ internal sealed class ComputeThreads : IDisposable
     {
         this.body = body;
         this.count = count;
-        cancellation = Turns.Cancellation;
+        host = Turns.Current;
         next = 0;
         failure = null;
         gate.SignalAndWait();
@@ -66,7 +66,7 @@ internal sealed class ComputeThreads : IDisposable
         gate.SignalAndWait();
         while (body is { } work)
         {
-            using (Turns.Hosted(giveWay: null, cancellation))
+            using (Turns.Helping(host))
             {
                 Work(work);
             }

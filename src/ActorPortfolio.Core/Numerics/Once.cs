@@ -9,7 +9,7 @@ namespace ActorPortfolio.Numerics;
 internal sealed class Once<T>(Func<T> compute)
 {
     private readonly Lock gate = new();
-    private volatile bool isKnown;
+    private volatile Func<T>? pending = compute;
     private T? value;
     private ExceptionDispatchInfo? refusal;
 
@@ -17,7 +17,7 @@ internal sealed class Once<T>(Func<T> compute)
     {
         get
         {
-            if (!isKnown)
+            if (pending is not null)
             {
                 Compute();
             }
@@ -32,16 +32,16 @@ internal sealed class Once<T>(Func<T> compute)
         Turns.Enter(gate);
         try
         {
-            if (!isKnown)
+            if (pending is { } work)
             {
-                value = compute();
-                isKnown = true;
+                value = work();
+                pending = null;
             }
         }
         catch (InputException error) when (error.InnerException is not OutOfMemoryException)
         {
             refusal = ExceptionDispatchInfo.Capture(error);
-            isKnown = true;
+            pending = null;
         }
         finally
         {

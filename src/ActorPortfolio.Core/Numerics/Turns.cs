@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace ActorPortfolio.Numerics;
 
 /// <summary>
@@ -6,13 +8,19 @@ namespace ActorPortfolio.Numerics;
 /// </summary>
 internal static class Turns
 {
-    private static readonly TimeSpan LockPatience = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(5);
 
     [ThreadStatic]
     private static Host? current;
 
-    /// <summary>What cancels this thread's work, for the threads that help with it.</summary>
-    public static CancellationToken Cancellation => current?.Cancellation ?? CancellationToken.None;
+    [ThreadStatic]
+    private static TimeSpan waited;
+
+    /// <summary>A clock for this thread alone, which stands still while the thread waits for other work.</summary>
+    public static TimeSpan Clock => Stopwatch.GetElapsedTime(0) - waited;
+
+    /// <summary>This thread's host, for the threads that help it: see <see cref="Helping"/>.</summary>
+    public static Host? Current => current;
 
     /// <summary>May sleep while other work has its turn. Without a host it does nothing.</summary>
     /// <exception cref="OperationCanceledException">The work is no longer wanted.</exception>
@@ -24,21 +32,72 @@ internal static class Turns
     public static IDisposable Hosted(Action? giveWay, CancellationToken cancellation) =>
         current = new Host(current, giveWay, cancellation);
 
+    /// <summary>Has a thread cancelled along with the one that it helps. It has no turn of its own to give.</summary>
+    public static IDisposable Helping(Host? helped) =>
+        Hosted(() => helped?.ThrowIfCancelled(), CancellationToken.None);
+
     /// <summary>
     /// Takes a lock that is held across offers; the caller exits it. Its holder may be asleep until a thread is free,
     /// so those who wait for it must offer theirs.
     /// </summary>
     public static void Enter(Lock gate)
     {
-        while (!gate.TryEnter(LockPatience))
+        if (!gate.TryEnter())
         {
-            Offer();
+            WaitUntil(() => gate.TryEnter(Patience));
         }
     }
 
-    private sealed class Host(Host? outer, Action? giveWay, CancellationToken cancellation) : IDisposable
+    /// <summary>Runs a wait with <see cref="Clock"/> stopped.</summary>
+    public static void OffTheClock(Action wait)
     {
-        public CancellationToken Cancellation => cancellation;
+        var stoppedAt = Clock;
+        try
+        {
+            wait();
+        }
+        finally
+        {
+            waited = Stopwatch.GetElapsedTime(0) - stoppedAt;
+        }
+    }
+
+    /// <summary>
+    /// For a library's long call, which makes no offers. It gets a thread of its own while this one goes on offering.
+    /// After a cancellation it runs to its end unheeded, so it must change nothing that others use.
+    /// </summary>
+    public static T Beside<T>(Func<T> call)
+    {
+        if (current is null)
+        {
+            return call();
+        }
+
+        var running = Task.Factory.StartNew(
+            call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([running], Patience) < 0)
+        {
+            Offer();
+        }
+
+        return running.GetAwaiter().GetResult();
+    }
+
+    private static void WaitUntil(Func<bool> hasEnded) => OffTheClock(() =>
+    {
+        while (!hasEnded())
+        {
+            Offer();
+        }
+    });
+
+    internal sealed class Host(Host? outer, Action? giveWay, CancellationToken cancellation) : IDisposable
+    {
+        public void ThrowIfCancelled()
+        {
+            cancellation.ThrowIfCancellationRequested();
+            outer?.ThrowIfCancelled();
+        }
 
         public void Offer()
         {

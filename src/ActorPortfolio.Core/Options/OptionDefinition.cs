@@ -65,4 +65,21 @@ internal sealed record OptionDefinition(
             (options, text) => options with { Parameters = set(options.Parameters, text) });
 
     public Settings Set(Settings settings, string value) => Apply(settings, new OptionText(Name, value.Trim()));
+
+    /// <summary>The numbers that it takes, as the reader that checks them says; null if it takes no number.</summary>
+    public string? Range()
+    {
+        string? range = null;
+        try
+        {
+            // One reader may call another of a wider range, so the first to speak counts.
+            Apply(new Settings(), new OptionText(Name, "") { Takes = taken => range ??= taken });
+        }
+        catch (InputException)
+        {
+            // The empty text is refused, once the reader has spoken.
+        }
+
+        return range;
+    }
 }

@@ -11,12 +11,16 @@ internal readonly record struct OptionText(string Name, string Text)
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
+    /// <summary>Hears which numbers a reader takes, before it reads. That is how help learns an option's range.</summary>
+    public Action<string>? Takes { get; init; }
+
     public bool Flag() => bool.TryParse(Text, out var value) ? value : throw Refused("true or false");
 
     public int Whole(int least, int most = int.MaxValue) => (int)Long(least, most);
 
     public long Long(long least, long most)
     {
+        Takes?.Invoke(RangeOfWholes(least, most));
         var isWhole = long.TryParse(Text, NumberStyles.AllowLeadingSign, Invariant, out var value);
         if (isWhole && value >= least && value <= most)
         {
@@ -29,21 +33,32 @@ internal readonly record struct OptionText(string Name, string Text)
             : string.Create(Invariant, $"a whole number from {least} to {most}"));
     }
 
-    public double Number(double least) =>
-        TryNumber(Text, out var value) && value >= least
+    public double Number(double least)
+    {
+        Takes?.Invoke(string.Create(Invariant, $"{least} or more"));
+        return TryNumber(Text, out var value) && value >= least
             ? value
             : throw Refused(string.Create(Invariant, $"a number of at least {least}"));
+    }
 
-    public double Positive() => TryNumber(Text, out var value) && value > 0 ? value : throw Refused("a number above 0");
+    public double Positive()
+    {
+        Takes?.Invoke("above 0");
+        return TryNumber(Text, out var value) && value > 0 ? value : throw Refused("a number above 0");
+    }
 
-    public decimal Money() =>
-        decimal.TryParse(Text, NumberStyles.Float, Invariant, out var value) && value is > 0 and <= 1e15m
+    public decimal Money()
+    {
+        Takes?.Invoke("above 0, up to 1e15");
+        return decimal.TryParse(Text, NumberStyles.Float, Invariant, out var value) && value is > 0 and <= 1e15m
             ? value
             : throw Refused("an amount above 0 and up to 1e15, without thousands separators, such as 25000.50");
+    }
 
     /// <summary>A number of shares, as fine as the eight decimals that brokers and exchanges count in.</summary>
     public decimal Shares()
     {
+        Takes?.Invoke("1e-8 to 1e15");
         var isNumber = decimal.TryParse(Text, NumberStyles.Float, Invariant, out var value);
         return isNumber && value is > 0 and <= 1e15m && value == decimal.Round(value, 8)
             ? value
@@ -53,6 +68,7 @@ internal readonly record struct OptionText(string Name, string Text)
     /// <summary>A fraction or a percentage.</summary>
     public double Rate()
     {
+        Takes?.Invoke("above -100%");
         var value = FractionOrPercent();
 
         // A bare number of 1 or more is far more often a forgotten percent sign than 100%.
@@ -67,6 +83,7 @@ internal readonly record struct OptionText(string Name, string Text)
     /// <summary>From 0 to 1, as a fraction or a percentage.</summary>
     public double Share()
     {
+        Takes?.Invoke("0% to 100%");
         var value = FractionOrPercent();
         if (value is > 1 and <= 100 && !Text.EndsWith('%'))
         {
@@ -76,11 +93,16 @@ internal readonly record struct OptionText(string Name, string Text)
         return value is >= 0 and <= 1 ? value : throw Refused("a share from 0 to 1, or from 0% to 100%");
     }
 
-    public double PositiveRate() => Rate() is > 0 and var value ? value : throw Refused("a rate above 0");
+    public double PositiveRate()
+    {
+        Takes?.Invoke("above 0%");
+        return Rate() is > 0 and var value ? value : throw Refused("a rate above 0");
+    }
 
     /// <summary>A share that leverage can take past 100%, which then needs its percent sign.</summary>
     public double Size()
     {
+        Takes?.Invoke("0% to 10000%");
         var value = FractionOrPercent();
         if (value > 1 && !Text.EndsWith('%'))
         {
@@ -93,6 +115,7 @@ internal readonly record struct OptionText(string Name, string Text)
     /// <summary>A multiple of wealth of either sign, such as 1.6 or 160%.</summary>
     public double Leverage()
     {
+        Takes?.Invoke("-10000% to 10000%");
         var value = FractionOrPercent();
         if (Math.Abs(value) > 10 && !Text.EndsWith('%'))
         {
@@ -102,13 +125,23 @@ internal readonly record struct OptionText(string Name, string Text)
         return Math.Abs(value) <= MostLeverage ? value : throw Refused("a share from -10000% to 10000%");
     }
 
-    public double PositiveShare() => Share() is > 0 and var value ? value : throw Refused("a share above 0");
+    public double PositiveShare()
+    {
+        Takes?.Invoke("above 0%, up to 100%");
+        return Share() is > 0 and var value ? value : throw Refused("a share above 0");
+    }
 
-    public double ShareBelowOne() =>
-        Share() is < 1 and var value ? value : throw Refused("a share below 100%, such as 0.001 or 0.1%");
+    public double ShareBelowOne()
+    {
+        Takes?.Invoke("0% to below 100%");
+        return Share() is < 1 and var value ? value : throw Refused("a share below 100%, such as 0.001 or 0.1%");
+    }
 
-    public double Probability() =>
-        Share() is > 0 and < 1 and var value ? value : throw Refused("a value above 0 and below 1");
+    public double Probability()
+    {
+        Takes?.Invoke("above 0, below 1");
+        return Share() is > 0 and < 1 and var value ? value : throw Refused("a value above 0 and below 1");
+    }
 
     public DateOnly Date() =>
         DateOnly.TryParseExact(Text, ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd"], Invariant, DateTimeStyles.None, out var date)
@@ -138,6 +171,13 @@ internal readonly record struct OptionText(string Name, string Text)
         throw new InputException(
             $"--{Name} takes one of {string.Join(", ", choices)}, not '{Text}'.{Spelling.Suggest(Text, choices)}");
     }
+
+    private static string RangeOfWholes(long least, long most) => (least, most) switch
+    {
+        (long.MinValue, _) => "any whole number of 64 bits",
+        (_, int.MaxValue or long.MaxValue) => string.Create(Invariant, $"{least} or more"),
+        _ => string.Create(Invariant, $"{least} to {most}"),
+    };
 
     private static bool TryNumber(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, Invariant, out value) && double.IsFinite(value);

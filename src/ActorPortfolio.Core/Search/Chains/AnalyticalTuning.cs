@@ -193,7 +193,7 @@ internal static class AnalyticalTuning
             var temperature = parameters.PilotInitialTemperature;
             for (var stage = 0; stage <= steps; stage++)
             {
-                kernel.Run(ref rule, temperature, moveSize, parameters.PilotChainLength, ref random);
+                kernel.RunInTurns(ref rule, temperature, moveSize, parameters.PilotChainLength, ref random);
                 temperature *= PilotCooling;
             }
 

@@ -38,7 +38,7 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
         for (var stage = schedule.StageAfter(first); done < last; stage++)
         {
             var end = Math.Min(schedule.Ends[stage], last);
-            kernel.Run(ref rule, schedule.Levels[stage], schedule.MoveSize, (int)(end - done), ref random);
+            kernel.RunInTurns(ref rule, schedule.Levels[stage], schedule.MoveSize, (int)(end - done), ref random);
             done = end;
         }
 

@@ -24,6 +24,7 @@ internal static class ThresholdSequence
         var working = new WorkingPortfolio(problem.Model);
         for (var i = 0; i < thresholds.Length; i++)
         {
+            Turns.Offer();
             var start = repair.Random(ref random);
             working.Load(start.Assets, start.Weights);
             if (TryRandomMove(working, problem.Count, moveSize, ref random))

@@ -9,10 +9,12 @@ namespace ActorPortfolio.Search.Genetic;
 /// </summary>
 internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) : ISearch
 {
+    public const int DefaultSize = 50;
+
     // Repeated shrinking would otherwise leave weights that are positive in name only.
     private const double SmallestGene = 1e-6;
 
-    private readonly int size = parameters.Population ?? 50;
+    private readonly int size = parameters.Population ?? DefaultSize;
     private readonly int patience = parameters.Patience ?? 20;
     private readonly Pool<PortfolioRepair> repairs = new(() => new PortfolioRepair(problem));
 
@@ -32,6 +34,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
         var population = new List<Portfolio>(size);
         while (population.Count < size)
         {
+            Turns.Offer();
             Populations.Insert(population, repair.Random(ref random), size);
         }
 
@@ -45,6 +48,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
         List<Portfolio> population = [.. state.Population];
         for (var cycle = 0; cycle < size / 2; cycle++)
         {
+            Turns.Offer();
             evaluations += Breed(population, repair, ref random);
         }
 
@@ -88,6 +92,7 @@ internal sealed class GenpoSearch(Problem problem, SearchParameters parameters) 
         var mutants = (int)((parameters.MutationRate * size) + random.NextDouble());
         for (var mutant = 0; mutant < mutants; mutant++)
         {
+            Turns.Offer();
             var parent = population[random.Next(size)];
             Populations.Insert(population, Mutate(parent, repair, ref random), size);
         }

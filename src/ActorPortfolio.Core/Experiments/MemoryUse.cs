@@ -1,0 +1,121 @@
+using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Building;
+using ActorPortfolio.Search;
+using ActorPortfolio.Search.Genetic;
+using ActorPortfolio.Search.Memetic;
+using static System.FormattableString;
+using static ActorPortfolio.Text.Phrases;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>An estimate of what a market or a run keeps in memory. A proof's open nodes cannot be foreseen.</summary>
+/// <param name="Bytes">The estimate.</param>
+/// <param name="Cause">What takes most of it, and the options that would lower it.</param>
+internal sealed record MemoryUse(long Bytes, string Cause)
+{
+    // The runtime, the actors and the messages in flight; and the share that the collector and the caches leave.
+    private const long BytesOfProcess = 24_000_000;
+    private const double UsableShare = 0.8;
+
+    // Prices, returns, the returns packed for the covariance, and a scenario objective's table.
+    private const int CopiesOfHistory = 4;
+
+    // A record and two arrays, and then an asset's number and weight for each holding.
+    private const int BytesOfPortfolio = 96;
+    private const int BytesOfHolding = sizeof(int) + sizeof(double);
+
+    // Random portfolios hold this many assets, unless the limits ask for more.
+    private const int UsualHoldings = 128;
+
+    // A tuned schedule cools by about this much, in natural logarithms. Each stage has two levels and an end.
+    private const double UsualCooling = 16;
+    private const int BytesOfStage = 24;
+
+    private static readonly HashSet<string> Options =
+    [
+        "assets", "exclude", "window", "step", "objective", "marr-screen", "benchmark-weights", "algorithm", "chains",
+        "islands", "population", "min-assets", "max-assets", "max-weight", "cooling",
+    ];
+
+    public static MemoryUse Nothing { get; } = new(0, "");
+
+    /// <summary>The memory that this process has for markets and runs, within any limit of its container.</summary>
+    public static long Available { get; } =
+        Math.Max(1, (long)(UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) - BytesOfProcess);
+
+    /// <summary>Whether an option changes an estimate.</summary>
+    public static bool DependsOn(string option) => Options.Contains(option);
+
+    public static MemoryUse Larger(MemoryUse one, MemoryUse other) => other.Bytes > one.Bytes ? other : one;
+
+    /// <summary>Whether an error, or one behind it, is a lack of memory, which says nothing about the input.</summary>
+    public static bool RanOut(Exception error) =>
+        error is OutOfMemoryException || (error.InnerException is { } inner && RanOut(inner));
+
+    public static MemoryUse OfMarket(Settings settings, MarketData data)
+    {
+        long assets = AssetsOf(settings, data);
+        long periods = data.Kind == SeriesKind.Moments ? 0 : Math.Min(settings.Window ?? data.Rows, data.Rows);
+        bool[] needsCopy =
+        [
+            settings.Optimize.MarrScreen,
+            settings.BenchmarkWeightsFile is not null,
+            ObjectiveTable.Tracks(settings.Optimize.Objective),
+        ];
+        var matrices = 1 + needsCopy.Count(needs => needs);
+        return new MemoryUse(
+            sizeof(double) * ((matrices * assets * assets) + (CopiesOfHistory * assets * periods)),
+            $"the covariance and history of {Counted(assets, "asset")}. Choose fewer with --assets or --exclude.");
+    }
+
+    public static MemoryUse OfRun(Settings settings, MarketData data)
+    {
+        var options = settings.Optimize;
+        var algorithm = AlgorithmTable.Find(options.Algorithm);
+        var assets = AssetsOf(settings, data);
+        var hasMembers = (options.Chains ?? 1) + (options.Islands ?? 1) > 0;
+        var members = hasMembers ? TeamBuilder.Members(algorithm, options) : [];
+        var team = OfTeam(members, algorithm, options, HoldingsOf(options, assets));
+        var schedule = algorithm.SearchesSets ? Nothing : OfSchedule(options.Parameters);
+
+        // A descent or a solver works on a few lines of the covariance for each holding.
+        var scratch = 4L * sizeof(double) * assets * HoldingsOf(options, assets);
+        return Larger(team, schedule) with { Bytes = team.Bytes + schedule.Bytes + scratch };
+    }
+
+    private static MemoryUse OfTeam(
+        MemberKind[] members, AlgorithmDefinition algorithm, OptimizeOptions options, int holdings)
+    {
+        var islands = members.Count(kind => kind == MemberKind.Island);
+        var usualSize = algorithm.SearchesSets ? MemeticIsland.DefaultSize : GenpoSearch.DefaultSize;
+        var size = options.Parameters.Population ?? usualSize;
+        var portfolios = ((long)islands * size) + (2 * (members.Length - islands));
+
+        // The last barrier's generation lives on while the next is bred.
+        return new MemoryUse(
+            2 * portfolios * (BytesOfPortfolio + ((long)BytesOfHolding * holdings)),
+            $"{Counted(islands, "island")} of {Whole(size)} portfolios, with up to {Counted(holdings, "asset")} each. "
+            + "Lower --islands or --population.");
+    }
+
+    private static MemoryUse OfSchedule(SearchParameters parameters)
+    {
+        var stages = Math.Min(UsualCooling / -Math.Log(parameters.Cooling), int.MaxValue);
+        return new MemoryUse(
+            BytesOfStage * (long)stages, Invariant($"the temperatures of --cooling {parameters.Cooling}. Lower it."));
+    }
+
+    private static int AssetsOf(Settings settings, MarketData data)
+    {
+        var chosen = settings.Market.Assets.Count > 0 ? settings.Market.Assets.Count : data.Assets.Length;
+        return Math.Clamp(Math.Min(chosen, data.Assets.Length - settings.Market.Exclude.Count), 1, data.Assets.Length);
+    }
+
+    private static int HoldingsOf(OptimizeOptions options, int assets)
+    {
+        var neededByCap = options.MaxWeight is > 0 and var cap ? Math.Min(1 / cap, assets) : 1;
+        var least = Math.Max(options.MinAssets ?? 1, (int)neededByCap);
+        return Math.Min(Math.Max(UsualHoldings, least), Math.Min(options.MaxAssets ?? assets, assets));
+    }
+}
