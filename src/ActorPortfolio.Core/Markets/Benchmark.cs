@@ -8,9 +8,9 @@ namespace ActorPortfolio.Markets;
 /// </summary>
 internal abstract class Benchmark
 {
-    private readonly Lazy<CovarianceMatrix> activeMoments;
+    private readonly Once<CovarianceMatrix> activeMoments;
 
-    protected Benchmark() => activeMoments = new Lazy<CovarianceMatrix>(EstimateActiveMoments);
+    protected Benchmark() => activeMoments = new Once<CovarianceMatrix>(EstimateActiveMoments);
 
     /// <summary>What tables and charts call it.</summary>
     public abstract string Name { get; }

@@ -1,3 +1,4 @@
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Search;
 using ActorPortfolio.Solvers;
@@ -12,7 +13,7 @@ namespace ActorPortfolio.Options;
 internal sealed record SearchInputs(
     Problem Problem,
     SearchParameters Parameters,
-    Lazy<Relaxed?> Relaxation,
+    Once<Relaxed?> Relaxation,
     int Threads);
 
 /// <summary>All that the product knows of one algorithm. No other code tells algorithms apart by name.</summary>

@@ -60,6 +60,7 @@ internal static class PerspectiveCovariance
         var unexplained = new double[support.Length];
         for (var i = 0; i < support.Length; i++)
         {
+            Turns.Offer();
             var column = new double[order.Length];
             column[first + i] = 1;
             factor.Solve(column);
@@ -81,6 +82,7 @@ internal static class PerspectiveCovariance
         var firstSpared = order.Length - spare.Length;
         for (var row = factor.Size; row < order.Length; row++)
         {
+            Turns.Offer();
             covariance.Gather(order[row], order.AsSpan(0, row + 1), entries);
             if (row >= firstSpared)
             {

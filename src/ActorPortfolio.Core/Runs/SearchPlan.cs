@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Building;
@@ -14,8 +15,8 @@ namespace ActorPortfolio.Runs;
 /// <summary>What all repetitions of a problem share: its model, its tuning and its bounds. Thread-safe.</summary>
 internal sealed class SearchPlan
 {
-    private readonly Lazy<ISearch> chain;
-    private readonly Lazy<ISearch> island;
+    private readonly Once<ISearch> chain;
+    private readonly Once<ISearch> island;
     private readonly MemberKind[] members;
 
     private SearchPlan(Market market, OptimizeOptions options, Problem problem, int threads)
@@ -34,12 +35,12 @@ internal sealed class SearchPlan
         IsSolvedAlone = Algorithm.SolvesConvexAlone && Problem.Objective.IsConvex && Problem.Bounds.IsConvex;
         members = IsSolvedAlone ? [] : TeamBuilder.Members(Algorithm, options);
         ProofBudget = options.Parameters.ProofNodes is { } nodes ? ProofBudget.OfNodes(nodes) : Algorithm.Proof;
-        Relaxation = new Lazy<Relaxed?>(Relax);
+        Relaxation = new Once<Relaxed?>(Relax);
         ReferenceBound = new ReferenceBound(Problem, Relaxation, ProofBudget);
 
         var inputs = new SearchInputs(Problem, options.Parameters, Relaxation, threads);
-        chain = new Lazy<ISearch>(() => Algorithm.Chain(inputs));
-        island = new Lazy<ISearch>(() => Algorithm.Island(inputs));
+        chain = new Once<ISearch>(() => Algorithm.Chain(inputs));
+        island = new Once<ISearch>(() => Algorithm.Island(inputs));
     }
 
     /// <summary>The user's market, before any screen.</summary>
@@ -61,7 +62,7 @@ internal sealed class SearchPlan
     public ProofBudget ProofBudget { get; }
 
     /// <summary>The optimum without holding limits; null for an objective that is not convex.</summary>
-    public Lazy<Relaxed?> Relaxation { get; }
+    public Once<Relaxed?> Relaxation { get; }
 
     public double RelaxationSeconds { get; private set; }
 

@@ -20,6 +20,7 @@ internal static class GilliPenalty
         var totalReturn = 0.0;
         for (var sample = 0; sample < samples; sample++)
         {
+            Turns.Offer();
             var (assets, weights) = RandomWeights.Draw(unlimited, ref random);
             var variance = market.Covariance.VarianceOf(assets, weights);
             leastVariance = Math.Min(leastVariance, variance);

@@ -57,7 +57,7 @@ public class ModelTests
         Assert.True(problems.Count > 15);
         foreach (var problem in problems)
         {
-            var relaxation = new Lazy<Relaxed?>(() => Relaxations.For(problem.Model).Relax([], [], null));
+            var relaxation = new Once<Relaxed?>(() => Relaxations.For(problem.Model).Relax([], [], null));
             var inputs = new SearchInputs(problem, parameters, relaxation, Threads: 1);
             foreach (var search in new[] { definition.Chain(inputs), definition.Island(inputs) })
             {

@@ -1,3 +1,4 @@
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Search.Chains;
 using ActorPortfolio.Solvers;
 
@@ -7,7 +8,7 @@ namespace ActorPortfolio.Search.Memetic;
 /// Annealing over local optima: kick, descend, and accept by the Metropolis rule. The temperature rises with each
 /// descent that gains nothing, so it finds the problem's own scale and needs no tuning.
 /// </summary>
-internal sealed class MemeticChain(Problem problem, Lazy<Relaxed?> relaxation) : MemeticSearch(problem, relaxation)
+internal sealed class MemeticChain(Problem problem, Once<Relaxed?> relaxation) : MemeticSearch(problem, relaxation)
 {
     // The temperature, relative to the cost, doubles every few fruitless descents until the chain restarts.
     private const double Coldest = 1e-5;

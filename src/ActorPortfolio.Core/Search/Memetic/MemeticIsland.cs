@@ -9,7 +9,7 @@ namespace ActorPortfolio.Search.Memetic;
 /// A genetic algorithm on distinct local optima. It fills its population first, and starts a new one when that stops
 /// changing.
 /// </summary>
-internal sealed class MemeticIsland(Problem problem, Lazy<Relaxed?> relaxation, int size)
+internal sealed class MemeticIsland(Problem problem, Once<Relaxed?> relaxation, int size)
     : MemeticSearch(problem, relaxation)
 {
     public const int DefaultSize = 12;

@@ -9,7 +9,7 @@ namespace ActorPortfolio.Search.Memetic;
 /// of a descent. An epoch is a fixed number of descents. The team's barrier decides when to stop, unless the best
 /// portfolio meets the relaxation's bound first.
 /// </summary>
-internal abstract class MemeticSearch(Problem problem, Lazy<Relaxed?> relaxation) : ISearch
+internal abstract class MemeticSearch(Problem problem, Once<Relaxed?> relaxation) : ISearch
 {
     // The size of random sets where no relaxation tells how many assets the optimum holds.
     private const int UnguidedSize = 20;

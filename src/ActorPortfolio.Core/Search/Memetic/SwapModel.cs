@@ -95,6 +95,7 @@ internal sealed class SwapModel
         var firstLeaver = size < bounds.MaxAssets ? NoLeaver : 0;
         for (var first = 0; first < entrants.Length; first += Block)
         {
+            Turns.Offer();
             var block = entrants[first..Math.Min(first + Block, entrants.Length)];
             LoadBlock(block, reducedCosts);
             Regress(block.Length);
@@ -142,6 +143,7 @@ internal sealed class SwapModel
 
         for (var i = 0; i < size; i++)
         {
+            Turns.Offer();
             var row = inverse.AsSpan(i * size, size);
             row.Clear();
             row[i] = 1;

@@ -101,6 +101,7 @@ internal sealed class TabuWalk
     /// <returns>False where the walk cannot go on.</returns>
     private bool TryStep(int step, ref Rng random)
     {
+        Turns.Offer();
         if (scan.Best(freeFrom, step) is not { } swap)
         {
             return false;

@@ -82,6 +82,7 @@ internal sealed class ActiveSetMethod
         var mostIterations = 200 + (20 * (set.Count + set.RowCount));
         for (var iteration = 0; iteration < mostIterations; iteration++)
         {
+            Turns.Offer();
             if (!StepToBestOfFace())
             {
                 continue;
@@ -243,6 +244,7 @@ internal sealed class ActiveSetMethod
             set.ChooseSegment(variable, IsAboveKink(variable, upwards));
         }
 
+        Turns.Offer();
         face.Release(variable);
         Work += 100 + ((long)face.Free.Length * (face.Free.Length + 30));
     }

@@ -128,6 +128,7 @@ internal sealed class HingeSimplex(ActiveSet set)
     /// <summary>Follows one edge as far as the sum falls. False if no edge leads down to a kink or a limit.</summary>
     private bool Step()
     {
+        Turns.Offer();
         set.Work += 1000 + ((set.Size + 8L) * (hinges.Count + (4 * set.FirstOwn)));
 
         // Bland's rule is slow, but cannot cycle.

@@ -141,6 +141,7 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
     /// </summary>
     private double NewtonStep()
     {
+        Turns.Offer();
         var count = superbasics.Count + 1;
         var periods = Table.Periods;
         Set.Work += (long)periods * (((count + 12) * count / 2) + (2 * Set.Size));
