@@ -8,12 +8,18 @@ namespace ActorPortfolio.Data;
 /// <summary>Reads prices or returns from files as people save them.</summary>
 public static class MarketFiles
 {
-    /// <summary>Reads files or folders, joined on their dates, and estimates their market.</summary>
+    /// <summary>
+    /// Reads files or folders, joined on their dates, and estimates their market. None is needed where the options have
+    /// both their own means and their own covariance.
+    /// </summary>
     /// <exception cref="InputException">A file is missing, damaged or ambiguous.</exception>
     public static Market Read(IReadOnlyList<string> paths, MarketOptions? options = null)
     {
         options ??= new MarketOptions();
-        return MarketEstimator.Estimate(ReadWithBenchmark(paths, options), options, Environment.ProcessorCount);
+        var data = paths.Count == 0 && options is { OwnMeans: { } means, OwnCovariance: { } covariance }
+            ? OwnInputs.ToData("the given moments", means, covariance, options)
+            : ReadWithBenchmark(paths, options);
+        return MarketEstimator.Estimate(data, options, Environment.ProcessorCount);
     }
 
     /// <summary><see cref="ReadData"/>, and the benchmark's file if the options name one.</summary>

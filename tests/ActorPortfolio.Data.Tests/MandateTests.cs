@@ -58,8 +58,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,group,max / A,Tech,0.4 / B,Tech,0.5", "line 3|Tech|50%|40%")]
     [InlineData("asset,group,min,max / A,Tech,0.5,0.4", "line 2|above its maximum")]
     [InlineData("asset,group,min,max / A,Tech,0.1,40", "line 2|'40'|40%")]
-    [InlineData("asset,group,max / A,Tech,140%", "above 100%")]
-    [InlineData("asset,group,max / A,Tech,-0.1", "negative")]
+    [InlineData("asset,group,max / A,Tech,140", "above 100%|percent sign")]
     [InlineData("asset,group,max / A,Tech,lots", "'lots' is not a number")]
     [InlineData("asset,group,max / A,Tech,0,4", "line 2 has 4 cells")]
     [InlineData("asset,group / A,Tech /  / group,max / Teck,0.4", "line 5|Did you mean 'Tech'")]
@@ -73,7 +72,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,sector,min,roof / A,Tech,5%,10%", "'roof'|min or max")]
     [InlineData("asset,sector,max / A,Tech;MX,10% / B,Tech,20%", "line 2|several groups")]
     [InlineData("asset,sector,max position / A,Tech,10%", "each asset|'sector max'")]
-    [InlineData("asset,sector,max stocks / A,Tech,3", "count assets")]
+    [InlineData("asset,sector,max stocks / A,Tech,0.3", "count assets")]
     public void Doubtful_groups_are_refused(string table, string fragments) => AssertRefused(fragments, () => MandateFiles.ReadGroups(Write(table)));
 
     [Theory]
@@ -114,7 +113,6 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,weight", "no holdings")]
     [InlineData("asset,weight / A,0.7 / B,0.5", "120%")]
     [InlineData("asset,weight / A,0.2 / A,0.3", "line 3|line 2")]
-    [InlineData("asset,shares / A,-5", "line 2|negative")]
     [InlineData("asset,shares / A,5 / B,", "line 3|no amount for B")]
     [InlineData("asset,shares / A,5 / Big Co,many", "line 3|'many'")]
     [InlineData("asset,shares / A,5%", "percentage")]
@@ -125,7 +123,7 @@ public sealed class MandateTests : IDisposable
     [InlineData("asset,shares / A,0.6 / B,0.4", "weight or quantity")]
     [InlineData("ticker,side,quantity / A,BUY,100 / A,SELL,60", "line 3|'SELL'|net position")]
     [InlineData("ticker,B/S,quantity / A,B,100 / A,S,60", "line 3|'S'")]
-    [InlineData("ticker,position,shares / A,Long,100 / B,Short,50", "line 3|'Short'")]
+    [InlineData("ticker,action,shares / A,Buy,100 / B,Short,50", "line 3|'Short'")]
     [InlineData("date,ticker,shares / 2024-05-31,A,100 / 2024-06-07,A,100", "line 3|latest statement")]
     public void Doubtful_holdings_are_refused(string table, string fragments) => AssertRefused(fragments, () => MandateFiles.ReadHoldings(Write(table)));
 

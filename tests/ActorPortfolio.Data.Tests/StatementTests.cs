@@ -88,9 +88,9 @@ public sealed class StatementTests
     }
 
     [Theory]
-    [InlineData("asset,group / A,Tech /  / group,max holdings / Tech,2", "count assets")]
-    [InlineData("asset,group / A,Tech /  / group,min positions / Tech,1", "count assets")]
-    [InlineData("asset,group / A,Tech /  / name,max # / Tech,2", "count assets")]
+    [InlineData("asset,group / A,Tech /  / group,max holdings / Tech,20%", "count assets")]
+    [InlineData("asset,group / A,Tech /  / group,min positions / Tech,0.1", "count assets")]
+    [InlineData("asset,group / A,Tech /  / name,max issuers / Tech,2", "count assets")]
     [InlineData("asset,group / A,Tech /  / group,max position / Tech,5%", "each asset")]
     [InlineData("asset,group,max risk / A,Tech,15%", "'risk'")]
     [InlineData("asset,group,max active weight / A,Tech,5%", "'active'")]

@@ -53,7 +53,7 @@ internal static class CommandLine
         }
 
         using var call = new Invocation(parsed, command);
-        return command.Invoke(call);
+        return call.Run();
     }
 
     private static int Show(string text)

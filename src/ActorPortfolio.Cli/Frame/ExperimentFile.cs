@@ -1,5 +1,3 @@
-using ActorPortfolio.Data;
-using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
@@ -22,25 +20,16 @@ internal static class ExperimentFile
             using var progress = new ProgressLine(elapsed => $"Checking the experiment, {ProgressLine.Clock(elapsed.TotalSeconds)}");
             var spec = SpecParser.Parse(text, Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "experiment");
             string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
-            IEnumerable<string> NamesOf(string option) => spec.ValuesOf(option).Select(text => text.Trim()).Distinct();
-            Dictionary<string, T> ReadEach<T>(string option, Func<string, T> read) =>
-                NamesOf(option).ToDictionary(file => file, file => read(Beside(file)));
-
-            var reading = Settings.Parse(spec.Options).Market;
-            var data = MarketFiles.ReadData([.. spec.Data.Select(file => file == "-" ? file : Beside(file))], reading);
-            foreach (var benchmark in NamesOf("benchmark"))
+            var files = new RequestFiles(spec.Data, Settings.Parse(spec.Options), spec.ValuesOf, Beside);
+            var plan = spec.ToPlan(files.Data, files.Groups, files.Holdings, files.BenchmarkWeights, files.Tables);
+            PlanValidator.Validate(plan);
+            if (spec.Data.Count == 0)
             {
-                data = BenchmarkFile.Join(data, benchmark, Beside(benchmark), reading);
+                RequireOwnInputs(spec);
             }
 
-            var context = new MandateContext(reading.DecimalSign, data.Assets);
-            var plan = spec.ToPlan(
-                data,
-                ReadEach("groups", file => MandateFiles.ReadGroups(file, context)),
-                ReadEach("holdings", file => MandateFiles.ReadHoldings(file, context)),
-                ReadEach("benchmark-weights", file => MandateFiles.ReadBenchmarkWeights(file, context)));
-            data = data with { Warnings = [.. data.Warnings, .. context.Warnings] };
-            PlanValidator.Validate(plan);
+            var cells = Enumerable.Range(0, plan.Tables.IsEmpty ? 0 : plan.Cells.Count).Select(plan.SettingsOf);
+            var data = OwnInputUse.WarnOfHindsight(files.Data, cells);
             for (var cell = 0; data.Currencies is not null && cell < plan.Cells.Count; cell++)
             {
                 OneCurrency.Require(data, plan.SettingsOf(cell));
@@ -52,6 +41,17 @@ internal static class ExperimentFile
         catch (InputException error)
         {
             throw new InputException($"{path}: {error.Message}", error);
+        }
+    }
+
+    private static void RequireOwnInputs(ExperimentSpec spec)
+    {
+        var omits = spec.Grid.FirstOrDefault(axis => axis.Option is "means" or "covariance-file" && axis.Values.Contains(null));
+        if (omits is not null)
+        {
+            throw new InputException(
+                $"A cell without '{omits.Option}' needs an estimate, and the experiment names no data. "
+                + "Add \"data\", or remove null from the grid.");
         }
     }
 

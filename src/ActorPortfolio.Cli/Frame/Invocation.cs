@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ActorPortfolio.Data;
-using ActorPortfolio.Data.Mandates;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Orders;
@@ -18,9 +16,10 @@ internal sealed class Invocation : IDisposable
     private readonly ProductCommand command;
     private readonly ReportFile? report;
     private Interruption? interruption;
+    private RequestFiles? files;
     private MarketData? data;
-    private Settings? withMandate;
-    private IReadOnlyList<string> unprintedWarnings = [];
+    private Market? market;
+    private bool hasEstimated;
     private bool hasPrinted;
 
     public Invocation(ParseResult parsed, ProductCommand command)
@@ -47,7 +46,7 @@ internal sealed class Invocation : IDisposable
     /// <summary>The options of <see cref="OptionTable"/> that were given, as typed and without dashes.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Options { get; }
 
-    /// <summary>Those options, typed. Groups and holdings are only named here, not read.</summary>
+    /// <summary>Those options, typed. Files are only named here, not read.</summary>
     public Settings Settings { get; } = new();
 
     public OutputFormat Format { get; }
@@ -60,9 +59,29 @@ internal sealed class Invocation : IDisposable
     /// <summary>The exit status of work that printed its result.</summary>
     public int Status => interruption is { Token.IsCancellationRequested: true } ? ExitCode.Interrupted : ExitCode.Done;
 
-    private string[] DataPaths => command.Data is { } argument ? Parsed.GetRequiredValue(argument) : [];
+    private string[] DataPaths => command.Data is { } argument ? Parsed.GetValue(argument) ?? [] : [];
 
-    /// <summary>The data, whose warnings include those on the files of groups, holdings and weights.</summary>
+    /// <summary>Every file that the command names, read on the first call.</summary>
+    public RequestFiles ReadFiles()
+    {
+        if (files is not null)
+        {
+            return files;
+        }
+
+        if (DataPaths.Length == 0 && (Settings.MeansFile is null || Settings.CovarianceFile is null))
+        {
+            throw new InputException($"DATA is missing. {WhatToGive()}\nSee '{command.FullName} --help'.");
+        }
+
+        using var progress = new ProgressLine(elapsed => $"Reading the data, {ProgressLine.Clock(elapsed.TotalSeconds)}");
+        IEnumerable<string> ValuesOf(string name) =>
+            Options.Where(option => option.Key == name).Select(option => option.Value);
+
+        return files = new RequestFiles(DataPaths, Settings, ValuesOf, path => path);
+    }
+
+    /// <summary>The data, whose warnings include those on the other files.</summary>
     public MarketData ReadData()
     {
         if (data is not null)
@@ -70,44 +89,44 @@ internal sealed class Invocation : IDisposable
             return data;
         }
 
-        using var progress = new ProgressLine(elapsed => $"Reading the data, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        var read = MarketFiles.ReadWithBenchmark(DataPaths, Settings.Market);
-        if ((Settings.GroupsFile ?? Settings.HoldingsFile ?? Settings.BenchmarkWeightsFile) is not null)
-        {
-            // The data comes first, as its names show which column of a statement names the assets.
-            var context = new MandateContext(Settings.Market.DecimalSign, read.Assets);
-            var groups = Settings.GroupsFile is { } groupsFile ? MandateFiles.ReadGroups(groupsFile, context) : [];
-            var holdings = Settings.HoldingsFile is { } heldFile ? MandateFiles.ReadHoldings(heldFile, context) : null;
-            var weights = Settings.BenchmarkWeightsFile is { } weightsFile
-                ? MandateFiles.ReadBenchmarkWeights(weightsFile, context)
-                : null;
-            withMandate = Settings with
-            {
-                Market = Settings.Market with { BenchmarkWeights = weights },
-                Optimize = Settings.Optimize with { Groups = groups, Holdings = holdings },
-            };
-            read = read with { Warnings = [.. read.Warnings, .. context.Warnings] };
-        }
-
-        OneCurrency.Require(read, withMandate ?? Settings);
-        return data = read;
+        var read = ReadFiles().Data;
+        var settings = ReadFiles().Apply(Settings);
+        OneCurrency.Require(read, settings);
+        return data = OwnInputUse.WarnOfHindsight(read, [settings]);
     }
 
-    /// <summary><see cref="Settings"/> with the groups, holdings and weights that their files give.</summary>
+    /// <summary><see cref="Settings"/> with the content of each file that they name.</summary>
     public Settings ReadMandate()
     {
         ReadData();
-        return withMandate ?? Settings;
+        return ReadFiles().Apply(Settings);
     }
 
-    public Market ReadMarket() => Estimate(ReadData(), ReadMandate().Market);
+    public Market ReadMarket() => market ?? Estimate(ReadData(), ReadMandate().Market);
 
     public Market Estimate(MarketData read, MarketOptions options)
     {
         using var progress = new ProgressLine(elapsed => $"Estimating the market, {ProgressLine.Clock(elapsed.TotalSeconds)}");
-        var market = MarketEstimator.Estimate(read, options, Threads);
-        unprintedWarnings = market.LeftOut.Count > 0 ? market.Warnings : [];
-        return market;
+        hasEstimated = true;
+        return market = MarketEstimator.Estimate(read, options, Threads);
+    }
+
+    /// <summary>Runs the command. A refusal is preceded by the warnings that may explain it.</summary>
+    public int Run()
+    {
+        try
+        {
+            return command.Invoke(this);
+        }
+        catch (InputException) when (!hasPrinted)
+        {
+            foreach (var warning in WarningsOfRefusal())
+            {
+                Terminal.Warn(warning);
+            }
+
+            throw;
+        }
     }
 
     /// <summary>Prints the result and its warnings, then writes the report if one was asked for.</summary>
@@ -131,15 +150,33 @@ internal sealed class Invocation : IDisposable
         return Status;
     }
 
-    public void Dispose()
+    public void Dispose() => interruption?.Dispose();
+
+    private string WhatToGive() => Settings switch
     {
-        // A limit may have been refused only because assets were left out, which their warnings explain.
-        foreach (var warning in hasPrinted ? [] : unprintedWarnings)
+        { MeansFile: not null } => "Give prices to estimate the covariance from, or add --covariance-file.",
+        { CovarianceFile: not null } => "Give prices to estimate the expected returns from, or add --means.",
+        _ => $"{command.Data?.Description} Or give both --means and --covariance-file.",
+    };
+
+    /// <summary>A limit may have been refused only because assets were left out, which the market's warnings say.</summary>
+    private IReadOnlyList<string> WarningsOfRefusal()
+    {
+        // A backtest has no one market. A frontier's is estimated among its runs, and so once more here.
+        if (data is not null && !hasEstimated && Settings.Window is null)
         {
-            Terminal.Warn(warning);
+            try
+            {
+                ReadMarket();
+            }
+            catch (InputException)
+            {
+                // Then the market itself is what was refused.
+                return [];
+            }
         }
 
-        interruption?.Dispose();
+        return market is { LeftOut.Count: > 0 } ? market.Warnings : [];
     }
 
     private string PageOf(IResultView view, IReadOnlyList<KeyValuePair<string, string>> options)

@@ -1,6 +1,5 @@
 using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Runs.Results;
 
@@ -9,39 +8,22 @@ namespace ActorPortfolio.Cli.Frame;
 /// <summary>Builds and runs the plans of commands that consist of many runs.</summary>
 internal static class Plans
 {
-    /// <summary>A plan of one repetition whose cells share the command's options, with its groups and holdings read in.</summary>
+    /// <summary>A plan of one repetition whose cells share the command's options, with its files read in.</summary>
     public static ExperimentPlan Create(Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
     {
-        var settings = call.ReadMandate();
-        var optimize = settings.Optimize;
-        var (groups, holdings) = (new Dictionary<string, IReadOnlyList<AssetGroup>>(), new Dictionary<string, CurrentHoldings>());
-        if (settings.GroupsFile is { } groupsFile)
-        {
-            groups[groupsFile] = optimize.Groups;
-        }
-
-        if (settings.HoldingsFile is { } holdingsFile && optimize.Holdings is { } held)
-        {
-            holdings[holdingsFile] = held;
-        }
-
-        var benchmarkWeights = new Dictionary<string, KeyValuePair<string, double>[]>();
-        if (settings.BenchmarkWeightsFile is { } weightsFile && settings.Market.BenchmarkWeights is { } given)
-        {
-            benchmarkWeights[weightsFile] = [.. given];
-        }
-
+        var files = call.ReadFiles();
         return new ExperimentPlan
         {
             Name = call.Parsed.CommandResult.Command.Name,
             Kind = kind,
             DataHash = data.ComputeHash(),
-            Seed = optimize.Seed,
+            Seed = call.Settings.Optimize.Seed,
             Options = [.. call.Options.Where(option => option.Key != "seed")],
             Cells = cells,
-            Groups = groups,
-            Holdings = holdings,
-            BenchmarkWeights = benchmarkWeights,
+            Groups = files.Groups,
+            Holdings = files.Holdings,
+            BenchmarkWeights = files.BenchmarkWeights,
+            Tables = files.Tables,
         };
     }
 
@@ -54,17 +36,7 @@ internal static class Plans
     public static IReadOnlyList<RunOutcome> Run(Invocation call, ExperimentPlan plan, MarketData data, string things)
     {
         var source = new RunSource(plan, data, call.Threads);
-        try
-        {
-            source.Validate();
-        }
-        catch (InputException) when (plan is { Kind: ExperimentKind.Frontier, Groups.Count: > 0 })
-        {
-            // The market is estimated once more, so that the command can say which assets it left out.
-            call.ReadMarket();
-            throw;
-        }
-
+        source.Validate();
         if (ClusterCommands.IsGiven(call))
         {
             Terminal.KeepLibrariesOffStandardOutput();

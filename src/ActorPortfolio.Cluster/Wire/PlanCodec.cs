@@ -16,10 +16,12 @@ internal static class PlanCodec
         Seed = plan.Seed,
         Repetitions = plan.Repetitions,
         Options = { plan.Options.Select(Encode) },
-        Cells = { plan.Cells.Select(cell => new CellRecord { Options = { cell.Options.Select(Encode) }, Windows = cell.Windows, Linked = cell.Linked }) },
-        Groups = { plan.Groups.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => new GroupsRecord { Key = file.Key, Groups = { file.Value.Select(Encode) } }) },
-        Holdings = { plan.Holdings.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Encode(file.Key, file.Value)) },
-        BenchmarkWeights = { plan.BenchmarkWeights.OrderBy(file => file.Key, StringComparer.Ordinal).Select(Encode) },
+        Cells = { plan.Cells is GridCells ? [] : plan.Cells.Select(Encode) },
+        Grid = GridCodec.Encode(plan.Cells),
+        Groups = { MandateCodec.Sorted(plan.Groups, Encode) },
+        Holdings = { MandateCodec.Sorted(plan.Holdings, Encode) },
+        BenchmarkWeights = { MandateCodec.Sorted(plan.BenchmarkWeights, Encode) },
+        Tables = MandateCodec.Encode(plan.Tables),
     }.ToByteString();
 
     /// <exception cref="InputException">The bytes are no plan.</exception>
@@ -36,34 +38,77 @@ internal static class PlanCodec
                 Seed = record.Seed,
                 Repetitions = record.Repetitions,
                 Options = [.. record.Options.Select(Decode)],
-                Cells = [.. record.Cells.Select(cell => new ExperimentCell([.. cell.Options.Select(Decode)], cell.Windows, cell.Linked))],
-                Groups = record.Groups.ToDictionary(file => file.Key, IReadOnlyList<AssetGroup> (file) => [.. file.Groups.Select(Decode)]),
+                Cells = GridCodec.Decode(record.Grid) ?? [.. record.Cells.Select(Decode)],
+                Groups = record.Groups.ToDictionary(file => file.Key, Decode),
                 Holdings = record.Holdings.ToDictionary(file => file.Key, Decode),
                 BenchmarkWeights = record.BenchmarkWeights.ToDictionary(file => file.Key, Decode),
+                Tables = MandateCodec.Decode(record.Tables),
             };
         }
-        catch (Exception error) when (error is InvalidProtocolBufferException or ArgumentException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error is InvalidProtocolBufferException or ArgumentException or FormatException or OverflowException)
         {
             throw new InputException($"The experiment is damaged ({error.Message}). Submit it again.", error);
         }
     }
 
     private static T Known<T>(T value)
-        where T : struct, Enum => Enum.IsDefined(value) ? value : throw new FormatException($"{value} is no {typeof(T).Name}");
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new FormatException($"{value} is no {typeof(T).Name}");
 
-    private static OptionRecord Encode(KeyValuePair<string, string> option) => new() { Name = option.Key, Value = option.Value };
+    private static OptionRecord Encode(KeyValuePair<string, string> option) =>
+        new() { Name = option.Key, Value = option.Value };
 
     private static KeyValuePair<string, string> Decode(OptionRecord option) => new(option.Name, option.Value);
 
-    private static GroupRecord Encode(AssetGroup group) =>
-        new() { Name = group.Name, Assets = { group.Assets }, MinWeight = group.MinWeight, MaxWeight = group.MaxWeight };
+    private static CellRecord Encode(ExperimentCell cell) =>
+        new() { Options = { cell.Options.Select(Encode) }, Windows = cell.Windows, Linked = cell.Linked };
 
-    private static AssetGroup Decode(GroupRecord group) => new(group.Name, [.. group.Assets], group.MinWeight, group.MaxWeight);
+    private static ExperimentCell Decode(CellRecord cell) =>
+        new([.. cell.Options.Select(Decode)], cell.Windows, cell.Linked);
 
-    private static BenchmarkWeightsRecord Encode(KeyValuePair<string, KeyValuePair<string, double>[]> file) => new()
+    private static GroupsRecord Encode(string key, IReadOnlyList<AssetGroup> groups) =>
+        new() { Key = key, Groups = { groups.Select(Encode) } };
+
+    private static IReadOnlyList<AssetGroup> Decode(GroupsRecord file) => [.. file.Groups.Select(Decode)];
+
+    private static GroupRecord Encode(AssetGroup group)
     {
-        Key = file.Key,
-        Members = { file.Value.Select(member => new MemberWeightRecord { Asset = member.Key, Weight = member.Value }) },
+        var record = new GroupRecord
+        {
+            Name = group.Name,
+            Assets = { group.Assets },
+            MinWeight = group.MinWeight,
+            MaxWeight = group.MaxWeight,
+            IsMinGiven = group.IsMinGiven,
+            IsMaxGiven = group.IsMaxGiven,
+        };
+        if (group.MinAssets is { } fewest)
+        {
+            record.MinAssets = fewest;
+        }
+
+        if (group.MaxAssets is { } most)
+        {
+            record.MaxAssets = most;
+        }
+
+        return record;
+    }
+
+    private static AssetGroup Decode(GroupRecord group) =>
+        new(group.Name, [.. group.Assets], group.MinWeight, group.MaxWeight)
+        {
+            IsMinGiven = group.IsMinGiven,
+            IsMaxGiven = group.IsMaxGiven,
+            MinAssets = group.HasMinAssets ? group.MinAssets : null,
+            MaxAssets = group.HasMaxAssets ? group.MaxAssets : null,
+        };
+
+    private static BenchmarkWeightsRecord Encode(string key, KeyValuePair<string, double>[] members) => new()
+    {
+        Key = key,
+        Members = { members.Select(member => new MemberWeightRecord { Asset = member.Key, Weight = member.Value }) },
     };
 
     private static KeyValuePair<string, double>[] Decode(BenchmarkWeightsRecord file) =>
@@ -73,10 +118,15 @@ internal static class PlanCodec
     {
         Key = key,
         Measure = (HoldingsRecord.Types.Measure)holdings.Unit,
-        Amounts = { holdings.Amounts.Select(held => new OptionRecord { Name = held.Key, Value = held.Value.ToString(CultureInfo.InvariantCulture) }) },
+        Amounts = { holdings.Amounts.Select(EncodeAmount) },
     };
 
-    private static CurrentHoldings Decode(HoldingsRecord holdings) => new(
-        Known((HoldingUnit)holdings.Measure),
-        [.. holdings.Amounts.Select(held => KeyValuePair.Create(held.Name, decimal.Parse(held.Value, CultureInfo.InvariantCulture)))]);
+    private static CurrentHoldings Decode(HoldingsRecord holdings) =>
+        new(Known((HoldingUnit)holdings.Measure), [.. holdings.Amounts.Select(DecodeAmount)]);
+
+    private static OptionRecord EncodeAmount(KeyValuePair<string, decimal> held) =>
+        new() { Name = held.Key, Value = held.Value.ToString(CultureInfo.InvariantCulture) };
+
+    private static KeyValuePair<string, decimal> DecodeAmount(OptionRecord held) =>
+        new(held.Name, decimal.Parse(held.Value, CultureInfo.InvariantCulture));
 }

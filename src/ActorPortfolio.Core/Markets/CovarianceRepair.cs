@@ -32,6 +32,7 @@ internal static class CovarianceRepair
         var entries = new double[size];
         for (var row = 0; row < size; row++)
         {
+            Turns.Offer();
             covariance.AsSpan(row * size, row + 1).CopyTo(entries);
             entries[row] *= 1 + Tolerance;
             var isPositive = factor.Append(entries) > 0;
@@ -42,6 +43,30 @@ internal static class CovarianceRepair
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// For a matrix too large to clip: draws the correlations towards 0 by the first of some growing shares that is
+    /// enough, and keeps each variance. Says what changed; null where none is enough.
+    /// </summary>
+    public static string? ShrinkCorrelations(double[] covariance, int size)
+    {
+        double[] given = [.. covariance];
+        foreach (var share in (double[])[1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.1])
+        {
+            for (var cell = 0; cell < given.Length; cell++)
+            {
+                var isVariance = cell % (size + 1) == 0;
+                covariance[cell] = isVariance ? given[cell] : given[cell] * (1 - share);
+            }
+
+            if (IsSemidefinite(covariance, size))
+            {
+                return $"each correlation was drawn towards 0 by {Rounded(share)} of itself, and every variance kept";
+            }
+        }
+
+        return null;
     }
 
     /// <summary>
@@ -59,7 +84,7 @@ internal static class CovarianceRepair
                 + "Look for them with inspect and --missing auto, and correct them.");
         }
 
-        var spectrum = correlations.Evd(Symmetricity.Symmetric);
+        var spectrum = Turns.Beside(() => correlations.Evd(Symmetricity.Symmetric));
         var loadings = new double[size * size];
         var lowest = 0.0;
         for (var factor = 0; factor < size; factor++)

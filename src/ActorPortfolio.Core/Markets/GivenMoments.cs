@@ -5,23 +5,38 @@ internal static class GivenMoments
 {
     public static Market ToMarket(MarketData data, int[] assets, MarketOptions options, List<string> warnings)
     {
-        if (OptionsOfHistory(options).FirstOrDefault() is { } option)
+        RefuseIdleOptions(data, options);
+        var names = Array.ConvertAll(assets, asset => data.Assets[asset]);
+        if (options.OwnCovariance is { } own)
         {
-            throw new InputException(
-                $"{option} needs a history of prices or returns, and {data.Source} holds means and correlations only. "
-                + "Drop the option.");
+            var chosen = assets;
+            assets = Array.ConvertAll(OwnCovariance.Risky(own, names, data, warnings), place => chosen[place]);
+            names = Array.ConvertAll(assets, asset => data.Assets[asset]);
         }
 
-        var size = assets.Length;
         var periodsPerYear = options.PeriodsPerYear ?? 1;
-        var names = new string[size];
-        var means = new double[size];
+        var means = options.OwnMeans is { } ownMeans
+            ? OwnMeans.Of(ownMeans, names, data, warnings)
+            : Array.ConvertAll(assets, asset => data.Column(asset)[0] * periodsPerYear);
+        var covariance = options.OwnCovariance is { } table
+            ? OwnCovariance.Of(table, names, data, warnings)
+            : CovarianceOf(data, assets, periodsPerYear, warnings);
+        return new Market(names, means, covariance, new MarketSummary(names.Length, 0, null, null, periodsPerYear))
+        {
+            Warnings = warnings,
+            LeftOut = MarketSelection.LeftOut(data, names),
+            HasOwnMeans = options.OwnMeans is not null,
+            HasOwnCovariance = options.OwnCovariance is not null,
+        };
+    }
+
+    private static double[] CovarianceOf(MarketData data, int[] assets, int periodsPerYear, List<string> warnings)
+    {
+        var size = assets.Length;
         var covariance = GramMatrix.Allocate(size);
         for (var i = 0; i < size; i++)
         {
             var column = data.Column(assets[i]);
-            names[i] = data.Assets[assets[i]];
-            means[i] = column[0] * periodsPerYear;
             for (var j = 0; j < size; j++)
             {
                 covariance[(i * size) + j] = column[1 + assets[j]] * periodsPerYear;
@@ -33,11 +48,24 @@ internal static class GivenMoments
             warnings.Add(Repair(covariance, size, data.Source));
         }
 
-        return new Market(names, means, covariance, new MarketSummary(size, 0, null, null, periodsPerYear))
+        return covariance;
+    }
+
+    private static void RefuseIdleOptions(MarketData data, MarketOptions options)
+    {
+        if (OptionsOfHistory(options).FirstOrDefault() is { } option)
         {
-            Warnings = warnings,
-            LeftOut = MarketSelection.LeftOut(data, names),
-        };
+            throw new InputException(
+                $"{option} needs a history of prices or returns, and there are only means and correlations in "
+                + $"{data.Source}. Drop the option.");
+        }
+
+        if (options is { OwnMeans: not null, OwnCovariance: not null, PeriodsPerYear: > 1 })
+        {
+            throw new InputException(
+                "--periods-per-year has nothing to scale: --means and --covariance-file are yearly already. "
+                + "Drop the option, and multiply figures of shorter periods by the periods in a year.");
+        }
     }
 
     private static IEnumerable<string> OptionsOfHistory(MarketOptions options)
@@ -49,6 +77,7 @@ internal static class GivenMoments
             ("--mean geometric", options.Mean != MeanKind.Arithmetic),
             ("--covariance ledoit-wolf", options.Covariance != CovarianceKind.Sample),
             ("--benchmark", options.Benchmark is not null),
+            ("--missing", options is { Missing: not MissingPolicy.Auto, OwnMeans: not null, OwnCovariance: not null }),
         ];
         return all.Where(option => option.IsGiven).Select(option => option.Name);
     }

@@ -140,6 +140,7 @@ internal static class GramMatrix
         var sums = new double[PanelsPerBand * Tile];
         for (var right = firstPanel; right < panels; right++)
         {
+            Turns.Offer();
             var bandPanels = Math.Min(PanelsPerBand, right - firstPanel + 1);
             Array.Clear(sums);
             for (var start = 0; start < periods; start += PeriodsPerStrip)

@@ -36,6 +36,9 @@ public sealed partial class Market
     /// <summary>Each asset's period returns, one column after the other; null without a complete history.</summary>
     internal double[]? Returns { get; init; }
 
+    /// <summary>The returns with NaN in their gaps, where the covariance was estimated from them pair by pair.</summary>
+    internal double[]? GappedReturns { get; init; }
+
     /// <summary>The dates of the prices or returns that were used; null for data without dates.</summary>
     internal DateOnly[]? Dates { get; init; }
 
@@ -52,6 +55,12 @@ public sealed partial class Market
 
     /// <summary>Whether the covariance was drawn away from the sample's own.</summary>
     internal bool IsShrunk { get; init; }
+
+    /// <summary>Whether the means were given, and so are not those of <see cref="Returns"/>.</summary>
+    internal bool HasOwnMeans { get; init; }
+
+    /// <summary>Whether the covariance was given.</summary>
+    internal bool HasOwnCovariance { get; init; }
 
     /// <summary>What portfolios are measured against, if anything.</summary>
     internal Benchmark? Benchmark { get; init; }
@@ -70,20 +79,23 @@ public sealed partial class Market
         return new Market(names, Vectors.Gathered(Means, kept), covariance, Summary with { Assets = kept.Length })
         {
             Warnings = Warnings,
-            Returns = isWhole ? Returns : ReturnsOf(kept),
+            Returns = isWhole ? Returns : ColumnsOf(Returns, kept),
+            GappedReturns = isWhole ? GappedReturns : ColumnsOf(GappedReturns, kept),
             Dates = Dates,
             FirstPrices = FirstPrices is null ? null : Vectors.Gathered(FirstPrices, kept),
             LastPrices = LastPrices is null ? null : Vectors.Gathered(LastPrices, kept),
             Quotes = Quotes,
             LeftOut = [.. LeftOut, .. Assets.Except(names)],
             IsShrunk = IsShrunk,
+            HasOwnMeans = HasOwnMeans,
+            HasOwnCovariance = HasOwnCovariance,
             Benchmark = benchmark,
         };
     }
 
-    private double[]? ReturnsOf(int[] kept)
+    private double[]? ColumnsOf(double[]? all, int[] kept)
     {
-        if (Returns is null)
+        if (all is null)
         {
             return null;
         }
@@ -92,7 +104,7 @@ public sealed partial class Market
         var returns = new double[kept.Length * periods];
         for (var asset = 0; asset < kept.Length; asset++)
         {
-            Returns.AsSpan(kept[asset] * periods, periods).CopyTo(returns.AsSpan(asset * periods));
+            all.AsSpan(kept[asset] * periods, periods).CopyTo(returns.AsSpan(asset * periods));
         }
 
         return returns;

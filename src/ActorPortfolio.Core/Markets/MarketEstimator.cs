@@ -1,3 +1,4 @@
+using ActorPortfolio.Numerics;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
@@ -29,6 +30,7 @@ internal sealed class MarketEstimator
             throw new InputException("--periods-per-year takes a whole number of at least 1.");
         }
 
+        OwnInputs.RefuseReplacedOptions(options, namesMean: false, namesCovariance: false);
         var estimator = new MarketEstimator(data, options, threads);
         var assets = MarketSelection.Assets(data, options);
         return BenchmarkMembers.Find(data, options) is { } members
@@ -92,8 +94,16 @@ internal sealed class MarketEstimator
     {
         var periodsPerYear = options.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(chosen, history, warnings);
         CalendarChecks.WarnOfHole(history, warnings);
+        Turns.Offer();
         var returns = history.ToReturns();
         var risky = SeriesChecks.Risky(history, returns, warnings);
+        if (options.OwnCovariance is { } table)
+        {
+            var moving = risky;
+            var names = Array.ConvertAll(moving, asset => returns.Names[asset]);
+            risky = Array.ConvertAll(OwnCovariance.Risky(table, names, data, warnings), place => moving[place]);
+        }
+
         if (risky.Length < returns.Count)
         {
             history = history.WithAssets(risky);
@@ -103,11 +113,14 @@ internal sealed class MarketEstimator
         var means = Moments.Means(returns, options.Mean, periodsPerYear);
         SeriesChecks.Warn(history, returns, means, options, warnings);
         MixedCurrencies.Warn(data, returns.Names, warnings);
+        Turns.Offer();
         var isComplete = !returns.HasGaps();
-        var covariance = isComplete
-            ? Moments.Covariance(returns, options.Covariance, periodsPerYear, threads)
-            : CovarianceWithGaps(returns, periodsPerYear);
+        var covariance = CovarianceOf(returns, isComplete, periodsPerYear);
         RefuseOverflow(returns, means, covariance);
+        if (options.OwnMeans is { } ownMeans)
+        {
+            means = OwnMeans.Of(ownMeans, returns.Names, data, warnings);
+        }
 
         var dates = history.Dates;
         var summary = new MarketSummary(returns.Count, returns.Rows, dates?[0], dates?[^1], periodsPerYear);
@@ -115,14 +128,29 @@ internal sealed class MarketEstimator
         {
             Warnings = warnings,
             Returns = isComplete ? returns.Values : null,
+            GappedReturns = isComplete || options.OwnCovariance is not null ? null : returns.Values,
             Dates = dates,
             FirstPrices = history.HoldsPrices ? history.FirstValues() : null,
             LastPrices = history.HoldsPrices ? history.LastValues() : null,
             Quotes = history.HoldsPrices ? Quote.Latest(data, options) : null,
             LeftOut = MarketSelection.LeftOut(data, returns.Names),
             IsShrunk = options.Covariance != CovarianceKind.Sample,
+            HasOwnMeans = options.OwnMeans is not null,
+            HasOwnCovariance = options.OwnCovariance is not null,
             Benchmark = benchmarkOf?.Invoke(returns, periodsPerYear),
         };
+    }
+
+    private double[] CovarianceOf(History returns, bool isComplete, int periodsPerYear)
+    {
+        if (options.OwnCovariance is { } table)
+        {
+            return OwnCovariance.Of(table, returns.Names, data, warnings);
+        }
+
+        return isComplete
+            ? Moments.Covariance(returns, options.Covariance, periodsPerYear, threads)
+            : CovarianceWithGaps(returns, periodsPerYear);
     }
 
     private double[] CovarianceWithGaps(History returns, int periodsPerYear) =>

@@ -36,6 +36,12 @@ public sealed record MarketOptions
     /// <summary>How covariance is estimated.</summary>
     public CovarianceKind Covariance { get; init; }
 
+    /// <summary>Yearly expected returns by asset, in place of the estimate: <c>--means</c>.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>>? OwnMeans { get; init; }
+
+    /// <summary>A yearly covariance, in place of the estimate: <c>--covariance-file</c>.</summary>
+    public CovarianceTable? OwnCovariance { get; init; }
+
     /// <summary>What portfolios are measured against: a column, which is then no asset, or a file's path.</summary>
     public string? Benchmark { get; init; }
 

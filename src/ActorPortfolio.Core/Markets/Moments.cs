@@ -11,6 +11,7 @@ internal static class Moments
         var means = new double[returns.Count];
         for (var asset = 0; asset < means.Length; asset++)
         {
+            Turns.Offer();
             var column = returns.Column(asset);
             means[asset] = kind == MeanKind.Geometric
                 ? PortableMath.Exp(MeanLogGrowth(column) * periodsPerYear) - 1
@@ -57,6 +58,7 @@ internal static class Moments
         var squaredNorm = 0.0;
         for (var asset = 0; asset < assets; asset++)
         {
+            Turns.Offer();
             var column = returns.Column(asset);
             for (var period = 0; period < periods; period++)
             {

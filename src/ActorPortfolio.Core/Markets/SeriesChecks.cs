@@ -6,6 +6,10 @@ namespace ActorPortfolio.Markets;
 /// <summary>Finds series that would mislead an optimiser: riskless, stale, repeated or broken by a split.</summary>
 internal static class SeriesChecks
 {
+    /// <summary>Ends the warning on assets that were left out for having no risk.</summary>
+    public const string RisklessAdvice = "with no risk to measure, the Sharpe ratio and correlations are undefined. "
+        + "To hold a riskless asset, give its rate as --cash; to measure against one, as --marr.";
+
     // Returns closer together than this differ by rounding alone.
     private const double Rounding = 1e-12;
 
@@ -57,9 +61,7 @@ internal static class SeriesChecks
 
         if (riskless.Count > 0)
         {
-            warnings.Add(
-                $"Left out {Listed(riskless)}: with no risk to measure, the Sharpe ratio and correlations are "
-                + "undefined. Give a riskless rate as --marr instead.");
+            warnings.Add($"Left out {Listed(riskless)}: {RisklessAdvice}");
         }
 
         return risky.ToArray();
@@ -107,7 +109,7 @@ internal static class SeriesChecks
             WarnOfSplits(history, returns, warnings);
         }
 
-        if (returns.Count >= returns.Rows && options.Covariance == CovarianceKind.Sample)
+        if (returns.Count >= returns.Rows && options is { Covariance: CovarianceKind.Sample, OwnCovariance: null })
         {
             warnings.Add(
                 $"With {Counted(returns.Count, "asset")} and only {Counted(returns.Rows, "period")} the covariance "

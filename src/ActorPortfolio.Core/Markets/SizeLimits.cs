@@ -9,6 +9,9 @@ internal static class SizeLimits
     public const int MostCells = 100_000_000;
     public const int LongestName = 256;
 
+    /// <summary>No mean or covariance is so large, and the searches' products of smaller ones stay finite.</summary>
+    public const double LargestMoment = 1e40;
+
     /// <summary>Call before allocating.</summary>
     public static void CheckSize(string source, long assets, long rows)
     {
@@ -23,6 +26,33 @@ internal static class SizeLimits
             throw new InputException(
                 $"{source} makes a table of {Whole(assets)} assets by {Whole(rows)} rows, "
                 + "more than the limit of 100 million cells. Give fewer assets or dates.");
+        }
+    }
+
+    /// <summary>For names that no reader has checked.</summary>
+    /// <exception cref="InputException">There are none or too many, or one is empty or repeated.</exception>
+    public static void CheckNames(string source, IReadOnlyList<string> names)
+    {
+        CheckSize(source, names.Count, 0);
+        if (names.Count == 0)
+        {
+            throw new InputException($"There is no asset in {source}. Give at least one.");
+        }
+
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        foreach (var name in names)
+        {
+            if (string.IsNullOrWhiteSpace(name) || !IsText(name))
+            {
+                throw new InputException(
+                    $"In {source}, asset {Whole(seen.Count + 1)} has no usable name. "
+                    + $"Give it one line of 1 to {Whole(LongestName)} characters.");
+            }
+
+            if (!seen.Add(name))
+            {
+                throw new InputException($"{name} is in {source} twice. Keep one of them, or rename it.");
+            }
         }
     }
 
@@ -122,12 +152,12 @@ internal static class SizeLimits
         var column = data.Column(asset);
         for (var other = 0; other <= asset; other++)
         {
-            if (!(Math.Abs(column[1 + other]) < 1e40) || column[1 + other] != data.Column(other)[1 + asset])
+            if (!(Math.Abs(column[1 + other]) < LargestMoment) || column[1 + other] != data.Column(other)[1 + asset])
             {
                 return false;
             }
         }
 
-        return Math.Abs(column[0]) < 1e40 && column[1 + asset] > 1e-40;
+        return Math.Abs(column[0]) < LargestMoment && column[1 + asset] >= 0;
     }
 }

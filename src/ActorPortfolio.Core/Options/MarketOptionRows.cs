@@ -35,14 +35,22 @@ internal static class MarketOptionRows
             {
                 Missing = (MissingPolicy)text.IndexIn("auto", "drop-assets", "drop-dates", "pairwise"),
             }),
-        OfMarket(
+        new(
             "mean", OptionGroup.Market, "arithmetic|geometric",
             "How returns are averaged (arithmetic).",
-            (market, text) => market with { Mean = (MeanKind)text.IndexIn("arithmetic", "geometric") }),
-        OfMarket(
+            (settings, text) => settings with
+            {
+                Market = settings.Market with { Mean = (MeanKind)text.IndexIn("arithmetic", "geometric") },
+                NamesMean = true,
+            }),
+        new(
             "covariance", OptionGroup.Market, "sample|ledoit-wolf",
             "How covariance is estimated (sample).",
-            (market, text) => market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") }),
+            (settings, text) => settings with
+            {
+                Market = settings.Market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") },
+                NamesCovariance = true,
+            }),
         new(
             "means", OptionGroup.Market, "FILE",
             "Your own yearly expected returns, in place of the estimate.",

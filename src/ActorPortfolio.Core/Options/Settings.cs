@@ -26,6 +26,12 @@ internal sealed record Settings
 
     public string? CovarianceFile { get; init; }
 
+    /// <summary>Whether <c>--mean</c> was given, which its default value does not show.</summary>
+    public bool NamesMean { get; init; }
+
+    /// <summary>Whether <c>--covariance</c> was given.</summary>
+    public bool NamesCovariance { get; init; }
+
     public int Points { get; init; } = 50;
 
     public Spacing Spacing { get; init; }

@@ -15,8 +15,8 @@ internal static class MomentsTable
         {
             throw new InputException(
                 $"{layout.Table.Source} seems to hold means, risks or covariances rather than a history: {evidence}. "
-                + "Give prices or returns with a row for each date, or write the moments as an OR-Library file: the "
-                + "number of assets, a line of mean and standard deviation for each, then lines of i j correlation.");
+                + "Give prices or returns with a row for each date, or name the moments with --means and "
+                + "--covariance-file, in place of DATA.");
         }
     }
 

@@ -111,11 +111,20 @@ internal sealed class BenchmarkWeightsReader
 
         var width = (header ?? rows[0]).Cells.Length;
         rows.ForEach(row => RefuseIncomplete(row, width));
-        HoldingRows.Check(header, rows, columns.Asset);
+        if (HoldingRows.Shorts(header, rows, columns.Asset).FirstOrDefault() is { } sold)
+        {
+            throw new InputException($"{sold.Place} is a short position, and a benchmark is long only. Delete the row.");
+        }
 
         var cells = rows.ConvertAll(row => new NumberCell(row, columns.Amount, AmountHeading));
         var areWeights = columns.AreWeights || cells.Exists(cell => cell.IsPercent);
         var amounts = NumberColumn.Read(cells, context.Sign, areShares: areWeights);
+        if (amounts.FindIndex(amount => amount < 0) is >= 0 and var at)
+        {
+            throw new InputException(
+                $"{cells[at].Row.Place}: {cells[at].Quoted} is negative, and a benchmark is long only. Correct it.");
+        }
+
         if (areWeights)
         {
             CheckWeights(cells, amounts);

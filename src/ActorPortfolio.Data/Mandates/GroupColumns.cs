@@ -3,7 +3,16 @@ using ActorPortfolio.Data.Spellings;
 namespace ActorPortfolio.Data.Mandates;
 
 /// <summary>A column of group names, such as sector, with the columns of its limits; −1 where there is none.</summary>
-internal sealed record Classification(string Heading, int Column, int Min, int Max);
+internal sealed record Classification(string Heading, int Column, int Min, int Max)
+{
+    /// <summary>The column of the fewest members to hold.</summary>
+    public int MinCount { get; init; } = -1;
+
+    public int MaxCount { get; init; } = -1;
+
+    /// <summary>The columns of the limits that it has, on weight or on the count.</summary>
+    public int[] Limits => Array.FindAll([Min, Max, MinCount, MaxCount], column => column >= 0);
+}
 
 /// <summary>The columns of one table in a file of groups: assets with their groups, groups with their limits, or both.</summary>
 /// <param name="Header">Null for a table without one.</param>
@@ -56,16 +65,22 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
             groups = [groups.FindLast(column => headings[column] == Heading.Group) is var last && headings[last] == Heading.Group ? last : groups[0]];
         }
 
-        var ofAssets = limits.FindAll(limit => LimitsEachAsset(row, limit, asset, groups));
-        int Limit(int group, Heading kind) => limits.FindAll(limit => headings[limit] == kind && (ofAssets.Contains(limit) ? asset : OwnerOf(row, limit, groups, limits)) == group) switch
-        {
-            [] => -1,
-            [var only] => only,
-            var several => throw new InputException($"{row.Place}: {Words.Quote(row[several[0]])} and {Words.Quote(row[several[1]])} set the same limit. Keep one of them."),
-        };
+        limits.ForEach(limit => RefuseOtherMeasures(row, row[limit], groups));
+        var counts = limits.FindAll(limit => GroupCounts.AreHeadedBy(row[limit], OwnWords(row, row[limit], groups)));
+        var weights = limits.Except(counts).ToList();
+        var ofAssets = weights.FindAll(limit => LimitsEachAsset(row, limit, asset, groups));
+        int Owner(int limit) => ofAssets.Contains(limit) ? asset : OwnerOf(row, limit, groups, limits);
+        int Limit(List<int> among, int group, Heading kind) =>
+            TheOne(row, among.FindAll(limit => headings[limit] == kind && Owner(limit) == group));
+        Classification Classify(int group) =>
+            new(row[group], group, Limit(weights, group, Heading.Min), Limit(weights, group, Heading.Max))
+            {
+                MinCount = Limit(counts, group, Heading.Min),
+                MaxCount = Limit(counts, group, Heading.Max),
+            };
 
         List<int> owners = ofAssets.Count > 0 ? [.. groups, asset] : groups;
-        return new(row, asset, owners.ConvertAll(group => new Classification(row[group], group, Limit(group, Heading.Min), Limit(group, Heading.Max))));
+        return new(row, asset, owners.ConvertAll(Classify));
     }
 
     /// <summary>A row without a header: asset,group,…[,min,max] or group,min,max. Null for a title or a note.</summary>
@@ -91,11 +106,19 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
             : new(null, 0, [.. Enumerable.Range(1, names - 1).Select(column => new Classification("", column, min, max))]);
     }
 
+    private static int TheOne(MandateRow row, List<int> limits) => limits switch
+    {
+        [] => -1,
+        [var only] => only,
+        _ => throw new InputException(
+            $"{row.Place}: {Words.Quote(row[limits[0]])} and {Words.Quote(row[limits[1]])} set the same limit. "
+            + "Keep one of them."),
+    };
+
     // "Stock max" beside a sector caps the stock, not the sector's total.
     private static bool LimitsEachAsset(MandateRow row, int limit, int asset, List<int> groups)
     {
         var heading = row[limit];
-        RefuseOtherMeasures(row, heading, groups);
         if (asset < 0 && MandateWords.Of(row[groups[0]]) != Heading.Group)
         {
             return false;
@@ -115,22 +138,27 @@ internal sealed record GroupColumns(MandateRow? Header, int Asset, List<Classifi
         return saysAsset && !namesGroup;
     }
 
-    // "max holdings" of 2 or "max risk" of 15% would otherwise be read as a cap on the weight.
+    // In "risk class max", risk is part of the classification's name.
+    private static string OwnWords(MandateRow row, string heading, List<int> groups) =>
+        string.Join(' ', Words.Split(heading).Except(groups.SelectMany(group => Words.Split(row[group]))));
+
+    // "max issuers" of 2 or "max risk" of 15% would otherwise be read as a cap on the weight.
     private static void RefuseOtherMeasures(MandateRow row, string heading, List<int> groups)
     {
-        const string Counts = "assets stocks tickers names holdings positions securities members constituents issuers "
-            + "bonds funds count number num no nr n cardinality activos emisoras posiciones numero anzahl nombre";
-        const string Cure = "a group's limits are on its total weight. Delete the column, or head it min or max.";
+        const string Cure = "a group's limits are on its total weight or its number of holdings. "
+            + "Delete the column, or head it min, max, min assets or max assets.";
 
-        // In "risk class max", risk is part of the classification's name.
-        var own = string.Join(' ', Words.Split(heading).Except(groups.SelectMany(group => Words.Split(row[group]))));
+        var own = OwnWords(row, heading, groups);
         var saysWeight = MandateWords.SaysPercent(heading) || MandateWords.Says(own, "weight peso");
-        if ((MandateWords.Says(own, Counts) || heading.Contains('#', StringComparison.Ordinal)) && !saysWeight)
+        var countsHoldings = GroupCounts.AreHeadedBy(heading, own);
+        var mayCount = MandateWords.Says(own, "issuers") || (MandateWords.Says(own, "bonds funds") && !countsHoldings);
+        if (mayCount && !saysWeight)
         {
-            throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to count assets, but {Cure}");
+            throw new InputException($"{row.Place}: {Words.Quote(heading)} could count assets or not, but {Cure}");
         }
 
-        if (MandateWords.OtherMeasure(own) is { } measure)
+        var side = Words.Split(own).Find(word => word is "long" or "longs" or "short" or "shorts" or "gross");
+        if ((MandateWords.OtherMeasure(own) ?? side) is { } measure)
         {
             throw new InputException($"{row.Place}: {Words.Quote(heading)} seems to limit '{measure}', but {Cure}");
         }

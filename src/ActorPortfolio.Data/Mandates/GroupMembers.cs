@@ -11,7 +11,7 @@ internal static class GroupMembers
     public static List<AssetGroup> InMarket(List<AssetGroup> groups, string source, MandateContext context)
     {
         var listed = groups.SelectMany(group => group.Assets).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
-        var unknown = listed.FindAll(context.IsUnknown);
+        var unknown = listed.FindAll(context.Lacks);
         List<string> unlisted = [.. context.Assets.Except(listed, StringComparer.OrdinalIgnoreCase)];
 
         // Names that stay in are refused with a suggestion when the limits are resolved.
@@ -20,11 +20,13 @@ internal static class GroupMembers
             return groups;
         }
 
-        var fitted = groups.ConvertAll(group => group with { Assets = [.. group.Assets.Where(context.IsKnown)] });
-        if (fitted.Find(group => group is { Assets.Count: 0, MinWeight: > 0 }) is { } unmet)
+        bool IsInData(string name) => !context.Lacks(name);
+
+        var fitted = groups.ConvertAll(group => group with { Assets = [.. group.Assets.Where(IsInData)] });
+        if (fitted.Find(group => group.Assets.Count == 0 && NeedOf(group) is not null) is { } unmet)
         {
             throw new InputException(
-                $"{source}: the group '{unmet.Name}' must hold {Percent.Of(unmet.MinWeight)}, but none of its assets "
+                $"{source}: the group '{unmet.Name}' must hold {NeedOf(unmet)}, but none of its assets "
                 + "is in the data. Add their prices, or drop its minimum.");
         }
 
@@ -33,4 +35,13 @@ internal static class GroupMembers
             $"Passed over {Counted(unknown.Count, "name")} in {source} that the data lacks: {Listed(unknown)}.{free}");
         return fitted.FindAll(group => group.Assets.Count > 0);
     }
+
+    /// <summary>What a group must hold; null where holding nothing meets its limits.</summary>
+    private static string? NeedOf(AssetGroup group) => group switch
+    {
+        { MinWeight: > 0 } => Percent.Of(group.MinWeight),
+        { MaxWeight: < 0 } => Percent.Of(group.MaxWeight),
+        { MinAssets: > 0 and var fewest } => Counted(fewest, "asset"),
+        _ => null,
+    };
 }

@@ -16,7 +16,7 @@ internal static class GroupTable
         RefuseUnknownLimits(columns, rows);
 
         // Whole numbers may be the codes of groups, but fractions are not their names.
-        bool HoldsFigures(Classification own) => own != columns.Classifications[0] && own is { Min: < 0, Max: < 0 }
+        bool HoldsFigures(Classification own) => own != columns.Classifications[0] && own.Limits is []
             && rows.Exists(row => IsShare(row[own.Column]));
         return columns with { Classifications = columns.Classifications.FindAll(own => !HoldsFigures(own)) };
     }
@@ -48,7 +48,7 @@ internal static class GroupTable
     private static GroupColumns WithDirection(GroupColumns columns, List<MandateRow> rows)
     {
         var header = columns.Header!;
-        var limits = columns.Classifications.SelectMany(group => new[] { group.Min, group.Max }).Where(column => column >= 0).ToList();
+        var limits = columns.Classifications.SelectMany(group => group.Limits).ToList();
         var limited = rows.FindAll(row => limits.Exists(row.IsNumber));
         bool IsDirection(int column) => column != columns.Asset && !limits.Contains(column)
             && (MandateWords.Says(header[column], "sign signo direction operator operador sense inequality") || limited.Count(row => SidesOf(row[column]) is not null) * 2 >= limited.Count);
@@ -61,7 +61,7 @@ internal static class GroupTable
     {
         var asset = columns.Asset < 0 ? -1 : context.AssetColumn(columns.Header, rows, columns.Asset);
         var others = columns.Classifications.FindAll(own => own.Column != asset);
-        var isTaken = columns.Classifications.Exists(own => own.Column == asset && (own.Min >= 0 || own.Max >= 0));
+        var isTaken = columns.Classifications.Exists(own => own.Column == asset && own.Limits.Length > 0);
         if (asset == columns.Asset || others.Count == 0 || isTaken)
         {
             return columns;
@@ -81,7 +81,7 @@ internal static class GroupTable
         {
             var isRead = column == columns.Asset || column == columns.Direction
                 || column == columns.Classifications[0].Column
-                || columns.Classifications.Exists(own => own.Min == column || own.Max == column);
+                || columns.Classifications.Exists(own => own.Limits.Contains(column));
             var numbered = rows.FindAll(row => row.IsNumber(column));
             if (isRead || numbered.Count == 0)
             {
@@ -94,7 +94,7 @@ internal static class GroupTable
             {
                 throw new InputException(
                     $"{split.First().Place}: {Words.Quote(header[column])} seems to split {split.Key} between groups, "
-                    + "but an asset counts wholly towards each of its groups. Give it one, or delete the column.");
+                    + "but an asset counts wholly towards each of its groups. Give it one, or use --exposures.");
             }
 
             // Codes name assets or groups, as in "sector code".
@@ -108,7 +108,8 @@ internal static class GroupTable
         {
             context.Warnings.Add(
                 $"The numbers under {Phrases.Listed(unread)} in {header.Table.Source} are not used as weights or "
-                + "limits. An asset counts wholly towards each of its groups, and limits are headed min or max.");
+                + "limits. An asset counts wholly towards each of its groups, and limits are headed min or max. "
+                + "For shares of an asset, use --exposures.");
         }
     }
 
@@ -159,7 +160,8 @@ internal static class GroupTable
 
         for (var column = 0; column < header.Cells.Length; column++)
         {
-            var isTaken = column == columns.Asset || column == group || columns.Classifications.Exists(own => own.Min == column || own.Max == column);
+            var isTaken = column == columns.Asset || column == group
+                || columns.Classifications.Exists(own => own.Limits.Contains(column));
             if (isTaken || MandateWords.Of(header[column]) != Heading.Other)
             {
                 continue;

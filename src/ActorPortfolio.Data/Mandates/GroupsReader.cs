@@ -2,7 +2,6 @@ using System.Globalization;
 using ActorPortfolio.Data.Spellings;
 using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Limits;
-using ActorPortfolio.Markets;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Mandates;
@@ -31,7 +30,8 @@ internal sealed class GroupsReader(MandateContext context)
         }
 
         reader.FormGroups();
-        reader.ApplyLimits(context.Sign);
+        reader.ApplyWeights();
+        reader.ApplyCounts();
         return GroupMembers.InMarket(reader.groups.ConvertAll(reader.Finish), file.Source, context);
     }
 
@@ -84,7 +84,10 @@ internal sealed class GroupsReader(MandateContext context)
     // Tech,0.1,0.4 among rows of asset,group. Under a header with limits of its own, the cells keep their columns.
     private static bool IsBareLimit(MandateRow row, GroupColumns? columns) =>
         row.Cells.Length == 3 && row[0].Length > 0 && row.IsNumber(2) && (row.IsNumber(1) || row.IsMissing(1))
-        && (columns is null || (columns.Asset >= 0 && columns.Classifications.TrueForAll(group => group.Min < 0 && group.Max < 0) && (columns.Header!.Cells.Length < 3 || row.StartsPart)));
+        && (columns is null || (ListsMembersOnly(columns) && (columns.Header!.Cells.Length < 3 || row.StartsPart)));
+
+    private static bool ListsMembersOnly(GroupColumns columns) =>
+        columns.Asset >= 0 && columns.Classifications.TrueForAll(group => group.Limits is []);
 
     private void ReadRow(MandateRow row, GroupColumns columns)
     {
@@ -101,7 +104,7 @@ internal sealed class GroupsReader(MandateContext context)
         {
             var (name, asset) = (row[classification.Column], row[columns.Asset]);
             var isNamed = name.AsSpan().Trim('-').Length > 0 && !name.Contains("n/a", StringComparison.OrdinalIgnoreCase);
-            var isFreeAsset = classification.Column == columns.Asset && row.IsMissing(classification.Min) && row.IsMissing(classification.Max);
+            var isFreeAsset = classification.Column == columns.Asset && classification.Limits.All(row.IsMissing);
             if (isNamed && asset.Length > 0 && asset != "*" && !isFreeAsset)
             {
                 var isList = columns.Asset > classification.Column && MandateWords.IsList(columns.Header?[columns.Asset] ?? "");
@@ -111,12 +114,20 @@ internal sealed class GroupsReader(MandateContext context)
                 }
             }
 
-            foreach (var (column, isMax) in new[] { (classification.Min, false), (classification.Max, true) })
+            foreach (var column in classification.Limits.Where(column => !row.IsMissing(column)))
             {
-                foreach (var side in row.IsMissing(column) ? [] : GroupTable.Sides(columns, row, column, isMax))
+                if (!isNamed)
                 {
-                    limits.Add(isNamed ? new Limit(classification.Heading, name, new NumberCell(row, column, columns.Header?[column] ?? ""), side)
-                        : throw new InputException($"{row.Place} has a limit but no group. Name the group, or delete the limit."));
+                    throw new InputException(
+                        $"{row.Place} has a limit but no group. Name the group, or delete the limit.");
+                }
+
+                var cell = new NumberCell(row, column, columns.Header?[column] ?? "");
+                var isMax = column == classification.Max || column == classification.MaxCount;
+                var isCount = column == classification.MinCount || column == classification.MaxCount;
+                foreach (var side in GroupTable.Sides(columns, row, column, isMax))
+                {
+                    limits.Add(new Limit(classification.Heading, name, cell, side, isCount));
                 }
             }
         }
@@ -158,40 +169,23 @@ internal sealed class GroupsReader(MandateContext context)
         return group;
     }
 
-    private void ApplyLimits(DecimalSign? sign)
+    private void ApplyWeights()
     {
-        var values = NumberColumn.Read(limits.ConvertAll(limit => limit.Cell), sign, areShares: true);
-
-        // One bare limit above 1 shows that they are all percentages, unless others are plainly fractions.
-        var bare = limits.Zip(values).Where(pair => !pair.First.Cell.IsPercent && !MandateWords.SaysPercent(pair.First.Cell.Heading)).ToList();
-        var large = bare.Find(pair => pair.Second > 1).First;
-        if (large is not null && (bare.Exists(pair => pair.Second is > 0 and < 1) || bare.TrueForAll(pair => pair.Second < 2)))
+        var weights = limits.FindAll(limit => !limit.IsCount);
+        foreach (var (limit, share) in weights.Zip(WeightLimits.Read(weights.ConvertAll(own => own.Cell), context)))
         {
-            throw new InputException($"{large.Cell.Row.Place}: {large.Cell.Quoted} is above 1, among limits that look like fractions. Write each limit as a fraction or with a percent sign: 0.4 or 40%.");
+            var group = Resolve(limit);
+            group.Weight.Set(limit, group.Name, share, Percent);
         }
+    }
 
-        var headedPercent = limits.Zip(values).Where(pair => !pair.First.Cell.IsPercent && MandateWords.SaysPercent(pair.First.Cell.Heading)).ToList();
-        if (headedPercent.TrueForAll(pair => pair.Second <= 1) && headedPercent.Find(pair => pair.Second > 0).First is { Cell: var small })
+    private void ApplyCounts()
+    {
+        foreach (var limit in limits.Where(limit => limit.IsCount))
         {
-            throw new InputException($"{small.Row.Place}: {small.Quoted} looks like a fraction, but is headed {Words.Quote(small.Heading)}. Write each limit with a percent sign, such as 40%.");
-        }
-
-        foreach (var (limit, written) in limits.Zip(values))
-        {
-            var value = !limit.Cell.IsPercent && (large is not null || MandateWords.SaysPercent(limit.Cell.Heading)) ? written / 100 : written;
-            var (group, place) = (Resolve(limit), limit.Cell.Row.Place);
-            var earlier = limit.IsMax ? group.Max : group.Min;
-            if (value > 1 || (earlier is not null && earlier != value))
-            {
-                throw new InputException(value > 1 ? $"{place}: the limit {limit.Cell.Quoted} of {group.Name} is above 100%. Correct it."
-                    : $"{place}: {group.Name} has a {(limit.IsMax ? "maximum" : "minimum")} of {Percent(value)} here, but {Percent(earlier!.Value)} in an earlier row. A limit is for the whole group; give it once.");
-            }
-
-            (group.Min, group.Max) = limit.IsMax ? (group.Min, (decimal?)value) : (value, group.Max);
-            if (group.Min > group.Max)
-            {
-                throw new InputException($"{place}: the minimum of {group.Name}, {Percent(group.Min.Value)}, is above its maximum, {Percent(group.Max.Value)}. Correct one of them.");
-            }
+            var group = Resolve(limit);
+            var count = GroupCounts.Read(limit.Cell, context.Sign);
+            group.Count.Set(limit, group.Name, count, figure => Phrases.Counted((long)figure, "holding"));
         }
     }
 
@@ -219,15 +213,51 @@ internal sealed class GroupsReader(MandateContext context)
         throw new InputException($"{limit.Cell.Row.Place}: no asset is in the group {Words.Quote(limit.Name)}.{hint}");
     }
 
-    private AssetGroup Finish(Group group) => new(
-        byName[KeyOf(group.Name)].Count > 1 ? $"{group.Name} ({group.Heading})" : group.Name, group.Members, ToDouble(group.Min ?? 0), ToDouble(group.Max ?? 1));
-
-    // A cast can be a bit off; by way of text, 7% is the same double as 0.07.
-    private static double ToDouble(decimal share) => double.Parse(share.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private AssetGroup Finish(Group group)
+    {
+        var name = byName[KeyOf(group.Name)].Count > 1 ? $"{group.Name} ({group.Heading})" : group.Name;
+        var least = NumberColumn.ToDouble(group.Weight.Min ?? 0);
+        var most = NumberColumn.ToDouble(group.Weight.Max ?? 1);
+        return new AssetGroup(name, group.Members, least, most)
+        {
+            IsMinGiven = group.Weight.Min is not null,
+            IsMaxGiven = group.Weight.Max is not null,
+            MinAssets = (int?)group.Count.Min,
+            MaxAssets = (int?)group.Count.Max,
+        };
+    }
 
     private sealed record Membership(string Heading, string Name, string Asset, MandateRow Row);
 
-    private sealed record Limit(string Heading, string Name, NumberCell Cell, bool IsMax);
+    private sealed record Limit(string Heading, string Name, NumberCell Cell, bool IsMax, bool IsCount);
+
+    /// <summary>A group's limits on one measure, which any of its rows may give.</summary>
+    private sealed class Range
+    {
+        public decimal? Min { get; private set; }
+
+        public decimal? Max { get; private set; }
+
+        public void Set(Limit limit, string group, decimal value, Func<decimal, string> show)
+        {
+            var place = limit.Cell.Row.Place;
+            if ((limit.IsMax ? Max : Min) is { } earlier && earlier != value)
+            {
+                throw new InputException(
+                    $"{place}: {group} has a {(limit.IsMax ? "maximum" : "minimum")} of {show(value)} here, but "
+                    + $"{show(earlier)} in an earlier row. A limit is for the whole group; give it once.");
+            }
+
+            Min = limit.IsMax ? Min : value;
+            Max = limit.IsMax ? value : Max;
+            if (Min > Max)
+            {
+                throw new InputException(
+                    $"{place}: the minimum of {group}, {show(Min.Value)}, is above its maximum, {show(Max.Value)}. "
+                    + "Correct one of them.");
+            }
+        }
+    }
 
     private sealed class Group(string heading, string name)
     {
@@ -239,9 +269,9 @@ internal sealed class GroupsReader(MandateContext context)
 
         public List<string> Members { get; } = [];
 
-        public decimal? Min { get; set; }
+        public Range Weight { get; } = new();
 
-        public decimal? Max { get; set; }
+        public Range Count { get; } = new();
 
         public Group Add(string asset)
         {

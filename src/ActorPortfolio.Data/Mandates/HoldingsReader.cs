@@ -42,6 +42,7 @@ internal static class HoldingsReader
         // Pesos are weights or money.
         var isPesos = unit == HoldingUnit.Weight && MandateWords.Says(cells[0].Heading, "pesos") && !MandateWords.SaysPercent(cells[0].Heading) && !cells.Exists(cell => cell.IsPercent);
         var amounts = NumberColumn.Read(cells, sign, areShares: (unit == HoldingUnit.Weight && !isPesos) || cells.Exists(cell => cell.IsPercent));
+        amounts = [.. amounts.Zip(positions.Cells, (amount, own) => own.IsShort ? -Math.Abs(amount) : amount)];
         unit = isPesos && amounts.Sum() > 110 ? HoldingUnit.Value : unit == HoldingUnit.Shares ? SharesOrWeights(file.Source, cells, amounts) : unit ?? EvidentUnit(file.Source, cells, amounts);
         if (unit != HoldingUnit.Weight && cells.Find(cell => cell.IsPercent) is { } percent)
         {
@@ -49,11 +50,20 @@ internal static class HoldingsReader
         }
 
         bool IsCashRow(string name) => IsCash(name) && !context.IsKnown(name);
+
+        // A book with shorts tells its wealth by its cash.
+        if (amounts.Exists(amount => amount < 0) || (context.AlwaysHasCash && unit != HoldingUnit.Shares))
+        {
+            Position Named(Position own) => IsCashRow(own.Asset) ? own with { Asset = CashAsset.Name } : own;
+
+            positions = positions with { Cells = positions.Cells.ConvertAll(Named) };
+        }
+
         if (unit != HoldingUnit.Weight && positions.Cells.Find(own => IsCashRow(own.Asset)) is { } cash)
         {
             throw new InputException(
-                $"{cash.Amount.Row.Place}: cash is not an asset of the market. "
-                + "Delete the row and count it in --budget, or give the holdings as weights.");
+                $"{cash.Amount.Row.Place}: cash is not an asset of the market. Delete the row and count it in "
+                + "--budget, give the holdings as weights, or give them as values with --cash RATE.");
         }
 
         var currencies = positions.Cells.Select(own => (own.Asset, CurrencyOf(own.Amount, own.Currency)));
@@ -72,7 +82,11 @@ internal static class HoldingsReader
                 + "Their shares are valued at the data's prices, so those must all be converted to one.");
         }
 
-        amounts = unit == HoldingUnit.Weight ? AsFractions(file.Source, cells, amounts) : amounts;
+        if (unit == HoldingUnit.Weight)
+        {
+            amounts = WrittenWeights.AsFractions(file.Source, cells, amounts, context.MostNet);
+        }
+
         var held = ByAsset(positions.Cells, amounts, unit.Value);
 
         // A position that has been closed needs no price.
@@ -104,12 +118,8 @@ internal static class HoldingsReader
             cells.Add(new Position(row[asset], new NumberCell(row, amount, header?[amount] ?? ""), row[currency]));
         }
 
-        if (rows.Count > 0)
-        {
-            HoldingRows.Check(header, rows, asset);
-        }
-
-        return new Positions(unit, cells);
+        var shorts = rows.Count > 0 ? HoldingRows.Shorts(header, rows, asset) : [];
+        return new Positions(unit, cells.ConvertAll(own => own with { IsShort = shorts.Contains(own.Amount.Row) }));
     }
 
     // Another account repeats the header, and another class of assets has a table of its own. The same assets under
@@ -195,7 +205,7 @@ internal static class HoldingsReader
     {
         var (heading, sum) = (Words.Fold(cells[0].Heading), amounts.Sum());
         var isSingular = MandateWords.Says(heading, "share") && !MandateWords.Says(heading, "count quantity qty number no balance");
-        var areFractions = sum <= 1.005m && amounts.Exists(amount => amount is > 0 and < 1);
+        var areFractions = WrittenWeights.AreFractions(amounts);
         if (isSingular && (areFractions || cells.Exists(cell => cell.IsPercent)))
         {
             return HoldingUnit.Weight;
@@ -208,31 +218,9 @@ internal static class HoldingsReader
     }
 
     private static HoldingUnit EvidentUnit(string source, List<NumberCell> cells, List<decimal> amounts) =>
-        cells.Exists(cell => cell.IsPercent) || (amounts.Sum() <= 1.005m && amounts.Exists(amount => amount is > 0 and < 1)) ? HoldingUnit.Weight
+        cells.Exists(cell => cell.IsPercent) || WrittenWeights.AreFractions(amounts) ? HoldingUnit.Weight
         : cells.TrueForAll(cell => cell.Row[cell.Column].Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol)) ? HoldingUnit.Value
         : throw new InputException($"{source} does not say whether its amounts are shares, money or percentages. Give it the header asset,shares or asset,value or asset,weight.");
-
-    private static List<decimal> AsFractions(string source, List<NumberCell> cells, List<decimal> amounts)
-    {
-        // Bare numbers are percentages if the heading says so, or if they add up to nearly 100.
-        var inPercent = MandateWords.SaysPercent(cells[0].Heading) ? Math.Abs(amounts.Sum() - 1) > 0.005m : amounts.Sum() is >= 90 and <= 110;
-        var weights = amounts.Select((amount, at) => inPercent && !cells[at].IsPercent ? amount / 100 : amount).ToList();
-        var sum = weights.Sum();
-        if (sum > 1.005m)
-        {
-            var cure = cells.Exists(cell => cell.IsPercent) || inPercent || sum < 2 ? "Correct them." : "Write them as fractions or with a percent sign, such as 0.25 or 25%.";
-            throw new InputException(string.Create(CultureInfo.InvariantCulture, $"The weights in {source} add up to {sum * 100:0.##}%, more than 100%. {cure}"));
-        }
-
-        if (sum > 1)
-        {
-            // Rounded weights overshoot a little. The largest takes the last digit, so that the sum is exact.
-            weights = weights.ConvertAll(weight => Math.Round(weight / sum, 12));
-            weights[weights.IndexOf(weights.Max())] += 1 - weights.Sum();
-        }
-
-        return weights;
-    }
 
     // A statement lists each purchase of an asset on its own; a weight given twice is a slip.
     private static List<KeyValuePair<string, decimal>> ByAsset(
@@ -255,7 +243,7 @@ internal static class HoldingsReader
         return held;
     }
 
-    private sealed record Position(string Asset, NumberCell Amount, string Currency);
+    private sealed record Position(string Asset, NumberCell Amount, string Currency, bool IsShort = false);
 
     private sealed record Positions(HoldingUnit? Unit, List<Position> Cells);
 }

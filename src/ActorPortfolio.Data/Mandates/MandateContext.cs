@@ -2,7 +2,7 @@ using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data.Mandates;
 
-/// <summary>What reading groups or holdings knows beyond their file, and where its warnings go.</summary>
+/// <summary>What reading a mandate's file knows beyond it, and where its warnings go.</summary>
 /// <param name="sign">The value of <c>--decimal</c>.</param>
 /// <param name="assets">Every name in the data; null where no data is at hand.</param>
 internal sealed class MandateContext(DecimalSign? sign, IReadOnlyList<string>? assets = null)
@@ -15,11 +15,31 @@ internal sealed class MandateContext(DecimalSign? sign, IReadOnlyList<string>? a
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether some run has <c>--cash</c>, which makes CASH an asset although the data lacks it.</summary>
+    public bool AllowsCash { get; init; }
+
+    /// <summary>Whether every run has it, so that a statement's row of cash is a holding too.</summary>
+    public bool AlwaysHasCash { get; init; }
+
+    /// <summary>Whether some run may sell short or hold other than its wealth, so that 1.3 can be a weight.</summary>
+    public bool IsLeveraged { get; set; }
+
+    /// <summary>The largest <c>--net</c> of any run, and at least 1.</summary>
+    public decimal MostNet { get; init; } = 1;
+
+    public static bool IsCashName(string name) => name.Equals(CashAsset.Name, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Whether the data has this asset. Such a name is never a total, a comment or cash.</summary>
-    public bool IsKnown(string name) => names?.Find(name) is not null;
+    public bool IsKnown(string name) => names?.Find(name) is not null || (AllowsCash && name == CashAsset.Name);
 
     /// <summary>Whether the data is at hand and lacks this asset.</summary>
     public bool IsUnknown(string name) => names is not null && !IsKnown(name);
+
+    /// <summary>Whether a limit names what no run can hold. Unlike a statement, it may spell CASH in any case.</summary>
+    public bool Lacks(string name) => IsUnknown(name) && !(AllowsCash && IsCashName(name));
+
+    /// <summary>What all the spellings of one asset share.</summary>
+    public string KeyOf(string name) => names?.Find(name) is { } index ? Assets[index] : name.ToUpperInvariant();
 
     /// <summary>
     /// The column that names the most of the data's assets, as a file may give tickers, names and ISINs side by side.

@@ -5,7 +5,7 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Data.Mandates;
 
-/// <summary>A row of a file of groups or holdings, which is small enough to be held whole.</summary>
+/// <summary>A row of a mandate's file, which is small enough to be held whole.</summary>
 /// <param name="Table">The file or sheet.</param>
 /// <param name="Line">The row's number in it.</param>
 /// <param name="Cells">Without the empty cells at the end, or the empty columns at the table's left.</param>
@@ -32,7 +32,9 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
             {
                 if ((cells += table.Width) > MostCells)
                 {
-                    throw new InputException($"{file.Source} holds more than the limit of 2 million cells for groups or holdings. Check that this is the right file.");
+                    throw new InputException(
+                        $"{file.Source} holds more than the limit of 2 million cells for a file of a mandate. "
+                        + "Check that this is the right file.");
                 }
 
                 var texts = Enumerable.Range(0, table.Width).Select(table.Text).ToArray();
@@ -53,7 +55,12 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
         return rows.Count > 0 ? rows : throw new InputException($"{file.Source} is empty. Save it again.");
     }
 
-    public NumberTraits Traits(int column) => NumberText.Read(this[column], DecimalSign.Point, inPercent: false, out _);
+    public NumberTraits Traits(int column) =>
+        NumberText.Read(this[column], DecimalSign.Point, inPercent: false, out _, hasGapCodes: false);
+
+    /// <summary>Whether a cell is missing, or a vendor's code for that such as -999. In holdings that is a short.</summary>
+    public bool MarksGap(int column) =>
+        NumberText.Read(this[column], DecimalSign.Point, inPercent: false, out _) == NumberTraits.IsMissing;
 
     public bool IsNumber(int column) => (Traits(column) & NumberTraits.IsNumber) != 0;
 
@@ -73,7 +80,8 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
         }
     }
 
-    private static List<Table> TablesOf(InputFile file, DecimalSign? sign)
+    /// <summary>The visible sheets of a workbook, or the one table of any other file.</summary>
+    public static List<Table> TablesOf(InputFile file, DecimalSign? sign)
     {
         if (file.IsWorkbook)
         {

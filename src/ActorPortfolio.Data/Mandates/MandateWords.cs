@@ -102,6 +102,9 @@ internal static class MandateWords
     private static List<string> WordsOf(string heading) =>
     [
         .. Words.Split(heading).SelectMany(
-            word => word is ['m', _, _, 'w', 'e', 'i', 'g', 'h', 't'] ? [word[..3], word[3..]] : new[] { word }),
+            word => IsJoinedLimit(word) ? [word[..3], word[3..]] : new[] { word }),
     ];
+
+    private static bool IsJoinedLimit(string word) =>
+        word is ['m', _, _, .. var rest] && rest is "weight" or "assets" or "holdings" or "count";
 }

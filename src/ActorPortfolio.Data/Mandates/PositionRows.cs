@@ -24,6 +24,12 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
         var totals = rows.Where((row, at) => IsTotal(rows, at, row == last)).ToHashSet();
         rows.RemoveAll(totals.Contains);
         var cashLabels = countsMoney ? [] : CashLabels(rows);
+        if (rows.Exists(row => AmountOf(row, DecimalSign.Point) < 0))
+        {
+            // A book with shorts tells its wealth by its cash.
+            cashLabels.Remove(CashAsset.Name);
+        }
+
         var passed = rows.FindAll(row => IsBalance(row) || IsCashFund(row, cashLabels));
         if (passed.Count > 0)
         {
@@ -38,12 +44,13 @@ internal sealed class PositionRows(StatementTable table, int asset, int amount, 
     // Any one decimal sign serves to compare sums, as long as every cell is read with the same.
     private double AmountOf(MandateRow row, DecimalSign sign)
     {
-        NumberText.Read(row[amount], sign, inPercent: false, out var value);
+        NumberText.Read(row[amount], sign, inPercent: false, out var value, hasGapCodes: false);
         return value;
     }
 
     private bool IsSumOf(MandateRow total, IEnumerable<MandateRow> parts) => Enum.GetValues<DecimalSign>().Any(sign =>
-        Math.Abs(parts.Sum(part => AmountOf(part, sign)) - AmountOf(total, sign)) <= 1e-6 * AmountOf(total, sign));
+        Math.Abs(parts.Sum(part => AmountOf(part, sign)) - AmountOf(total, sign))
+        <= 1e-6 * Math.Abs(AmountOf(total, sign)));
 
     private bool IsNote(MandateRow row)
     {

@@ -37,7 +37,9 @@ internal static class NumberText
     /// <param name="sign">Settles 1.234 and 1,234; a number that shows its own decimal sign is read by that.</param>
     /// <param name="inPercent">Whether a number is a percentage even without the sign.</param>
     /// <param name="value">NaN unless the cell is a number.</param>
-    public static NumberTraits Read(ReadOnlySpan<char> text, DecimalSign sign, bool inPercent, out double value)
+    /// <param name="hasGapCodes">Whether -999 and its like mean a missing value, as in data libraries.</param>
+    public static NumberTraits Read(
+        ReadOnlySpan<char> text, DecimalSign sign, bool inPercent, out double value, bool hasGapCodes = true)
     {
         // The common cell, up to 15 digits with at most one mark, is a single exact division.
         var negative = text.Length > 0 && text[0] == '-';
@@ -45,7 +47,7 @@ internal static class NumberText
         long digits = 0;
         if (text.Length - start is 0 or > 16)
         {
-            return ReadAnySpelling(text, sign, inPercent, out value);
+            return ReadAnySpelling(text, sign, inPercent, hasGapCodes, out value);
         }
 
         for (var i = start; i < text.Length; i++)
@@ -60,13 +62,13 @@ internal static class NumberText
             }
             else
             {
-                return ReadAnySpelling(text, sign, inPercent, out value);
+                return ReadAnySpelling(text, sign, inPercent, hasGapCodes, out value);
             }
         }
 
         if (digits >= 1L << 53 || (negative && text.Length > 3 && text[1] == '9' && text[2] == '9'))
         {
-            return ReadAnySpelling(text, sign, inPercent, out value);
+            return ReadAnySpelling(text, sign, inPercent, hasGapCodes, out value);
         }
 
         var (traits, decimals) = (NumberTraits.IsNumber, 0);
@@ -87,7 +89,8 @@ internal static class NumberText
     private static NumberTraits Evidence(char mark, bool open) =>
         mark == '.' ? open ? NumberTraits.OpenPoint : NumberTraits.NeedsPoint : open ? NumberTraits.OpenComma : NumberTraits.NeedsComma;
 
-    private static NumberTraits ReadAnySpelling(ReadOnlySpan<char> cell, DecimalSign sign, bool inPercent, out double value)
+    private static NumberTraits ReadAnySpelling(
+        ReadOnlySpan<char> cell, DecimalSign sign, bool inPercent, bool hasGapCodes, out double value)
     {
         value = double.NaN;
         if (cell.Length is 0 or > Longest)
@@ -139,7 +142,7 @@ internal static class NumberText
         }
 
         var number = Scaled(plain, written, exponent);
-        if (negative && number is 99.99 or 999 or 999.99 or 9999 or 99999)
+        if (hasGapCodes && negative && number is 99.99 or 999 or 999.99 or 9999 or 99999)
         {
             // The data libraries' marks for a missing value.
             return NumberTraits.IsMissing;

@@ -1,0 +1,47 @@
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Options;
+
+/// <summary>What own means and an own covariance do to a backtest, which was not made for figures without a date.</summary>
+internal static class OwnInputUse
+{
+    /// <summary>The data, with a warning if any of these runs walks forward on own inputs.</summary>
+    /// <exception cref="InputException">Such a run could come upon an asset that its inputs lack.</exception>
+    public static MarketData WarnOfHindsight(MarketData data, IEnumerable<Settings> runs)
+    {
+        var options = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var settings in runs.Where(run => (run.Window ?? run.Step) is not null))
+        {
+            if (settings.Market.OwnMeans is { } means)
+            {
+                RequireEveryAsset("--means", OwnMeans.NamesOf(means), data, settings.Market);
+                options.Add("--means");
+            }
+
+            if (settings.Market.OwnCovariance is { } table)
+            {
+                RequireEveryAsset("--covariance-file", table.Assets, data, settings.Market);
+                options.Add("--covariance-file");
+            }
+        }
+
+        if (options.Count == 0)
+        {
+            return data;
+        }
+
+        var warning = $"Every window of the backtest uses the same {string.Join(" and ", options)}. Unless those "
+            + "figures were known before the first decision, they leak the future, and the result is not out of sample.";
+        return data with { Warnings = [.. data.Warnings, warning] };
+    }
+
+    // An asset that is listed late would otherwise fail only the later windows.
+    private static void RequireEveryAsset(
+        string option, IReadOnlyList<string> given, MarketData data, MarketOptions options)
+    {
+        var (start, count) = MarketSelection.Rows(data, options);
+        var quoted = MarketSelection.Assets(data, options)
+            .Where(asset => History.Present(data.Column(asset).Slice(start, count)) > 0);
+        OwnInputs.Places(option, given, [.. quoted.Select(asset => data.Assets[asset])], data, warnings: []);
+    }
+}

@@ -1,0 +1,103 @@
+using ActorPortfolio.Data.Spellings;
+using ActorPortfolio.Data.Tables;
+using ActorPortfolio.Markets;
+
+namespace ActorPortfolio.Data.Mandates;
+
+/// <summary>The row of names above a covariance, and where the rows below keep their own names and their values.</summary>
+/// <param name="Table">The file or sheet.</param>
+/// <param name="Line">The header's line.</param>
+/// <param name="Label">The column that names each row; −1 where rows have no names, and follow the header's order.</param>
+/// <param name="Assets">The names across.</param>
+/// <param name="Columns">The column of each one's values.</param>
+/// <param name="Width">The columns from this one on must be empty.</param>
+internal sealed record CovarianceHeader(Table Table, int Line, int Label, string[] Assets, int[] Columns, int Width)
+{
+    public const string Shape = "It needs the same assets' names across and down, and a number for each pair.";
+
+    private const int MostRowsAbove = 50;
+
+    /// <summary>The heading of a column of expected returns beside the matrix, if there is one.</summary>
+    public string? MeansHeading { get; private init; }
+
+    /// <summary>Null for a table in which no names stand above numbers.</summary>
+    public static CovarianceHeader? Find(Table table)
+    {
+        var rows = new List<MandateRow>();
+        for (table.Rewind(); rows.Count(row => row.HasAmount) < 4 && rows.Count < MostRowsAbove && table.Next();)
+        {
+            var cells = Enumerable.Range(0, table.Width).Select(table.Text).ToArray();
+            var isRule = cells.All(cell => cell.AsSpan().Trim("-:=`").IsEmpty);
+            if (!isRule && !cells[0].StartsWith("# ", StringComparison.Ordinal))
+            {
+                var used = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
+                rows.Add(new MandateRow(table, table.Line, used, StartsPart: false));
+            }
+        }
+
+        var pairs = rows.Zip(rows.Skip(1)).Where(pair => HoldsNames(pair.First) && HasValues(pair.Second)).ToList();
+        foreach (var (header, below) in pairs)
+        {
+            // Assets may be named by numbers, so the surest sign is a row that is named as a column.
+            var label = FirstFilled(below);
+            if (header.Cells.Contains(below[label], StringComparer.OrdinalIgnoreCase))
+            {
+                return Of(header, below, label);
+            }
+        }
+
+        var (words, first) = pairs.Find(pair => !HasValues(pair.First));
+        return words is null ? null : Of(words, first, first.IsNumber(FirstFilled(first)) ? -1 : FirstFilled(first));
+    }
+
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        (NumberText.Read(cell, DecimalSign.Point, inPercent: false, out _, hasGapCodes: false) & NumberTraits.IsNumber) != 0;
+
+    private static int FirstFilled(MandateRow row) => Array.FindIndex(row.Cells, cell => cell.Length > 0);
+
+    private static bool HasValues(MandateRow row) => row.Cells.Any(cell => IsNumber(cell));
+
+    private static bool HoldsNames(MandateRow row) => row.Cells.All(cell => !IsNumber(cell) || cell.All(char.IsAsciiDigit));
+
+    private static CovarianceHeader Of(MandateRow header, MandateRow below, int label)
+    {
+        // R writes no heading above the rows' names, so its header is one cell short.
+        var namesRow = label >= 0 && header[label].Equals(below[label], StringComparison.OrdinalIgnoreCase);
+        var shift = namesRow && header.Cells.Count(cell => cell == header[label]) == 1 ? 1 : 0;
+        var start = label < 0 ? FirstFilled(header) : label + 1;
+        var width = header.Cells.Length + shift;
+        var columns = Enumerable.Range(start, Math.Max(width - start, 0)).ToList();
+        string HeadingOf(int column) => header[column - shift];
+
+        var means = label < 0 ? -1 : columns.FindIndex(column => IsMeansColumn(HeadingOf(column), header.Table, label));
+        var meansHeading = means < 0 ? null : HeadingOf(columns[means]);
+        if (means >= 0)
+        {
+            columns.RemoveAt(means);
+        }
+
+        return new(header.Table, header.Line, label, [.. columns.Select(HeadingOf)], [.. columns], width)
+        {
+            MeansHeading = meansHeading,
+        };
+    }
+
+    // MU and "Absolute Return" are assets if they have rows too.
+    private static bool IsMeansColumn(string heading, Table table, int label)
+    {
+        if (!FiguresReader.HeadsMeans(heading) || !heading.Any(char.IsLower))
+        {
+            return false;
+        }
+
+        for (table.Rewind(); table.Next();)
+        {
+            if (table.Text(label).Equals(heading, StringComparison.OrdinalIgnoreCase))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
