@@ -31,10 +31,29 @@ public sealed class PostgresServer : IDisposable
         Start();
     }
 
+    private PostgresServer(PostgresServer primary)
+    {
+        listen = primary.listen;
+        if (Environment.IsPrivilegedProcess)
+        {
+            Run("chown", "postgres", folder.Root);
+        }
+
+        RunTool(
+            "pg_basebackup", "-h", primary.SocketFolder, "-p", primary.PortText, "-U", User, "-D", Data,
+            "--write-recovery-conf", "--checkpoint=fast", "--no-sync");
+        Start();
+    }
+
     /// <summary>Null where PostgreSQL tests must run. Under CI they always must, so that a missing server fails.</summary>
     public static string? ReasonToSkip => Repository.IsCi || Tools is not null ? null : "Needs Debian's postgresql package.";
 
     public int Port { get; } = FreePort.Next();
+
+    public string SocketFolder => folder.Root;
+
+    /// <summary>The path of the real psql.</summary>
+    public static string Psql => PathOfTool("psql");
 
     private static string? Tools => Directory.Exists("/usr/lib/postgresql")
         ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")).Order(StringComparer.Ordinal).LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
@@ -50,6 +69,41 @@ public sealed class PostgresServer : IDisposable
         var name = $"store{Interlocked.Increment(ref databases)}";
         RunTool("createdb", "-h", folder.Root, "-p", PortText, "-U", User, name);
         return $"postgres://{User}:{Uri.EscapeDataString(Password)}@{host}:{PortText}/{name}";
+    }
+
+    /// <summary>Starts a copy that follows this server by streaming replication.</summary>
+    public PostgresServer CreateStandby() => new(this);
+
+    /// <summary>Makes a standby the primary.</summary>
+    public void Promote() => RunTool("pg_ctl", "promote", "-w", "-t", "120", "-D", Data);
+
+    /// <summary>Runs SQL as the superuser, through the socket.</summary>
+    /// <returns>The rows, one a line.</returns>
+    public string Query(string sql, string database = "postgres") =>
+        RunTool("psql", "-XAtq", "-h", SocketFolder, "-p", PortText, "-U", User, "-d", database, "-c", sql).Trim();
+
+    /// <summary>Restarts it with TLS, and asks clients for a certificate of the authority.</summary>
+    /// <param name="certificates">A folder with server.pem, server.key and ca.pem.</param>
+    /// <param name="rules">Lines that go first in pg_hba.conf.</param>
+    public void UseTls(string certificates, params string[] rules)
+    {
+        foreach (var name in (string[])["server.pem", "server.key", "ca.pem"])
+        {
+            Run("install", "-m", "600", Path.Combine(certificates, name), Data);
+        }
+
+        var access = Path.Combine(Data, "pg_hba.conf");
+        File.WriteAllLines(access, [.. rules, .. File.ReadAllLines(access)]);
+        File.AppendAllLines(
+            Path.Combine(Data, "postgresql.conf"),
+            ["ssl = on", "ssl_cert_file = 'server.pem'", "ssl_key_file = 'server.key'", "ssl_ca_file = 'ca.pem'"]);
+        if (Environment.IsPrivilegedProcess)
+        {
+            Run("chown", "-R", "postgres", Data);
+        }
+
+        Stop();
+        Start();
     }
 
     public void Start() =>
@@ -68,14 +122,17 @@ public sealed class PostgresServer : IDisposable
         folder.Dispose();
     }
 
+    private static string PathOfTool(string tool) =>
+        Path.Combine(Tools ?? throw new InvalidOperationException("Install Debian's postgresql package."), tool);
+
     // PostgreSQL refuses to run as root.
-    private void RunTool(string tool, params string[] args)
+    private string RunTool(string tool, params string[] args)
     {
-        var path = Path.Combine(Tools ?? throw new InvalidOperationException("Install Debian's postgresql package."), tool);
-        Run(Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--", path, .. args] : [path, .. args]);
+        string[] command = [PathOfTool(tool), .. args];
+        return Run(Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--", .. command] : command);
     }
 
-    private void Run(params string[] command)
+    private string Run(params string[] command)
     {
         using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEnd());
@@ -84,7 +141,16 @@ public sealed class PostgresServer : IDisposable
         {
             throw new InvalidOperationException($"{string.Join(' ', command)} failed: {output.Result}{error}");
         }
+
+        return output.Result;
     }
+}
+
+/// <summary>A theory that starts a <see cref="PostgresServer"/>.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class PostgresTheoryAttribute : TheoryAttribute
+{
+    public PostgresTheoryAttribute() => Skip = PostgresServer.ReasonToSkip;
 }
 
 /// <summary>A fact that starts a <see cref="PostgresServer"/>.</summary>

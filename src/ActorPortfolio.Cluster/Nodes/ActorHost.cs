@@ -8,6 +8,8 @@ using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using Akka.Persistence.Sql.Hosting;
 using LinqToDB;
+using LinqToDB.DataProvider.PostgreSQL;
+using LinqToDB.DataProvider.SQLite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -107,15 +109,22 @@ internal sealed class ActorHost : IAsyncDisposable
         }
     }
 
-    private static void WithJournal(AkkaConfigurationBuilder akka, StoreLocation store) => akka.WithSqlPersistence(
-        new SqlJournalOptions(isDefaultPlugin: true)
+    // The journal shares the store's connections, so that it follows the same rules of TLS and the same server.
+    private static void WithJournal(AkkaConfigurationBuilder akka, StoreLocation store)
+    {
+        var provider = store.File is null
+            ? PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v15)
+            : SQLiteTools.GetDataProvider(SQLiteProvider.Microsoft);
+        var journal = new SqlJournalOptions(isDefaultPlugin: true)
         {
-            ConnectionString = store.ConnectionString,
-            ProviderName = store.File is null ? ProviderName.PostgreSQL15 : ProviderName.SQLiteMS,
+            DataOptions = new DataOptions()
+                .UseConnectionFactory(provider, _ => store.CreateConnection())
+                .UseProvider(provider.Name),
             AutoInitialize = false,
             TagStorageMode = TagMode.Csv,
-        },
-        null);
+        };
+        akka.WithSqlPersistence(journal, null);
+    }
 
     /// <summary>Signals are the program's business.</summary>
     private sealed class NoSignals : IHostLifetime

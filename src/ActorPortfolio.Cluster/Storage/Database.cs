@@ -6,7 +6,7 @@ using Npgsql;
 namespace ActorPortfolio.Cluster.Storage;
 
 /// <summary>Runs SQL that both databases understand, with parameters @0, @1, …, and says why when it fails.</summary>
-internal sealed class Database(StoreLocation location) : IDisposable
+internal class Database(StoreLocation location) : IDisposable
 {
     private const int ShortSeconds = 10;
     private const int LongSeconds = 120;
@@ -47,8 +47,8 @@ internal sealed class Database(StoreLocation location) : IDisposable
             SqliteException { SqliteErrorCode: 3 or 8 or 14 } => (true, "cannot be written. Check the permissions of the file and its folder, or name another --store"),
             SqliteException { SqliteErrorCode: 11 or 26 } => (true, "is not a SQLite database, or is damaged. Name another --store"),
             PostgresException { SqlState: ['2', '8', ..] or "3D000" or "42501" } refused => (true, $"refuses us: {refused.MessageText}"),
+            PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } => ExplainReadOnly(),
             PostgresException other => (false, $"is unavailable: {other.MessageText}"),
-            NpgsqlException { InnerException: null } when cause.Message.Contains("password", StringComparison.Ordinal) => (true, "needs a password. Put it in the URL or in PGPASSWORD"),
             _ => (false, $"is unavailable: {cause.GetBaseException().Message.TrimEnd('.')}"),
         };
 
@@ -67,11 +67,7 @@ internal sealed class Database(StoreLocation location) : IDisposable
             users.Wait(TimeSpan.FromSeconds(StoreLocation.WaitSeconds));
         }
 
-        using var connection = location.CreateConnection();
-        if (connection is SqliteConnection sqlite)
-        {
-            SqliteConnection.ClearPool(sqlite);
-        }
+        location.ClosePooledConnections();
     }
 
     private static async Task<List<T>> ReadAllAsync<T>(DbCommand command, Func<DbDataReader, T> read)
@@ -86,6 +82,11 @@ internal sealed class Database(StoreLocation location) : IDisposable
         return rows;
     }
 
+    // A standby may be promoted, unless the settings steer away from whichever server takes writes.
+    private (bool Lasting, string What) ExplainReadOnly() => location.Postgres?.Session is { AvoidsWriters: true } kind
+        ? (true, $"cannot be written with target_session_attrs={kind.Name}. Use read-write")
+        : (false, "is read-only, like a standby. Name the primary, or all hosts and target_session_attrs=read-write");
+
     private int SecondsOf(Patience patience)
     {
         if (location.File is not null)
@@ -98,7 +99,7 @@ internal sealed class Database(StoreLocation location) : IDisposable
     }
 
     // SQLite's asynchronous methods block, and callers may be actors.
-    private Task<T> UseAsync<T>(
+    protected virtual Task<T> UseAsync<T>(
         Patience patience, string sql, object[] values, Func<DbCommand, Task<T>> run) => Task.Run(async () =>
     {
         if (closed || !users.TryAddCount())
@@ -108,8 +109,7 @@ internal sealed class Database(StoreLocation location) : IDisposable
 
         try
         {
-            await using var connection = location.CreateConnection();
-            await connection.OpenAsync();
+            await using var connection = await location.OpenAsync();
             await using var command = connection.CreateCommand();
             command.CommandText = sql;
             command.CommandTimeout = SecondsOf(patience);
@@ -124,6 +124,7 @@ internal sealed class Database(StoreLocation location) : IDisposable
         }
         catch (Exception error) when (error is DbException or SocketException or IOException or TimeoutException)
         {
+            location.Postgres?.Notice(error);
             throw Explain(error);
         }
         finally

@@ -1,6 +1,6 @@
 using System.Data.Common;
+using ActorPortfolio.Cluster.Storage.Postgres;
 using Microsoft.Data.Sqlite;
-using Npgsql;
 
 namespace ActorPortfolio.Cluster.Storage;
 
@@ -10,15 +10,29 @@ internal sealed class StoreLocation
     public const string Variable = "ACTORPORTFOLIO_STORE";
     public const int WaitSeconds = 5;
 
-    private readonly string? password;
+    private readonly string? sqliteSettings;
+    private readonly IReadOnlyList<string> secrets = [];
 
-    private StoreLocation(string shown, string connectionString, string? file, string? password) =>
-        (Shown, ConnectionString, File, this.password) = (shown, connectionString, file, password);
+    public StoreLocation(LibpqSettings settings)
+    {
+        var target = new PostgresTarget(settings);
+        Shown = target.ToString();
+        Postgres = new PostgresPools(target);
+        secrets = target.Secrets;
+    }
+
+    private StoreLocation(string file, SqliteConnectionStringBuilder settings)
+    {
+        Shown = file;
+        File = file;
+        sqliteSettings = settings.ToString();
+    }
 
     /// <summary>For messages and logs.</summary>
     public string Shown { get; }
 
-    public string ConnectionString { get; }
+    /// <summary>Null for SQLite.</summary>
+    public PostgresPools? Postgres { get; }
 
     /// <summary>Null for PostgreSQL.</summary>
     public string? File { get; }
@@ -30,7 +44,7 @@ internal sealed class StoreLocation
         text ??= Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } set ? set : DefaultFile();
         if (text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase))
         {
-            return ParseUrl(text);
+            return new StoreLocation(LibpqSettings.Of(text));
         }
 
         if (text.Trim() is "" or ":memory:" || LooksLikeAServer(text))
@@ -39,7 +53,8 @@ internal sealed class StoreLocation
         }
 
         var file = Path.GetFullPath(text);
-        return new StoreLocation(file, new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = WaitSeconds }.ToString(), file, null);
+        var settings = new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = WaitSeconds };
+        return new StoreLocation(file, settings);
     }
 
     /// <summary>Whether a text is meant for a database server, however badly written. It must never become a file's name.</summary>
@@ -51,18 +66,64 @@ internal sealed class StoreLocation
     /// The same file for reading where its folder cannot be written, as in an archive. Null while it has a log beside it,
     /// which would be missed.
     /// </summary>
-    public StoreLocation? AsArchive() => File is null || !System.IO.File.Exists(File) || System.IO.File.Exists(File + "-wal")
-        ? null
-        : new StoreLocation(Shown, new SqliteConnectionStringBuilder { DataSource = $"{new Uri(File).AbsoluteUri}?immutable=1", Mode = SqliteOpenMode.ReadOnly }.ToString(), File, null);
+    public StoreLocation? AsArchive()
+    {
+        if (File is null || !System.IO.File.Exists(File) || System.IO.File.Exists(File + "-wal"))
+        {
+            return null;
+        }
 
-    public DbConnection CreateConnection() => File is null ? new NpgsqlConnection(ConnectionString) : new SqliteConnection(ConnectionString);
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = $"{new Uri(File).AbsoluteUri}?immutable=1",
+            Mode = SqliteOpenMode.ReadOnly,
+        };
+        return new StoreLocation(File, settings);
+    }
 
-    /// <summary>For text from libraries, which may quote the connection string.</summary>
+    /// <summary>An unopened connection. Of several servers it leads to the one that was last found to work.</summary>
+    public DbConnection CreateConnection() =>
+        Postgres is { } pools ? pools.CreateConnection() : new SqliteConnection(sqliteSettings);
+
+    /// <summary>Opens a connection, and looks for a server that works where there are several.</summary>
+    public async Task<DbConnection> OpenAsync()
+    {
+        if (Postgres is { } pools)
+        {
+            return await pools.OpenAsync();
+        }
+
+        var connection = CreateConnection();
+        try
+        {
+            await connection.OpenAsync();
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    public void ClosePooledConnections()
+    {
+        if (Postgres is { } pools)
+        {
+            pools.Clear();
+            return;
+        }
+
+        using var connection = new SqliteConnection(sqliteSettings);
+        SqliteConnection.ClearPool(connection);
+    }
+
+    /// <summary>For text from libraries, which may quote a password.</summary>
     public string Redact(string text)
     {
         // A password that is also the user's or the database's name would give itself away by the gaps it leaves.
-        text = text.Replace(ConnectionString, Shown, StringComparison.Ordinal);
-        return password is { Length: >= 4 } && !Shown.Contains(password, StringComparison.Ordinal) ? text.Replace(password, "***", StringComparison.Ordinal) : text;
+        var hidden = secrets.Where(secret => secret.Length >= 4 && !Shown.Contains(secret, StringComparison.Ordinal));
+        return hidden.Aggregate(text, (rest, secret) => rest.Replace(secret, "***", StringComparison.Ordinal));
     }
 
     public override string ToString() => Shown;
@@ -71,54 +132,4 @@ internal sealed class StoreLocation
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } folder
             ? Path.Combine(folder, "actorportfolio", "store.db")
             : throw new InputException("This user has no data folder for the default store. Name a file with --store.");
-
-    private static StoreLocation ParseUrl(string text)
-    {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Host.Length == 0 || url.Fragment.Length > 0 || url.PathAndQuery.Contains('@', StringComparison.Ordinal)
-            || url.AbsolutePath.Contains('=', StringComparison.Ordinal))
-        {
-            throw new InputException(
-                "The store's URL is not valid. Write postgres://USER:PASSWORD@HOST:5432/DATABASE, and in the password %40 for @, %2F for /, %3F for ? and %23 for #.");
-        }
-
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Username = user[0].Length > 0 ? user[0] : null,
-            Password = user.ElementAtOrDefault(1),
-            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
-            ApplicationName = "actorportfolio",
-            GssEncryptionMode = GssEncryptionMode.Disable,
-            Timeout = WaitSeconds,
-            CancellationTimeout = -1,
-            MaxPoolSize = 16,
-        };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            Apply(settings, Array.ConvertAll(pair.Split('=', 2), Uri.UnescapeDataString));
-        }
-
-        var shown = $"postgres://{(settings.Username is { } name ? name + "@" : "")}{url.Host}:{settings.Port}/{settings.Database}";
-        return new StoreLocation(shown, settings.ToString(), null, settings.Password ?? Environment.GetEnvironmentVariable("PGPASSWORD"));
-    }
-
-    private static void Apply(NpgsqlConnectionStringBuilder settings, string[] parameter)
-    {
-        (string Name, string Key)[] known =
-        [
-            ("sslmode", "SSL Mode"), ("sslrootcert", "Root Certificate"), ("sslcert", "SSL Certificate"), ("sslkey", "SSL Key"),
-            ("user", "Username"), ("password", "Password"), ("passfile", "Passfile"),
-        ];
-        try
-        {
-            var key = Array.Find(known, one => one.Name == parameter[0]).Key ?? throw new KeyNotFoundException();
-            settings[key] = parameter[0] == "sslmode" ? parameter[^1].Replace("-", "", StringComparison.Ordinal) : parameter[^1];
-        }
-        catch (Exception error) when (error is ArgumentException or KeyNotFoundException)
-        {
-            throw new InputException($"The store's URL has a parameter that is not understood. It takes {string.Join(", ", known.Select(one => one.Name))}, as psql does.");
-        }
-    }
 }

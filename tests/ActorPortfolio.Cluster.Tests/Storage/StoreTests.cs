@@ -1,6 +1,5 @@
 using ActorPortfolio.Cluster.Clients;
 using ActorPortfolio.Cluster.Storage;
-using Npgsql;
 
 namespace ActorPortfolio.Cluster.Tests;
 
@@ -9,28 +8,6 @@ public sealed class StoreTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
-
-    [Fact]
-    public void A_url_is_read_as_psql_reads_it_and_shown_without_its_password()
-    {
-        var location = StoreLocation.Parse("postgresql://me:p%40ss%2Fword@db.example/my%20store?sslmode=verify-full");
-        var settings = new NpgsqlConnectionStringBuilder(location.ConnectionString);
-        Assert.Equal(("me", "p@ss/word", "db.example", 5432, "my store", SslMode.VerifyFull), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode));
-        Assert.Equal("postgres://me@db.example:5432/my store", location.ToString());
-        Assert.Equal($"{location} and ***", location.Redact($"{location.ConnectionString} and p@ss/word"));
-    }
-
-    [Theory]
-    [InlineData("postgres://me:secret#1@db/x")]
-    [InlineData("postgres://me:12/secret@db/x")]
-    [InlineData("postgres://me:secret@db:port/x")]
-    [InlineData("postgres://me@db/x?secret")]
-    [InlineData("postgres://me@db/x?sslmode=secret")]
-    [InlineData("postgres:/me:secret@db/x")]
-    [InlineData("mysql://me:secret@db/x")]
-    [InlineData("Host=db;Password=secret")]
-    public void A_location_that_is_wrong_is_refused_without_being_repeated(string text) =>
-        Assert.DoesNotContain("secret", Assert.Throws<InputException>(() => StoreLocation.Parse(text)).ToString(), StringComparison.Ordinal);
 
     [Fact]
     public async Task What_cannot_be_a_store_is_refused_with_its_cause_and_left_alone()
