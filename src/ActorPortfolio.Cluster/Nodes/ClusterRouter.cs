@@ -10,6 +10,7 @@ namespace ActorPortfolio.Cluster.Nodes;
 internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, NodeFate fate, CancellationToken stopped) : IEndpoint, IPeers
 {
     private static readonly TimeSpan AnswerTime = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan ReachabilityInterval = TimeSpan.FromMilliseconds(250);
 
     public string Self { get; } = cluster.SelfAddress.Shown();
 
@@ -123,11 +124,33 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
     }
 
     // Only members are ever called, whatever address a message names, and a call ends as soon as its node is missed.
-    private Task<ResponseChunk> ExchangeAsync(string address, object chunk)
+    private async Task<ResponseChunk> ExchangeAsync(string address, object chunk)
+    {
+        var peer = Reachable(address);
+        var gateway = cluster.System.ActorSelection(new RootActorPath(peer.Address) / "user" / GatewayActor.Name);
+        var answer = gateway.AskAsync<ResponseChunk>(chunk, stopped, ChunkedEndpoint.Patience, $"The node {address}");
+        while (true)
+        {
+            Task pause = answer.WaitAsync(ReachabilityInterval);
+            await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (answer.IsCompleted)
+            {
+                return await answer;
+            }
+
+            if (Reachable(address).UniqueAddress != peer.UniqueAddress)
+            {
+                throw new UnavailableException($"The node {address} restarted in the middle of a call.");
+            }
+        }
+    }
+
+    private Member Reachable(string address)
     {
         var state = cluster.State;
-        return state.Members.FirstOrDefault(member => member.Address.Shown() == address) is { } peer && state.CanReach(peer)
-            ? cluster.System.ActorSelection(new RootActorPath(peer.Address) / "user" / GatewayActor.Name).AskAsync<ResponseChunk>(chunk, stopped, ChunkedEndpoint.Patience, $"The node {address}")
+        var peer = state.Members.FirstOrDefault(member => member.Address.Shown() == address);
+        return peer is not null && state.CanReach(peer)
+            ? peer
             : throw new UnavailableException($"The node {address} is unreachable.");
     }
 
