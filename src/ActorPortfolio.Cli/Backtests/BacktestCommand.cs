@@ -20,7 +20,9 @@ internal static class BacktestCommand
     {
         var settings = call.ReadMandate();
         var data = call.ReadData();
-        var cell = BacktestCells.WithWindows(new ExperimentCell([]), new BacktestSchedule(data, settings));
+        var schedule = new BacktestSchedule(data, settings);
+        BacktestCells.RefuseIdleBorrowCost([settings]);
+        var cell = BacktestCells.WithWindows(new ExperimentCell([]), schedule);
         var plan = Plans.Create(call, ExperimentKind.Backtest, data, [cell]);
 
         // After an interruption, the windows beyond the first one that is missing have no wealth to start from.
@@ -31,6 +33,6 @@ internal static class BacktestCommand
             return ExitCode.Interrupted;
         }
 
-        return call.Print(new BacktestView(new BacktestEvaluator(data, settings).Evaluate(outcomes)));
+        return call.Print(new BacktestView(new BacktestEvaluator(schedule).Evaluate(outcomes)));
     }
 }

@@ -14,7 +14,7 @@ internal static class OrderStep
     {
         if (settings.Budget is not null)
         {
-            return NewCash.Invest(OrderPlanner.Check(market, settings), settings.Optimize, search);
+            return NewCash.Invest(market, settings, search);
         }
 
         if (settings.Cost > 0 || settings.LotSize != 1)

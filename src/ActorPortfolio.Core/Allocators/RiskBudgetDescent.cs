@@ -4,8 +4,8 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Allocators;
 
 /// <summary>
-/// Minimises ½ y'Σy − Σ bᵢ ln yᵢ, which is strictly convex and has yᵢ(Σy)ᵢ = bᵢ at its minimum. Each round is a sweep of
-/// coordinate descent, which always gains, and a step of Newton's method, which gains the last digits quickly.
+/// Minimises ½ y'Σy − Σ bᵢ ln yᵢ, which is strictly convex and has yᵢ(Σy)ᵢ = bᵢ at its minimum. Each round is a sweep
+/// of coordinate descent, which always gains, and a step of Newton's method, which gains the last digits quickly.
 /// </summary>
 /// <remarks>There is no minimum exactly when some long portfolio has no risk. The amounts then grow along it.</remarks>
 internal sealed class RiskBudgetDescent

@@ -5,18 +5,12 @@ using ActorPortfolio.Runs.Results;
 namespace ActorPortfolio.Backtests;
 
 /// <summary>Turns the decisions of a cell's repetitions into what they would have earned. Thread-safe.</summary>
-internal sealed class BacktestEvaluator
+internal sealed class BacktestEvaluator(BacktestSchedule schedule)
 {
-    private readonly MarketData data;
-    private readonly double marr;
-    private readonly BacktestSchedule schedule;
-
     /// <exception cref="InputException">The options or the data allow no window.</exception>
     public BacktestEvaluator(MarketData data, Settings settings)
+        : this(new BacktestSchedule(data, settings))
     {
-        this.data = data;
-        marr = settings.Optimize.Marr;
-        schedule = new BacktestSchedule(data, settings);
     }
 
     private PriceHistory Prices => schedule.Prices;
@@ -26,34 +20,43 @@ internal sealed class BacktestEvaluator
     {
         ArgumentOutOfRangeException.ThrowIfZero(outcomes.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(outcomes.Count, schedule.Windows);
-        var strategy = new Ledger(schedule);
-        var equal = new Ledger(schedule);
+        var strategy = new Ledger(schedule, usesCash: true);
+        var equal = new Ledger(schedule, usesCash: false);
         List<BacktestWindow> windows = [];
         foreach (var (window, outcome) in outcomes.Index())
         {
             equal.Advance(EqualWeights(window));
             var portfolio = outcome.Result is { } result ? Prices.PositionsOf(result.Holdings) : null;
-            windows.Add(Describe(window, outcome, strategy.Advance(portfolio)));
+            var entry = strategy.Advance(portfolio);
+            windows.Add(Describe(window, outcome, entry) with { IsWipedOut = strategy.IsRuined });
         }
 
         var periodsPerYear = schedule.PeriodsPerYear;
-        var performance = strategy.Close(periodsPerYear, marr);
+        var performance = strategy.Close(periodsPerYear, schedule.Marr);
         var dates = Prices.Dates?.AsSpan(schedule.DecisionRow(0), performance.Wealth.Count).ToArray();
-        var warnings = new BacktestWarnings(schedule, windows, strategy, equal).List();
+        var wipeOut = WipeOutOf(performance, windows[0].FirstPeriod, dates);
+        var warnings = new BacktestWarnings(schedule, windows, strategy, equal, wipeOut).List();
         return new BacktestResult(
             windows,
             performance,
-            equal.Close(periodsPerYear, marr),
+            equal.Close(periodsPerYear, schedule.Marr),
             dates,
             periodsPerYear,
-            [.. data.Warnings, .. schedule.Benchmark?.Warnings ?? [], .. warnings])
+            [.. schedule.Warnings, .. warnings])
         {
-            Benchmark = schedule.Benchmark?.Close(windows.Sum(window => window.Periods), marr),
+            Benchmark = schedule.Benchmark?.Close(windows.Sum(window => window.Periods), schedule.Marr),
             BenchmarkName = schedule.Benchmark?.Name,
+            WipeOut = wipeOut,
         };
     }
 
     private static string[] NamesOf(Positions positions) => Array.ConvertAll(positions.Named(), held => held.Key);
+
+    private static WipeOut? WipeOutOf(Performance performance, int firstPeriod, DateOnly[]? dates)
+    {
+        var point = performance.Wealth.TakeWhile(wealth => wealth > 0).Count();
+        return point < performance.Wealth.Count ? new WipeOut(firstPeriod - 1 + point, dates?[point]) : null;
+    }
 
     private Positions EqualWeights(int window)
     {
@@ -65,7 +68,7 @@ internal sealed class BacktestEvaluator
     {
         var row = schedule.DecisionRow(window);
         var periods = schedule.PeriodsHeld(window);
-        var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, marr);
+        var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, schedule.Marr);
         var start = row - schedule.DecisionRow(0);
         return new BacktestWindow
         {
@@ -82,6 +85,7 @@ internal sealed class BacktestEvaluator
             FromCash = entry.FromCash,
             Turnover = entry.Trades.Turnover,
             Cost = entry.Trades.Cost,
+            BorrowCost = entry.BorrowCost,
             Return = earned.TotalReturn,
             OutOfSampleSharpe = earned.Sharpe,
             TrackingError = schedule.Benchmark?.Compare(entry.Returns, start)?.TrackingError,

@@ -1,4 +1,5 @@
 using ActorPortfolio.Options;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Backtests;
 
@@ -25,6 +26,9 @@ internal sealed record BacktestResult(
 
     public string? BenchmarkName { get; init; }
 
+    /// <summary>When the strategy lost all its wealth; null if it never did.</summary>
+    public WipeOut? WipeOut { get; init; }
+
     /// <summary>The mean of the tracking errors that the windows' own histories promised.</summary>
     public double? InSampleTrackingError => Windows.Average(window => window.Result?.TrackingError);
 
@@ -32,6 +36,14 @@ internal sealed record BacktestResult(
     public bool Tracks => Windows.Any(window => window.Result is { } result && ObjectiveTable.Tracks(result.Objective));
 
     public int FailedWindows => Windows.Count(window => window.Result is null);
+}
+
+/// <summary>The period whose loss took all the wealth.</summary>
+/// <param name="Period">Its number; the data's first return is period 1.</param>
+/// <param name="Date">Its date; null without dates.</param>
+internal sealed record WipeOut(int Period, DateOnly? Date)
+{
+    public string When => Date is { } day ? $"on {Phrases.Iso(day)}" : $"in period {Phrases.Whole(Period)}";
 }
 
 /// <summary>One decision and what came of it.</summary>
@@ -50,13 +62,13 @@ internal sealed record BacktestWindow
 
     public int Periods { get; init; }
 
-    /// <summary>The weights after the trades, largest first. A window without a portfolio keeps what it can.</summary>
+    /// <summary>The weights after the trades, highest first. A window without a portfolio keeps what it can.</summary>
     public required IReadOnlyList<KeyValuePair<string, double>> Weights { get; init; }
 
     /// <summary>The holdings that had no price on the day, and so were left as they were.</summary>
     public IReadOnlyList<string> Halted { get; init; } = [];
 
-    /// <summary>The holdings that were sold at their last price, because their prices had ended.</summary>
+    /// <summary>The holdings that were closed at their last price, because their prices had ended.</summary>
     public IReadOnlyList<string> Ended { get; init; } = [];
 
     /// <summary>The search's result, in sample; null where it found no portfolio.</summary>
@@ -64,7 +76,10 @@ internal sealed record BacktestWindow
 
     public string? Error { get; init; }
 
-    public string Status => Result?.Status ?? "failed";
+    /// <summary>Whether no wealth is left at its end.</summary>
+    public bool IsWipedOut { get; init; }
+
+    public string Status => IsWipedOut ? "wiped-out" : Result?.Status ?? "failed";
 
     /// <summary>Whether only cash was held before, so that the trades are a first purchase.</summary>
     public bool FromCash { get; init; }
@@ -74,7 +89,10 @@ internal sealed record BacktestWindow
     /// <summary>The cost of the trades, as a fraction of wealth.</summary>
     public double Cost { get; init; }
 
-    /// <summary>The return over the whole window, net of its cost.</summary>
+    /// <summary>What its short positions cost, as a fraction of the wealth at its decision.</summary>
+    public double BorrowCost { get; init; }
+
+    /// <summary>The return over the whole window, net of its costs.</summary>
     public double Return { get; init; }
 
     /// <summary>The yearly Sharpe ratio of the window's own periods; null with only one, or without risk.</summary>

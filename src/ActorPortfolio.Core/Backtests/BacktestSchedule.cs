@@ -14,6 +14,7 @@ internal sealed class BacktestSchedule
     private readonly Settings settings;
     private readonly int length;
     private readonly int step;
+    private readonly Financing financing;
 
     /// <exception cref="InputException">The options or the data allow no window.</exception>
     public BacktestSchedule(MarketData data, Settings settings)
@@ -25,7 +26,7 @@ internal sealed class BacktestSchedule
                 + "With daily prices, --window 252 --step 21 estimates on a year and rebalances monthly.");
         }
 
-        Prices = new PriceHistory(data, settings.Market);
+        Prices = new PriceHistory(data, settings.Market, hasCash: settings.Optimize.Cash is not null);
         if (window >= Prices.Periods)
         {
             var cure = Prices.Periods > 2
@@ -42,7 +43,9 @@ internal sealed class BacktestSchedule
         step = Math.Min(periodsHeld, Prices.Periods);
         Windows = ((Prices.Periods - length - 1) / step) + 1;
         PeriodsPerYear = settings.Market.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(Prices.Dates, data.Source);
+        financing = new Financing((settings.Optimize.Cash ?? 0) / PeriodsPerYear, settings.BorrowCost / PeriodsPerYear);
         Benchmark = BenchmarkPath.Of(this, data, settings.Market);
+        Warnings = [.. data.Warnings, .. Benchmark?.Warnings ?? []];
     }
 
     public PriceHistory Prices { get; }
@@ -50,13 +53,19 @@ internal sealed class BacktestSchedule
     /// <summary>What the benchmark earned while the portfolios were held; null without one.</summary>
     public BenchmarkPath? Benchmark { get; }
 
+    /// <summary>What the user should know of the data and the benchmark.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
     public int Windows { get; }
 
-    /// <summary>From all the dates, and so for the final figures only: each decision counts its own.</summary>
+    public double Marr => settings.Optimize.Marr;
+
+    /// <summary>From all the dates, and so for the ledger only: each decision counts its own.</summary>
     public int PeriodsPerYear { get; }
 
-    /// <summary>A turnover limit makes each decision depend on the one before.</summary>
-    public bool Linked => settings.Optimize.MaxTurnover is not null;
+    /// <summary>A limit or a penalty on trading makes each decision depend on the one before.</summary>
+    public bool Linked =>
+        settings.Optimize is { MaxTurnover: not null } or { MaxTrades: not null } or { TradePenalty: > 0 };
 
     public static bool IsBacktest(Settings settings) => (settings.Window ?? settings.Step) is not null;
 
@@ -76,18 +85,24 @@ internal sealed class BacktestSchedule
             throw new InputException("No asset can be bought: each has no price on the day, or has fallen by 100%.");
         }
 
-        var untradable = Prices.Assets.Where((_, asset) => !tradable.Contains(asset));
+        var untradable = Prices.Assets.Where((_, asset) => !Prices.IsCash(asset) && !tradable.Contains(asset));
         var options = settings.Market with { From = null, To = null, Assets = [], Exclude = [.. untradable] };
         return MarketEstimator.Estimate(Prices.Slice(HistoryOf(window)), options, threads);
     }
 
     /// <summary>What positions have drifted to by the end of a window.</summary>
-    public Positions Hold(Positions positions, int window) =>
-        positions.Hold(Prices, DecisionRow(window) + 1, new double[PeriodsHeld(window)]);
+    public Positions Hold(Positions positions, int window) => Follow(positions, window).After;
+
+    /// <summary>What positions earn and drift to in a window.</summary>
+    public HoldingSpell Follow(Positions positions, int window) =>
+        positions.Hold(Prices, DecisionRow(window) + 1, PeriodsHeld(window), financing);
 
     /// <summary>The day of a window's decision, for someone who holds these positions.</summary>
-    public Rebalance RebalanceOf(Positions held, int window) =>
-        new(Prices, DecisionRow(window), held, (double)settings.Cost);
+    public Rebalance RebalanceOf(Positions held, int window, bool usesCash = true)
+    {
+        double? netWithCash = usesCash && settings.Optimize.Cash is not null ? settings.Optimize.Net : null;
+        return new Rebalance(Prices, DecisionRow(window), held, (double)settings.Cost, netWithCash);
+    }
 
     /// <summary>Cash, or <c>--holdings</c> at the prices of the first decision.</summary>
     /// <exception cref="InputException">A holding is not in the data, or cannot be valued.</exception>
@@ -98,8 +113,9 @@ internal sealed class BacktestSchedule
             return Positions.Of(Prices.Assets, []);
         }
 
-        var held = Prices.PositionsOf(HeldWeights.Of(holdings, Prices.Names, FirstPriceOf));
-        if (held.Where(asset => Prices.IsWipedOut(asset, DecisionRow(0))).Named() is [var worthless, ..])
+        var held = Prices.PositionsOf(HeldWeights.Of(holdings, Prices.Names, FirstPriceOf, settings.Optimize.Net));
+        var wipedOut = held.Where(asset => !Prices.IsCash(asset) && Prices.IsWipedOut(asset, DecisionRow(0)));
+        if (wipedOut.Named() is [var worthless, ..])
         {
             throw new InputException(
                 $"--holdings gives a worth to '{worthless.Key}', which fell by 100% before the first decision. "
@@ -109,5 +125,9 @@ internal sealed class BacktestSchedule
         return held;
     }
 
-    private double? FirstPriceOf(string asset) => Prices.SharePriceAt(Prices.ColumnOf(asset), DecisionRow(0));
+    private double? FirstPriceOf(string name)
+    {
+        var asset = Prices.ColumnOf(name);
+        return Prices.IsCash(asset) ? 1 : Prices.SharePriceAt(asset, DecisionRow(0));
+    }
 }

@@ -8,7 +8,8 @@ internal sealed class BacktestWarnings(
     BacktestSchedule schedule,
     List<BacktestWindow> windows,
     Ledger strategy,
-    Ledger equal)
+    Ledger equal,
+    WipeOut? wipeOut)
 {
     private PriceHistory Prices => schedule.Prices;
 
@@ -16,6 +17,12 @@ internal sealed class BacktestWarnings(
 
     public IEnumerable<string> List()
     {
+        if (wipeOut is not null)
+        {
+            yield return $"The strategy lost all its money {wipeOut.When}. It holds nothing afterwards, and those "
+                + "periods earn 0%. Any loss beyond the wealth is not counted.";
+        }
+
         if (windows.Count < schedule.Windows)
         {
             yield return Invariant(
@@ -55,11 +62,15 @@ internal sealed class BacktestWarnings(
 
         if (Names(ledger => ledger.Entries.SelectMany(entry => entry.Ended.Assets)) is { } ended)
         {
+            var covered = strategy.Entries.Any(entry => entry.Ended.Weights.Any(weight => weight < 0))
+                ? " A short position was bought back at it."
+                : "";
             yield return $"Prices stopped while these were held: {ended}. "
-                + "Each stayed at its last price and was sold at it, which flatters the result if the company failed.";
+                + "Each stayed at its last price and was sold at it, which flatters the result if the company failed."
+                + covered;
         }
 
-        if (Names(ledger => ledger.Held.Assets.Where(asset => Prices.IsStale(asset, LastRow))) is { } stale)
+        if (Names(ledger => ledger.Held.Assets.Where(IsStaleAtEnd)) is { } stale)
         {
             yield return $"These are still held at the end, without a recent price: {stale}. "
                 + "Each counts at its last price, which flatters the result if the company failed.";
@@ -68,14 +79,11 @@ internal sealed class BacktestWarnings(
         if (Prices.WipedOut(LastRow) is { Length: > 0 } wipedOut)
         {
             var names = Phrases.Listed(Array.ConvertAll(wipedOut, asset => Prices.Assets[asset]));
-            yield return $"{names} fell by 100%. Whatever was held was lost, and none was bought afterwards.";
-        }
-
-        if (strategy.IsRuined)
-        {
-            yield return "The strategy lost all its money. It holds nothing afterwards, and those periods earn 0%.";
+            yield return $"{names} fell by 100%. Whatever was held long was lost, and none was bought afterwards.";
         }
     }
+
+    private bool IsStaleAtEnd(int asset) => !Prices.IsCash(asset) && Prices.IsStale(asset, LastRow);
 
     /// <summary>The assets that something befell in either ledger, or null if there are none.</summary>
     private string? Names(Func<Ledger, IEnumerable<int>> assetsOf)

@@ -22,8 +22,11 @@ internal sealed record Performance
     /// <summary>The compounded yearly growth rate.</summary>
     public double Growth { get; init; }
 
-    /// <summary>All that trading cost, as a fraction of the starting wealth.</summary>
+    /// <summary>All that trading and borrowing shares cost, as a fraction of the starting wealth.</summary>
     public double Costs { get; init; }
+
+    /// <summary>The part of <see cref="Costs"/> that was paid for borrowing shares.</summary>
+    public double BorrowCosts { get; init; }
 
     /// <summary>How the returns stand to the benchmark's; null without any of those.</summary>
     public RelativeFigures? Relative { get; init; }

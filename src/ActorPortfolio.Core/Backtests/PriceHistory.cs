@@ -17,7 +17,7 @@ internal sealed class PriceHistory
     // For each asset, the data's row in which it fell by 100%; negative if it never did.
     private readonly int[] wipeOuts;
 
-    public PriceHistory(MarketData data, MarketOptions options)
+    public PriceHistory(MarketData data, MarketOptions options, bool hasCash)
     {
         if (data.Kind == SeriesKind.Moments)
         {
@@ -27,7 +27,8 @@ internal sealed class PriceHistory
         }
 
         this.data = data;
-        Names = new AssetNames(data.Assets, data.Source);
+        Assets = hasCash ? [.. data.Assets, CashAsset.Name] : data.Assets;
+        Names = new AssetNames(Assets, data.Source);
         chosen = MarketSelection.Assets(data, options);
         var (start, count) = MarketSelection.Rows(data, options);
         rows = [.. Enumerable.Range(start, count).Where(HasAnyValue)];
@@ -45,16 +46,22 @@ internal sealed class PriceHistory
 
     public int Periods => Math.Max(0, Rows - FirstPeriodRow);
 
-    public IReadOnlyList<string> Assets => data.Assets;
+    /// <summary>What positions can be in: the data's columns, and then CASH if the strategy has it.</summary>
+    public IReadOnlyList<string> Assets { get; }
+
+    /// <summary>The number that CASH has in positions. It has no prices, so nothing else may be asked of it.</summary>
+    public int CashColumn => data.Assets.Length;
 
     public DateOnly[]? Dates => data.Dates is { } dates ? Array.ConvertAll(rows, row => dates[row]) : null;
 
     public DateOnly? DateOf(int row) => data.Dates?[rows[row]];
 
+    public bool IsCash(int asset) => asset == CashColumn;
+
     public int ColumnOf(string name) => Names.IndexOf(name, "--holdings");
 
     public Positions PositionsOf(IEnumerable<KeyValuePair<string, double>> weights) =>
-        Positions.Of(data.Assets, weights.Select(held => (ColumnOf(held.Key), held.Value)));
+        Positions.Of(Assets, weights.Select(held => (ColumnOf(held.Key), held.Value)));
 
     public Positions PositionsOf(IEnumerable<Holding> holdings) =>
         PositionsOf(holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight)));

@@ -20,13 +20,13 @@ internal static class WeightsPath
         {
             var row = schedule.DecisionRow(window);
             var listed = all.Where(asset => !prices.IsStale(asset, row) && !prices.IsWipedOut(asset, row));
-            if (listed.IsCash)
+            if (listed.IsEmpty)
             {
                 continue;
             }
 
             var held = History.Sequence(row + 1 - firstRow, schedule.PeriodsHeld(window));
-            listed.Times(1 / listed.Invested).Hold(prices, row + 1, returns.AsSpan(held[0], held.Length));
+            listed.Times(1 / listed.Invested).Hold(prices, row + 1, held.Length).Returns.CopyTo(returns, held[0]);
             known.AddRange(held.Select(period => new KnownReturn(period, period + 1, returns[period])));
         }
 

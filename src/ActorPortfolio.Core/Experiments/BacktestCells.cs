@@ -15,4 +15,26 @@ internal static class BacktestCells
     /// <summary>Without a schedule, each repetition is a single run.</summary>
     public static ExperimentCell WithWindows(ExperimentCell cell, BacktestSchedule? schedule) =>
         cell with { Windows = schedule?.Windows ?? 1, Linked = schedule?.Linked ?? false };
+
+    /// <summary>Refuses a borrowing cost that no cell would pay. A grid may give it to long-only cells as well.</summary>
+    /// <exception cref="InputException">Of the cells that have one, none is a backtest with short positions.</exception>
+    public static void RefuseIdleBorrowCost(IEnumerable<Settings> cells)
+    {
+        var charged = cells.Where(cell => cell.BorrowCost > 0).ToList();
+        var walking = charged.FindAll(BacktestSchedule.IsBacktest);
+        if (charged.Count > 0 && walking.Count == 0)
+        {
+            throw new InputException("--borrow-cost is paid only in a backtest. Add --window and --step, or remove it.");
+        }
+
+        if (charged.Count > 0 && !walking.Exists(MayBeShort))
+        {
+            throw new InputException(
+                "--borrow-cost is paid on short positions, and these limits allow none. "
+                + "Add --max-short, or a negative min in --bounds, or remove it.");
+        }
+    }
+
+    private static bool MayBeShort(Settings cell) =>
+        cell.Optimize.MaxShort > 0 || cell.Optimize.Bounds.Any(own => own.Min < 0 && own.Asset != CashAsset.Name);
 }

@@ -6,11 +6,11 @@ namespace ActorPortfolio.Limits;
 /// <summary>The one way from the holdings that a user gave to weights. A short position's is negative.</summary>
 internal static class HeldWeights
 {
+    /// <summary>A leveraged book's sum drifts with prices. Beyond this multiple of its aim, it is a mistake.</summary>
+    public const double MostDrift = 2;
+
     // Weights copied from a table are rounded, so their sum may pass 100% a little.
     private const double RoundingAllowance = 0.005;
-
-    // A leveraged book's sum drifts with prices. Beyond this multiple of its aim, the amounts are hardly weights.
-    private const double MostDrift = 2;
 
     // Where longs and shorts cancel to less than this share of their sizes, their sum is no measure of the wealth.
     private const double LeastNetShare = 0.1;
@@ -95,6 +95,10 @@ internal static class HeldWeights
     public static bool AreRounded(CurrentHoldings holdings, double net) =>
         net <= 1 && !holdings.IsDerived && !holdings.HasShorts;
 
+    /// <summary>The amount of the rows <c>CASH</c> that <see cref="Checked"/> leaves out.</summary>
+    public static decimal Uninvested(CurrentHoldings holdings, AssetNames names) =>
+        holdings.Amounts.Where(held => IsUninvested(held.Key, holdings, names)).Sum(held => held.Value);
+
     /// <summary>CASH is money where the data lacks it, but among long shares it is a stock's ticker.</summary>
     private static bool IsUninvested(string name, CurrentHoldings holdings, AssetNames names) =>
         name == CashAsset.Name
@@ -119,8 +123,7 @@ internal static class HeldWeights
         OrderedDictionary<string, double> values,
         double net)
     {
-        var uninvested = holdings.Amounts.Where(held => IsUninvested(held.Key, holdings, names));
-        var wealth = values.Values.Sum() + uninvested.Sum(held => (double)held.Value);
+        var wealth = values.Values.Sum() + (double)Uninvested(holdings, names);
         var listsCash = holdings.Amounts.Any(held => held.Key == CashAsset.Name);
         var cancels = net <= 0 || wealth < LeastNetShare * values.Values.Sum(Math.Abs);
         var isWorthless = values.Count > 0 && wealth <= 0;

@@ -6,6 +6,9 @@ namespace ActorPortfolio.Orders;
 /// </summary>
 internal sealed class FractionalLots
 {
+    // The place of the cash that the targets keep, which is no position and so is never decided.
+    private const int Reserve = -1;
+
     // The best value for money first.
     private readonly Step[] steps;
 
@@ -35,6 +38,7 @@ internal sealed class FractionalLots
     {
         var steps = Enumerable.Range(0, problem.Positions.Count)
             .SelectMany(index => StepsOf(problem, index))
+            .Concat(StepsOfReserve(problem))
             .OrderByDescending(step => step.Gain / step.Outlay);
         var leastShortfall = problem.Positions.Sum(position => Unreachable(problem, position));
         return new FractionalLots([.. steps], leastShortfall);
@@ -60,7 +64,7 @@ internal sealed class FractionalLots
         return shortfallLeft[rank] - (paid * steps[rank].Gain);
     }
 
-    /// <summary>The shares that one position gets of some cash, as a function of that cash.</summary>
+    /// <summary>The shares above its fewest that a position gets of some cash, as a function of that cash.</summary>
     public Func<double, decimal> SharesOf(int index)
     {
         var ranks = Enumerable.Range(0, steps.Length).Where(rank => steps[rank].Position == index).ToArray();
@@ -80,6 +84,10 @@ internal sealed class FractionalLots
     private static double Unreachable(OrderProblem problem, Position position) =>
         position.Shortfall(problem.MostShares(position), (double)problem.TargetWealth);
 
+    private static Step[] StepsOfReserve(OrderProblem problem) => problem.CashTarget > 0
+        ? [new Step(Reserve, Shares: 0, problem.CashTarget * (double)problem.TargetWealth, problem.CashTarget)]
+        : [];
+
     // Keeping shares saves the cost of a sale, buying them adds one, and the lot that passes the target helps in part.
     private static IEnumerable<Step> StepsOf(OrderProblem problem, int index)
     {
@@ -87,7 +95,8 @@ internal sealed class FractionalLots
         var wealth = (double)problem.TargetWealth;
         var most = problem.MostShares(position);
         var below = Math.Min(most, problem.SharesBelowTarget(position));
-        decimal[] corners = [0, Math.Min(position.Held, below), below, Math.Min(most, position.NextAbove(below))];
+        var kept = Math.Clamp(position.Held, position.Least, below);
+        decimal[] corners = [position.Least, kept, below, Math.Min(most, position.NextAbove(below))];
         foreach (var (from, to) in corners.Zip(corners.Skip(1)))
         {
             var outlay = (double)(problem.Outlay(position, to) - problem.Outlay(position, from));

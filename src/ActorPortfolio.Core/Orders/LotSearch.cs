@@ -33,7 +33,7 @@ internal sealed class LotSearch
         var positions = problem.Positions;
         allPositions = FractionalLots.Of(problem);
         order = [.. Enumerable.Range(0, positions.Count).OrderByDescending(index => positions[index].LotValue)];
-        best = problem.Evaluate(new decimal[positions.Count]);
+        best = problem.Evaluate([.. positions.Select(position => position.Least)]);
     }
 
     /// <summary>A partial list whose bound is above this cannot beat the best list.</summary>
@@ -43,7 +43,7 @@ internal sealed class LotSearch
     public static (Allocation Best, double Gap) Run(OrderProblem problem, int effort = DefaultEffort)
     {
         var search = new LotSearch(problem);
-        var widest = Math.Max(1, effort / problem.Positions.Count);
+        var widest = Math.Max(1, effort / Math.Max(1, problem.Positions.Count));
         var width = 1;
         var gap = search.Pass(width);
         while (gap > 0 && width < widest)
@@ -59,7 +59,7 @@ internal sealed class LotSearch
     private double Pass(int width)
     {
         lowestLeftOut = double.PositiveInfinity;
-        List<PartialList> lists = [new(null, 0, problem.CashIfAllIsSold, 0)];
+        List<PartialList> lists = [new(null, 0, problem.MostToSpend, 0)];
         var undecided = allPositions;
         foreach (var index in order)
         {
@@ -72,7 +72,7 @@ internal sealed class LotSearch
         foreach (var list in lists.Where(list => list.Shortfall < Cutoff))
         {
             var allocation = problem.Evaluate(SharesOf(list));
-            if (allocation.Cash >= 0 && allocation.Drift < best.Drift - Tie)
+            if (problem.IsAffordable(allocation) && allocation.Drift < best.Drift - Tie)
             {
                 best = allocation;
             }
@@ -100,12 +100,12 @@ internal sealed class LotSearch
         var arrivals = 0;
         foreach (var list in lists)
         {
-            var below = position.RoundDown(fractionalShares((double)list.Cash));
+            var below = position.RoundDown(position.Least + fractionalShares((double)list.Cash));
 
             // The fractional shares come from doubles, and may be a hair more than the cash pays for.
             while (problem.Outlay(position, below) > list.Cash)
             {
-                below = position.RoundDown(below - Math.Max(position.LotSize, below * 1e-15m));
+                below = position.RoundDown(below - Math.Max(position.LotSize, Math.Abs(below) * 1e-15m));
             }
 
             Offer(list, below, upwards: false);
@@ -118,11 +118,11 @@ internal sealed class LotSearch
             extended.Add(next.List);
             if (next.Upwards)
             {
-                Offer(next.List.Before!, next.List.Shares + position.LotSize, upwards: true);
+                Offer(next.List.Before!, position.NextAbove(next.List.Shares), upwards: true);
             }
-            else if (next.List.Shares > 0)
+            else if (next.List.Shares > position.Least)
             {
-                Offer(next.List.Before!, Math.Max(0, next.List.Shares - position.LotSize), upwards: false);
+                Offer(next.List.Before!, position.NextBelow(next.List.Shares), upwards: false);
             }
         }
 
@@ -181,14 +181,14 @@ internal sealed class LotSearch
         return shares;
     }
 
-    /// <summary>Keeps the wanted holdings as they are, unless trading gains or mends the largest weight.</summary>
+    /// <summary>Keeps the wanted holdings as they are, unless trading gains or mends too large a weight.</summary>
     private void PreferNotTrading()
     {
-        decimal[] shares = [.. problem.Positions.Select(position => position.Target > 0 ? position.Held : 0)];
+        decimal[] shares = [.. problem.Positions.Select(position => position.Wanted)];
         var untraded = problem.Evaluate(shares);
         var isBetter = untraded.Drift < best.Drift - Tie;
-        var isAsGood = untraded.Drift <= best.Drift + Tie && !problem.PassesMaxWeight(shares);
-        if (untraded.Cash >= 0 && (isBetter || isAsGood))
+        var isAsGood = untraded.Drift <= best.Drift + Tie && !problem.PassesMaxSize(shares);
+        if (problem.IsAffordable(untraded) && (isBetter || isAsGood))
         {
             best = untraded;
         }

@@ -1,4 +1,7 @@
+using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Runs;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Orders;
@@ -8,28 +11,59 @@ internal static class NewCash
 {
     /// <summary>Runs a search for which the holdings are weights of the whole budget.</summary>
     /// <returns>The search's result, whose turnover leaves out the investing of the cash, as the limit does.</returns>
-    public static OptimizeResult Invest(
-        Account account,
-        OptimizeOptions options,
-        Func<OptimizeOptions, OptimizeResult> search)
+    /// <exception cref="InputException">The holdings cannot become orders, or the search has no answer.</exception>
+    public static OptimizeResult Invest(Market market, Settings settings, Func<OptimizeOptions, OptimizeResult> search)
     {
-        if (options.Holdings is null || account.CashWeight == 0)
+        var account = OrderPlanner.Check(market, settings);
+        var options = settings.Optimize;
+        if (options.Holdings is not { } holdings || AreWeightsOfBudget(holdings, account, options))
         {
             return search(options);
         }
 
-        var allowance = CashOnTop.TurnoverToInvest(account.CashWeight);
+        // With --cash it is a holding like any other, and a book that is not net long has none to invest.
+        var isInvested = options.Cash is null && options.Net > 0;
+        var cash = isInvested ? CashOnTop.Uninvested(account.Weights, options.Net) : 0;
+        var allowance = isInvested ? CashOnTop.TurnoverToInvest(account.Uninvested(options.Net)) : 0;
+        var withCash = CashOnTop.Apply(options, account.Weights, cash);
         try
         {
-            var result = search(CashOnTop.Apply(options, account.Weights));
+            var result = search(withCash);
             return result with { Turnover = Math.Max(0, result.Turnover.GetValueOrDefault() - allowance) };
         }
-        catch (InputException error) when (error.Message.StartsWith("--max-turnover", StringComparison.Ordinal))
+        catch (InputException error)
         {
+            if (allowance == 0 || !IsTurnoverAtFault(market, withCash))
+            {
+                throw;
+            }
+
             throw new InputException(
-                $"{error.Message} Both figures include {Percent.Of(allowance)} for investing the new cash, "
+                $"{error.Message} Each turnover here includes {Percent.Of(allowance)} for investing the new cash, "
                 + "which comes on top of the --max-turnover that you give.",
                 error);
+        }
+    }
+
+    /// <summary>Whether the holdings by themselves give the weights that they have in the budget.</summary>
+    private static bool AreWeightsOfBudget(CurrentHoldings holdings, Account account, OptimizeOptions options) =>
+        HeldWeights.AreRounded(holdings, options.Net) && account.Uninvested(net: 1) == 0;
+
+    private static bool IsTurnoverAtFault(Market market, OptimizeOptions options)
+    {
+        if (options.MaxTurnover is null)
+        {
+            return false;
+        }
+
+        try
+        {
+            SearchPlan.Create(market, options with { MaxTurnover = null });
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
         }
     }
 }

@@ -1,3 +1,4 @@
+using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Text;
@@ -15,15 +16,23 @@ internal sealed class OrderPlanner
     private readonly decimal budget;
     private readonly decimal costRate;
     private readonly decimal lotSize;
-    private readonly decimal maxWeight;
+    private readonly OptimizeOptions options;
+    private readonly Dictionary<string, AssetBounds> ownBounds = [];
 
     private OrderPlanner(Market market, Settings settings)
     {
         budget = settings.Budget ?? throw new InputException("Orders need --budget, the money to invest.");
         costRate = settings.Cost;
         lotSize = settings.LotSize;
-        maxWeight = (decimal)(settings.Optimize.MaxWeight ?? 1);
-        account = new Account(market, budget, lotSize, settings.Optimize.Holdings);
+        options = settings.Optimize;
+        account = new Account(market, budget, lotSize, options);
+
+        // A name that the market lacks is left to the search, which explains it.
+        var names = new AssetNames(market);
+        foreach (var own in options.Bounds.Where(own => names.Find(own.Asset) is not null))
+        {
+            ownBounds[names.Resolve(own.Asset, "--bounds")] = own;
+        }
     }
 
     /// <summary>What is held before trading. It refuses, before a search is spent, what no portfolio cures.</summary>
@@ -55,33 +64,44 @@ internal sealed class OrderPlanner
 
     private static decimal CentsAbove(decimal amount) => decimal.Round(amount, 2, MidpointRounding.ToPositiveInfinity);
 
+    private bool IsCash(Holding held) => options.Cash is not null && held.Asset == CashAsset.Name;
+
     private OrderList Plan(IReadOnlyList<Holding> portfolio, int effort)
     {
         var wanted = portfolio.Select(held => held.Asset).ToHashSet(StringComparer.Ordinal);
-        var unwanted = account.Shares.Where(held => held.Value > 0 && !wanted.Contains(held.Key));
+        var unwanted = account.Shares.Where(held => held.Value != 0 && !wanted.Contains(held.Key));
         List<Position> positions =
         [
-            .. portfolio.Select(held => PositionOf(held.Asset, held.Weight)),
+            .. portfolio.Where(held => !IsCash(held)).Select(held => PositionOf(held.Asset, held.Weight)),
             .. unwanted.Select(held => PositionOf(held.Key, 0)),
         ];
-        var unpriced = account.Unpriced.ConvertAll(held => SaleAtStatedValue(held.Key, held.Value));
-        var problem = new OrderProblem(positions, budget - unpriced.Sum(sale => sale.Cost), costRate, maxWeight);
+        var unpriced = account.Unpriced.ConvertAll(held => ClosingAtStatedValue(held.Key, held.Value));
+        var cashTarget = 1 - options.Net + portfolio.Where(IsCash).Sum(held => held.Weight);
+        var problem = new OrderProblem(positions, budget - unpriced.Sum(order => order.Cost), costRate, cashTarget);
 
         var (best, gap) = LotSearch.Run(problem, effort);
         if (Array.TrueForAll(best.Shares, shares => shares == 0))
         {
-            throw BudgetTooSmall(positions);
+            RefuseSmallBudget(problem);
         }
 
         var orders = positions.Zip(best.Shares, (position, shares) => OrderOf(position, shares, best.Wealth)).ToList();
-        return new OrderList([.. orders, .. unpriced], budget, best.Cash, lotSize, [.. Warnings(orders, gap)]);
+        return new OrderList([.. orders, .. unpriced], budget, best.Cash, lotSize, [.. Warnings(orders, gap)])
+        {
+            CashTarget = cashTarget,
+        };
     }
 
-    private Position PositionOf(string asset, double target) =>
-        new(asset, account.PriceOf(asset), account.Shares.GetValueOrDefault(asset), target, lotSize);
+    private Position PositionOf(string asset, double target)
+    {
+        var own = ownBounds.GetValueOrDefault(asset);
+        var maxSize = target < 0 ? -own?.Min ?? options.MaxShort : own?.Max ?? options.MaxWeight ?? 1;
+        var held = account.Shares.GetValueOrDefault(asset);
+        return new Position(asset, account.PriceOf(asset), held, target, lotSize, (decimal)maxSize);
+    }
 
-    private Order SaleAtStatedValue(string asset, decimal value) =>
-        new(asset, Price: null, Held: null, Shares: 0, Amount: -value, Cost: costRate * value, Target: 0, Weight: 0);
+    private Order ClosingAtStatedValue(string asset, decimal value) =>
+        new(asset, Price: null, Held: null, Shares: 0, -value, costRate * Math.Abs(value), Target: 0, Weight: 0);
 
     private Order OrderOf(Position position, decimal shares, decimal wealth) =>
         new(
@@ -109,7 +129,7 @@ internal sealed class OrderPlanner
                 + "data's last date. Check a live quote, and --exclude what no longer trades.";
         }
 
-        var missed = orders.FindAll(order => order is { Target: > 0, Shares: 0 });
+        var missed = orders.FindAll(order => order is { Target: not 0, Shares: 0 });
         if (missed.Count > 0)
         {
             var names = Phrases.Listed(missed.ConvertAll(order => order.Asset));
@@ -127,9 +147,29 @@ internal sealed class OrderPlanner
     private string WithDateOfPrice(Order order) =>
         account.QuoteOf(order.Asset).Date is { } date ? $"{order.Asset} ({Phrases.Iso(date)})" : order.Asset;
 
-    private InputException BudgetTooSmall(List<Position> positions)
+    /// <summary>For a list that ends in cash alone, which is an answer if cash is wanted or holdings are closed.</summary>
+    private void RefuseSmallBudget(OrderProblem problem)
     {
-        var cheapest = positions.Where(position => position.Target > 0).OrderBy(position => position.Price).First();
+        var wanted = problem.Positions.Where(position => position.Target != 0).ToList();
+        if (problem.IsFullyInvestedLong)
+        {
+            throw BuysNoLot(wanted.OrderBy(position => position.Price).First());
+        }
+
+        if (wanted.Count > 0 && account.Weights.Count == 0)
+        {
+            var gross = wanted.Sum(position => (decimal)Math.Abs(position.Target));
+            var wealth = wanted.Max(position => position.LotValue / (decimal)Math.Abs(position.Target));
+            throw new InputException(
+                Invariant($"With --budget {budget}, no whole lots come nearer to the portfolio than cash does. ")
+                + Invariant($"A budget of {CentsAbove(wealth * (1 + (costRate * gross))):0.00} gives each position ")
+                + "a lot. Raise it, lower --lot-size, or add a --min-weight.");
+        }
+    }
+
+    private InputException BuysNoLot(Position cheapest)
+    {
+        var maxWeight = Math.Min(1, cheapest.MaxSize);
         var price = CentsAbove(cheapest.LotValue);
         var needed = CentsAbove(cheapest.LotValue * (1 + (costRate * maxWeight)) / maxWeight);
         var within = maxWeight < 1 ? " within --max-weight" : "";
