@@ -41,7 +41,10 @@ internal static class FrontierCommand
             throw new InputException($"No point of the frontier has a portfolio. {outcomes[0].Error}");
         }
 
-        var status = call.Print(new FrontierView(outcomes, cells.Length, call.ReadMarket, call.Settings.Spacing));
+        var status = call.Print(new FrontierView(outcomes, cells.Length, call.ReadMarket, call.Settings.Spacing)
+        {
+            Mandate = call.ReadMandate().Optimize,
+        });
         var hasFailures = outcomes.Any(outcome => outcome.Result is null);
         return status == ExitCode.Done && hasFailures ? ExitCode.Failed : status;
     }

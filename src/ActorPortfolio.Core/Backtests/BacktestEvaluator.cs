@@ -70,6 +70,7 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
         var periods = schedule.PeriodsHeld(window);
         var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, schedule.Marr);
         var start = row - schedule.DecisionRow(0);
+        var invested = entry.Trades.After.Where(asset => !Prices.IsCash(asset)).Weights;
         return new BacktestWindow
         {
             Decided = Prices.DateOf(row),
@@ -78,6 +79,8 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
             FirstPeriod = row + 2 - Prices.FirstPeriodRow,
             Periods = periods,
             Weights = entry.Trades.After.Named(),
+            Longs = invested.Sum(weight => Math.Max(0, weight)),
+            Shorts = invested.Sum(weight => Math.Max(0, -weight)),
             Halted = NamesOf(entry.Halted),
             Ended = NamesOf(entry.Ended),
             Result = outcome.Result,

@@ -35,6 +35,8 @@ internal sealed record BacktestResult(
     /// <summary>Whether the strategy's aim was a small tracking error, by which it is then judged.</summary>
     public bool Tracks => Windows.Any(window => window.Result is { } result && ObjectiveTable.Tracks(result.Objective));
 
+    public bool HasShorts => Windows.Any(window => window.Shorts > 0);
+
     public int FailedWindows => Windows.Count(window => window.Result is null);
 }
 
@@ -64,6 +66,12 @@ internal sealed record BacktestWindow
 
     /// <summary>The weights after the trades, highest first. A window without a portfolio keeps what it can.</summary>
     public required IReadOnlyList<KeyValuePair<string, double>> Weights { get; init; }
+
+    /// <summary>The sum of the long weights, without CASH.</summary>
+    public double Longs { get; init; }
+
+    /// <summary>The size of the short weights, without CASH.</summary>
+    public double Shorts { get; init; }
 
     /// <summary>The holdings that had no price on the day, and so were left as they were.</summary>
     public IReadOnlyList<string> Halted { get; init; } = [];

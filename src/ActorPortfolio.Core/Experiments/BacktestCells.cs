@@ -16,18 +16,22 @@ internal static class BacktestCells
     public static ExperimentCell WithWindows(ExperimentCell cell, BacktestSchedule? schedule) =>
         cell with { Windows = schedule?.Windows ?? 1, Linked = schedule?.Linked ?? false };
 
-    /// <summary>Refuses a borrowing cost that no cell would pay. A grid may give it to long-only cells as well.</summary>
-    /// <exception cref="InputException">Of the cells that have one, none is a backtest with short positions.</exception>
-    public static void RefuseIdleBorrowCost(IEnumerable<Settings> cells)
+    /// <summary>Refuses a borrowing cost that no cell would pay. A grid may give it to long-only cells too.</summary>
+    /// <param name="cells">Cells that have every value of every option between them.</param>
+    /// <exception cref="InputException">One has such a cost, and none walks forward or none may sell short.</exception>
+    public static void RefuseIdleBorrowCost(IReadOnlyList<Settings> cells)
     {
-        var charged = cells.Where(cell => cell.BorrowCost > 0).ToList();
-        var walking = charged.FindAll(BacktestSchedule.IsBacktest);
-        if (charged.Count > 0 && walking.Count == 0)
+        if (!cells.Any(cell => cell.BorrowCost > 0))
         {
-            throw new InputException("--borrow-cost is paid only in a backtest. Add --window and --step, or remove it.");
+            return;
         }
 
-        if (charged.Count > 0 && !walking.Exists(MayBeShort))
+        if (!cells.Any(BacktestSchedule.IsBacktest))
+        {
+            throw new InputException("'borrow-cost' is paid only in a backtest. Add 'window' and 'step', or drop it.");
+        }
+
+        if (!cells.Any(cell => MayBeShort(cell.Optimize)))
         {
             throw new InputException(
                 "--borrow-cost is paid on short positions, and these limits allow none. "
@@ -35,6 +39,6 @@ internal static class BacktestCells
         }
     }
 
-    private static bool MayBeShort(Settings cell) =>
-        cell.Optimize.MaxShort > 0 || cell.Optimize.Bounds.Any(own => own.Min < 0 && own.Asset != CashAsset.Name);
+    private static bool MayBeShort(OptimizeOptions options) =>
+        options.MaxShort > 0 || options.Bounds.Any(own => own.Min < 0 && own.Asset != CashAsset.Name);
 }

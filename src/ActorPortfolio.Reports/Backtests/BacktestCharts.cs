@@ -1,6 +1,5 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Reports.Charts;
-using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Backtests;
 
@@ -38,18 +37,15 @@ internal sealed class BacktestCharts(BacktestResult result)
 
     public Chart Weights()
     {
-        var assets = result.Windows.SelectMany(window => window.Weights, (window, held) => (Asset: held.Key, Exposure: held.Value * window.Periods))
-            .GroupBy(held => held.Asset).OrderByDescending(asset => asset.Sum(held => held.Exposure)).Select(asset => asset.Key).ToList();
-        var named = assets[..Math.Min(assets.Count, Palette.Count)];
-        var chart = new XyChart("The weight of each asset over time", Time, new Scale("Weight", ScaleKind.Percent, 0, 1));
-        named.ForEach(asset => chart.Stacked(asset, Band(name => name == asset)));
-        if (assets.Count > named.Count)
-        {
-            var others = Phrases.Counted(assets.Count - named.Count, "other");
-            chart.Stacked(others, Band(name => !named.Contains(name)), Palette.Grey);
-        }
-
-        return chart;
+        var assets = result.Windows
+            .SelectMany(window => window.Weights, (window, held) => (held.Key, Size: held.Value * window.Periods))
+            .GroupBy(held => held.Key)
+            .OrderByDescending(asset => asset.Sum(held => Math.Abs(held.Size)))
+            .Select(asset => asset.Key);
+        var places = result.Windows.SelectMany(
+            window => new[] { Start(window), End(window) },
+            (window, time) => (time, window.Weights));
+        return CompositionChart.Of("The weight of each asset over time", Time, [.. assets], [.. places]);
     }
 
     public Chart SharpeRatios() => InAndOut(
@@ -91,13 +87,4 @@ internal sealed class BacktestCharts(BacktestResult result)
 
     private IEnumerable<(double X, double Y)> EachWindow(Func<BacktestWindow, double?> figure) =>
         result.Windows.Select(window => ((Start(window) + End(window)) / 2, figure(window) ?? double.NaN));
-
-    private List<(double X, double Y)> Band(Func<string, bool> includes) =>
-    [
-        .. result.Windows.SelectMany(window =>
-        {
-            var weight = window.Weights.Where(held => includes(held.Key)).Sum(held => held.Value);
-            return new[] { (Start(window), weight), (End(window), weight) };
-        }),
-    ];
 }

@@ -15,15 +15,17 @@ internal static class BacktestCsv
     public static void Write(TextWriter output, BacktestResult result)
     {
         var hasBenchmark = result.Benchmark is not null;
-        Table.WriteCsvRow(output, hasBenchmark ? [.. Headers, .. BenchmarkHeaders] : Headers);
+        Cell[] borrowHeaders = result.HasShorts ? ["borrowCost"] : [];
+        Table.WriteCsvRow(output, [.. Headers, .. hasBenchmark ? BenchmarkHeaders : [], .. borrowHeaders]);
         foreach (var (index, window) in result.Windows.Index())
         {
             var facts = Facts(index, window);
             var relative = hasBenchmark ? AgainstBenchmark(window) : [];
+            Cell[] borrowing = result.HasShorts ? [Cell.Number(window.BorrowCost)] : [];
             var holdings = window.Weights.Select(held => new Cell[] { held.Key, Cell.Number(held.Value) });
             foreach (var holding in holdings.DefaultIfEmpty([Cell.Empty, Cell.Empty]))
             {
-                Table.WriteCsvRow(output, [.. facts, .. holding, .. relative]);
+                Table.WriteCsvRow(output, [.. facts, .. holding, .. relative, .. borrowing]);
             }
         }
     }

@@ -29,6 +29,7 @@ internal static class BacktestJson
         }
 
         json.WriteFinite("inSampleSharpe", result.InSampleSharpe);
+        Write(json, result.WipeOut);
         json.WriteNumber("periodsPerYear", result.PeriodsPerYear);
         json.WriteStartArray("wealth");
         for (var point = 0; point < result.OutOfSample.Wealth.Count; point++)
@@ -50,6 +51,20 @@ internal static class BacktestJson
         json.WriteStrings("warnings", result.Warnings);
     }
 
+    private static void Write(Utf8JsonWriter json, WipeOut? wipeOut)
+    {
+        if (wipeOut is null)
+        {
+            json.WriteNull("wipedOut");
+            return;
+        }
+
+        json.WriteStartObject("wipedOut");
+        json.WriteDate("date", wipeOut.Date);
+        json.WriteNumber("period", wipeOut.Period);
+        json.WriteEndObject();
+    }
+
     private static void Write(Utf8JsonWriter json, string name, Performance performance, bool hasBenchmark)
     {
         json.WriteStartObject(name);
@@ -61,6 +76,7 @@ internal static class BacktestJson
         json.WriteFinite("growth", performance.Growth);
         json.WriteFinite("totalReturn", performance.TotalReturn);
         json.WriteFinite("costs", performance.Costs);
+        json.WriteFinite("borrowCosts", performance.BorrowCosts);
         if (hasBenchmark)
         {
             var relative = performance.Relative;
@@ -85,6 +101,7 @@ internal static class BacktestJson
         json.WriteStrings("ended", window.Ended);
         json.WriteFinite("turnover", window.Turnover);
         json.WriteFinite("cost", window.Cost);
+        json.WriteFinite("borrowCost", window.BorrowCost);
         json.WriteFinite("return", window.Return);
         json.WriteFinite("sharpe", window.OutOfSampleSharpe);
         if (hasBenchmark)

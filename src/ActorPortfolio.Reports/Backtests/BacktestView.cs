@@ -49,7 +49,8 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         }
 
         page.Section("Drawdown", "The fall from the highest wealth so far.").Chart(charts.Drawdown());
-        page.Section("Weights over time", "The weights after each rebalance, before they drift with prices.");
+        var sides = result.HasShorts ? " Short positions hang below zero." : "";
+        page.Section("Weights over time", $"The weights after each rebalance, before they drift with prices.{sides}");
         page.Chart(charts.Weights());
 
         var figure = result.Tracks ? "tracking error" : "Sharpe ratio";
@@ -61,12 +62,23 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         page.Section("Windows").Table(Windows());
     }
 
+    /// <summary>In percent, as in 130/30.</summary>
+    private static Cell Sides(BacktestWindow window) =>
+        Cell.Empty with { Shown = $"{Cell.Number(100 * window.Longs, 0)}/{Cell.Number(100 * window.Shorts, 0)}" };
+
     private List<(string Label, Cell Value)> Headline()
     {
         var strategy = result.OutOfSample;
         var trackingError = Cell.Percent(strategy.Relative?.TrackingError);
         List<(string Label, Cell Value)> figures = [];
-        if (result.Tracks)
+        if (result.WipeOut is { } wipeOut)
+        {
+            // Ratios of returns say little about a strategy that has nothing left.
+            figures.Add(HasDates
+                ? ("Wiped out on", Cell.Date(wipeOut.Date))
+                : ("Wiped out in period", Cell.Whole(wipeOut.Period)));
+        }
+        else if (result.Tracks)
         {
             figures.Add(("Tracking error out of sample", trackingError));
             figures.Add(("With equal weights", Cell.Percent(result.EqualWeight.Relative?.TrackingError)));
@@ -93,7 +105,8 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var failed = result.FailedWindows > 0 ? $" ({Cell.Whole(result.FailedWindows)} without a portfolio)" : "";
         var periods = Phrases.Counted(result.OutOfSample.Wealth.Count - 1, "period");
         var against = result.BenchmarkName is { } name ? $", against {UserText.Printable(name)}" : "";
-        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {periods}{dates}{against}";
+        var end = result.WipeOut is { } wipeOut ? $". The strategy was wiped out {wipeOut.When}." : "";
+        return $"{Phrases.Counted(result.Windows.Count, "window")}{failed}, held for {periods}{dates}{against}{end}";
     }
 
     private Table Comparison()
@@ -122,6 +135,11 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         Add("Total return", performance => Cell.Percent(performance.TotalReturn));
         Add("Turnover a rebalance", performance => Cell.Percent(performance.Turnover));
         Add("Costs, of the starting wealth", performance => Cell.Percent(performance.Costs));
+        if (result.OutOfSample.BorrowCosts > 0)
+        {
+            Add("Of those, for borrowing shares", performance => Cell.Percent(performance.BorrowCosts));
+        }
+
         AddInSample("Sharpe ratio in sample, mean", Cell.Number(result.InSampleSharpe));
         if (result.Benchmark is not null)
         {
@@ -146,10 +164,12 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         var from = HasDates ? "From" : "From period";
         var figure = result.Tracks ? "Error" : "Sharpe";
         string[] returns = result.Benchmark is null ? ["Return"] : ["Return", "Benchmark"];
+        string[] sizes = result.HasShorts ? ["Held", "Long/short"] : ["Held"];
         var table = new Table(
-            [from, "To", $"{figure} in", $"{figure} out", .. returns, "Turnover", "Held", "Largest holdings"]);
+            [from, "To", $"{figure} in", $"{figure} out", .. returns, "Turnover", .. sizes, "Largest holdings"]);
         foreach (var window in result.Windows)
         {
+            Cell[] held = [Cell.Whole(window.Weights.Count), Sides(window)];
             Cell[] earned = [Cell.Percent(window.Return), Cell.Percent(window.BenchmarkReturn)];
             table.Add(
             [
@@ -158,7 +178,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
                 .. InAndOut(window),
                 .. earned.Take(returns.Length),
                 window.FromCash ? Cell.Missing : Cell.Percent(window.Turnover, 1),
-                Cell.Whole(window.Weights.Count),
+                .. held.Take(sizes.Length),
                 Holdings(window),
             ]);
         }
@@ -174,10 +194,13 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
             return "nothing is left";
         }
 
-        var largest = window.Weights.Take(LargestShown).Select(Describe).DefaultIfEmpty("cash");
+        var bySize = window.Weights.OrderByDescending(held => Math.Abs(held.Value));
+        var largest = bySize.Take(LargestShown).Select(Describe).DefaultIfEmpty("cash");
         var failure = window.Result is null ? "no portfolio; kept " : "";
-        var sale = window.Ended.Count > 0 ? $"; sold {Phrases.Listed(window.Ended)} (prices ended)" : "";
-        return failure + string.Join(", ", largest) + sale;
+        var verb = result.HasShorts ? "closed" : "sold";
+        var sale = window.Ended.Count > 0 ? $"; {verb} {Phrases.Listed(window.Ended)} (prices ended)" : "";
+        var end = window.IsWipedOut ? "; wiped out" : "";
+        return failure + string.Join(", ", largest) + sale + end;
 
         string Describe(KeyValuePair<string, double> held) =>
             $"{held.Key} {Cell.Percent(held.Value, 0)}{(window.Halted.Contains(held.Key) ? " (no price)" : "")}";

@@ -9,7 +9,7 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
 {
     private readonly List<(string Name, string Colour, Func<OxyColor, Series> Draw)> layers = [];
     private readonly List<(string Name, double X, double Y)> labels = [];
-    private double[]? stackTop;
+    private BandPoint[]? stack;
     private double largestY;
 
     public int Height { get; init; } = 320;
@@ -31,18 +31,40 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
     public XyChart Area(string name, IEnumerable<(double X, double Y)> points, string? colour = null) =>
         Add(name, colour, points, (shown, ink) => new AreaSeries { ItemsSource = shown, Color = ink, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, ink), StrokeThickness = 1.5 });
 
-    /// <summary>A band on top of the bands stacked before it, all at the same X values. Give an X twice for a step.</summary>
-    public XyChart Stacked(string name, IReadOnlyList<(double X, double Y)> points, string? colour = null)
+    /// <summary>
+    /// A band outside those stacked before it, above zero and below, all at the same X values. An X twice is a step.
+    /// </summary>
+    public XyChart Stacked(string name, IReadOnlyList<BandPoint> points, string? colour = null)
     {
-        var bottom = stackTop ?? new double[points.Count];
-        var top = stackTop = [.. points.Select((point, i) => bottom[i] + point.Y)];
-        return Add(name, colour, points, (_, ink) =>
+        var inner = stack ?? [.. points.Select(point => new BandPoint(point.X, 0, 0))];
+        BandPoint[] outer =
+        [
+            .. points.Zip(inner, (own, rest) => new BandPoint(own.X, rest.Above + own.Above, rest.Below + own.Below)),
+        ];
+        stack = outer;
+        colour ??= Palette.At(layers.Count(layer => layer.Name.Length > 0));
+        Add(name, colour, outer.Select(point => (point.X, point.Above)), (_, ink) => Band(point => point.Above, ink));
+        if (points.Any(point => point.Below < 0))
         {
-            var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = ink, StrokeThickness = 0, MinimumSegmentLength = 0 };
-            band.Points.AddRange(points.Select((point, i) => new DataPoint(point.X, top[i])));
-            band.Points2.AddRange(points.Select((point, i) => new DataPoint(point.X, bottom[i])));
+            Add("", colour, outer.Select(point => (point.X, point.Below)), (_, ink) => Band(point => point.Below, ink));
+        }
+
+        return this;
+
+        AreaSeries Band(Func<BandPoint, double> side, OxyColor ink)
+        {
+            var band = new AreaSeries
+            {
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                Fill = ink,
+                StrokeThickness = 0,
+                MinimumSegmentLength = 0,
+            };
+            band.Points.AddRange(outer.Select(point => new DataPoint(point.X, side(point))));
+            band.Points2.AddRange(inner.Select(point => new DataPoint(point.X, side(point))));
             return band;
-        });
+        }
     }
 
     /// <summary>Names beside points, the most important first, as far as there is room.</summary>
@@ -74,3 +96,9 @@ internal sealed class XyChart(string description, Scale x, Scale y) : Chart(desc
         return this;
     }
 }
+
+/// <summary>A stacked band at one place.</summary>
+/// <param name="X">The place.</param>
+/// <param name="Above">Its thickness above zero.</param>
+/// <param name="Below">Its thickness below zero, as a negative number.</param>
+internal readonly record struct BandPoint(double X, double Above, double Below);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Orders;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
@@ -39,8 +40,11 @@ internal sealed class OrderView(OrderList list) : IResultView
         json.WriteStartObject();
         Write("budget", list.Budget);
         Write("invested", list.Invested);
+        Write("long", list.Longs);
+        Write("short", list.Shorts);
         Write("costs", list.Costs);
         Write("cash", list.Cash);
+        json.WriteNumber("cashTarget", list.CashTarget);
         Write("lotSize", list.LotSize);
         json.WriteNumber("drift", list.Drift);
         json.WriteStartArray("trades");
@@ -103,11 +107,25 @@ internal sealed class OrderView(OrderList list) : IResultView
         T[] Kept<T>(T[] row) => list.HasHoldings ? row : [.. row[..5], .. row[7..]];
     }
 
-    private Table Totals() =>
-        new Table()
-            .Add("Budget", Cell.Money(list.Budget))
-            .Add("Invested", Cell.Money(list.Invested))
-            .Add("Costs", Cell.Money(list.Costs))
-            .Add("Cash left", Cell.Money(list.Cash))
-            .Add("Drift from the target", Cell.Percent(list.Drift));
+    private Table Totals()
+    {
+        var totals = new Table().Add("Budget", Cell.Money(list.Budget));
+        if (list.Shorts > 0)
+        {
+            totals.Add("Long positions", Cell.Money(list.Longs)).Add("Cash from short sales", Cell.Money(list.Shorts));
+        }
+        else
+        {
+            totals.Add("Invested", Cell.Money(list.Invested));
+        }
+
+        totals.Add("Costs", Cell.Money(list.Costs));
+        totals.Add(list.Cash < 0 ? "Borrowed" : "Cash left", Cell.Money(Math.Abs(list.Cash)));
+        if (Math.Abs(list.CashTarget) > Tolerances.CheckedBreach)
+        {
+            totals.Add("Weight of cash", $"{Cell.Percent(list.CashWeight)}, target {Cell.Percent(list.CashTarget)}");
+        }
+
+        return totals.Add("Drift from the target", Cell.Percent(list.Drift));
+    }
 }

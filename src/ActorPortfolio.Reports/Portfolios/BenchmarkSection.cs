@@ -9,7 +9,7 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <summary>Draws a portfolio against its benchmark, over the history that chose it.</summary>
 internal static class BenchmarkSection
 {
-    public static void Add(ReportPage page, OptimizeResult result, Market market)
+    public static void Add(ReportPage page, OptimizeResult result, Market market, double? cashRate = null)
     {
         if (market.Benchmark is not { } benchmark)
         {
@@ -27,7 +27,7 @@ internal static class BenchmarkSection
             return;
         }
 
-        var points = Grow(market, ReturnsOf(result, market, market.Returns), benchmark.Returns);
+        var points = Grow(market, ReturnsOf(result, market, market.Returns, cashRate), benchmark.Returns);
         var time = market.Dates is null
             ? new Scale("Period", ScaleKind.Number, points[0].Time, points[^1].Time)
             : new Scale("", ScaleKind.Date, points[0].Time, points[^1].Time);
@@ -42,14 +42,21 @@ internal static class BenchmarkSection
         page.Paragraph(
             "This is what 1 would have become at constant weights and without costs. The weights were chosen on these "
             + "same dates, which flatters them: backtest shows how they do on later ones.");
+        if (points[^1].Portfolio == 0)
+        {
+            page.Paragraph("At these weights, one period's loss would have taken all the wealth.");
+        }
     }
 
-    private static double[] ReturnsOf(OptimizeResult result, Market market, double[] ofAssets)
+    private static double[] ReturnsOf(OptimizeResult result, Market market, double[] ofAssets, double? cashRate)
     {
         var names = new AssetNames(market);
-        int[] assets = [.. result.Holdings.Select(held => names.IndexOf(held.Asset, "The result"))];
-        double[] weights = [.. result.Holdings.Select(held => held.Weight)];
+        var byKind = result.Holdings.ToLookup(held => cashRate is not null && held.Asset == CashAsset.Name);
+        int[] assets = [.. byKind[false].Select(held => names.IndexOf(held.Asset, "The result"))];
+        double[] weights = [.. byKind[false].Select(held => held.Weight)];
+        var yearlyInterest = byKind[true].Sum(held => held.Weight) * cashRate.GetValueOrDefault();
         var returns = new double[market.Summary.Periods];
+        Array.Fill(returns, yearlyInterest / market.Summary.PeriodsPerYear);
         Vectors.AddRows(returns, ofAssets, assets, weights);
         return returns;
     }
@@ -65,7 +72,7 @@ internal static class BenchmarkSection
             {
                 point = new Point(
                     TimeAfter(market, period + 1),
-                    point.Portfolio * (1 + portfolio[period]),
+                    point.Portfolio * Math.Max(0, 1 + portfolio[period]),
                     point.Benchmark * (1 + benchmark[period]));
                 points.Add(point);
             }

@@ -3,7 +3,6 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -22,7 +21,7 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
         _ => "Each point minimises λ × variance − (1 − λ) × expected return under the limits.",
     };
 
-    public void AddTo(ReportPage page, Func<Market> market)
+    public void AddTo(ReportPage page, Func<Market> market, OptimizeOptions mandate)
     {
         page.Title(
             "Efficient frontier",
@@ -32,14 +31,15 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
             LeastRisk(),
             ("Highest return", Cell.Percent(points.Max(point => point.ExpectedReturn), 1)),
             ("Best Sharpe ratio", Cell.Number(best.Sharpe, 2)));
-        AddFrontier(page, market());
-        page.Section("Weights along the frontier").Chart(Composition());
+        AddFrontier(page, market(), mandate);
+        var sides = shown.Exists(HoldingsSection.HasShorts) ? "Short positions hang below zero." : null;
+        page.Section("Weights along the frontier", sides).Chart(Composition());
 
         var lead = best.Lambda is null ? "Expected" : $"At λ = {Cell.Number(best.Lambda)}: expected";
         page.Section(
             "The point with the highest Sharpe ratio",
             $"{lead} return {Cell.Percent(best.ExpectedReturn)}, risk {Cell.Percent(best.Risk)}.");
-        PortfolioSections.AddHoldings(page, best);
+        HoldingsSection.Add(page, best);
         if (spacing != Spacing.Risk)
         {
             // A point within a risk comes from several searches, so it has no one course to show.
@@ -63,7 +63,7 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
             : ("Least risk", Cell.Percent(least, 1));
     }
 
-    private void AddFrontier(ReportPage page, Market market)
+    private void AddFrontier(ReportPage page, Market market, OptimizeOptions mandate)
     {
         var note = Method;
         if (table.HasOwnRisk)
@@ -76,8 +76,9 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
             note = "The same points, with risk as the standard deviation.";
         }
 
-        var amongAssets = PortfolioSections.AmongAssets(market, []);
-        page.Section("Among the assets", note).Chart(WithPoints(amongAssets, point => point.Risk));
+        var amongAssets = AssetMap.Of(market, mandate, [], shown.Max(point => point.Risk));
+        page.Section("Among the assets", $"{note} {FreeFrontier.Describe(mandate)}");
+        page.Chart(WithPoints(amongAssets, point => point.Risk));
     }
 
     private XyChart WithPoints(XyChart chart, Func<OptimizeResult, double> riskOf) =>
@@ -87,24 +88,11 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
     private XyChart Composition()
     {
         var (scale, places) = CompositionAxis();
-        var chart = new XyChart("The weights of each point", scale, new Scale("Weight", ScaleKind.Percent, 0, 1));
-        var assets = FrontierTable.AssetsByWeight(shown);
-        var named = assets.Take(Palette.Count).ToList();
-        foreach (var asset in named)
-        {
-            chart.Stacked(asset, Band(other => other == asset));
-        }
+        var weights = places.ConvertAll(place => (place.X, WeightsOf(place.Point)));
+        return CompositionChart.Of("The weights of each point", scale, FrontierTable.AssetsByWeight(shown), weights);
 
-        if (assets.Count > named.Count)
-        {
-            var others = Phrases.Counted(assets.Count - named.Count, "other");
-            chart.Stacked(others, Band(asset => !named.Contains(asset)), Palette.Grey);
-        }
-
-        return chart;
-
-        List<(double X, double Y)> Band(Func<string, bool> isIn) => places.ConvertAll(place =>
-            (place.X, place.Point.Holdings.Where(held => isIn(held.Asset)).Sum(held => held.Weight)));
+        static IReadOnlyList<KeyValuePair<string, double>> WeightsOf(OptimizeResult point) =>
+            [.. point.Holdings.Select(held => KeyValuePair.Create(held.Asset, held.Weight))];
     }
 
     /// <summary>The points along their risk, or in their order where all have the same risk.</summary>

@@ -17,7 +17,7 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
     [
         .. points.SelectMany(point => point.Holdings)
             .GroupBy(held => held.Asset)
-            .OrderByDescending(asset => asset.Max(held => held.Weight))
+            .OrderByDescending(asset => asset.Max(held => Math.Abs(held.Weight)))
             .Select(asset => asset.Key),
     ];
 
@@ -25,7 +25,7 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
 
     public Table Of(IReadOnlyList<OptimizeResult> points)
     {
-        var columns = Columns(HasBenchmark(points)).ToList();
+        var columns = Columns(HasBenchmark(points), points.Any(HoldingsSection.HasShorts)).ToList();
         var table = new Table([.. columns.Select(column => column.Heading)]);
         foreach (var point in points)
         {
@@ -75,7 +75,7 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
     private static bool HasBenchmark(IReadOnlyList<OptimizeResult> points) =>
         points.Any(point => point.TrackingError is not null);
 
-    private IEnumerable<Column> Columns(bool hasBenchmark)
+    private IEnumerable<Column> Columns(bool hasBenchmark, bool hasShorts)
     {
         if (spacing == Spacing.Lambda)
         {
@@ -104,6 +104,12 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
         {
             yield return new("Beta", point => Cell.Number(point.Beta, 2));
             yield return new("Information ratio", point => Cell.Number(point.InformationRatio, 2));
+        }
+
+        if (hasShorts)
+        {
+            yield return new("Long", point => Cell.Percent(HoldingsSection.Longs(point), 1));
+            yield return new("Short", point => Cell.Percent(-HoldingsSection.Shorts(point), 1));
         }
 
         yield return new("Held", point => Cell.Whole(point.Holdings.Count));

@@ -38,6 +38,9 @@ internal sealed class FrontierView : IResultView
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The limits that the points share. The report draws the frontier of their shorts and cash.</summary>
+    public OptimizeOptions Mandate { get; init; } = new();
+
     private string Repeats => $"The {Phrases.Counted(points.Count, "point")} hold only "
         + $"{Phrases.Counted(distinct, "distinct portfolio")}";
 
@@ -74,7 +77,7 @@ internal sealed class FrontierView : IResultView
         json.WriteEndObject();
     }
 
-    public void AddTo(ReportPage page) => new FrontierReport(points, spacing, table).AddTo(page, market);
+    public void AddTo(ReportPage page) => new FrontierReport(points, spacing, table).AddTo(page, market, Mandate);
 
     private IEnumerable<string> OwnWarnings(IReadOnlyList<RunOutcome> outcomes, int planned)
     {

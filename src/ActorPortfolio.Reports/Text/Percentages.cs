@@ -7,12 +7,14 @@ internal static class Percentages
     private const int Hundredths = 10_000;
 
     /// <summary>
-    /// Rounds the parts of a whole to hundredths of a percent that add up to exactly 100%: each is rounded down, and
-    /// the largest remainders get what is left. None moves by a hundredth or more.
+    /// Rounds the parts of a whole to hundredths of a percent that add up to exactly the rounded whole: each is rounded
+    /// down, and the largest remainders get what is left. None moves by a hundredth or more. Parts may be negative.
     /// </summary>
     public static Cell[] OfWhole(IReadOnlyList<double> parts)
     {
-        var (units, order, missing) = (new int[parts.Count], new int[parts.Count], Hundredths);
+        var units = new int[parts.Count];
+        var order = new int[parts.Count];
+        var missing = (int)Math.Round(parts.Sum() * Hundredths);
         for (var i = 0; i < parts.Count; i++)
         {
             (units[i], order[i]) = ((int)Math.Floor(parts[i] * Hundredths), i);

@@ -96,7 +96,7 @@ public sealed class HaltTests
         List<BacktestWindow> seen = [];
         for (var seed = 1; seed <= 120; seed++)
         {
-            var data = TroubledMarket(seed);
+            var data = TroubledMarket.Of(seed);
             var cost = seed % 5 * 0.005;
             var linked = seed % 3 == 0;
             var limits = (linked ? " max-turnover=10%" : "") + (seed % 4 == 1 ? " max-weight=30%" : "");
@@ -121,7 +121,7 @@ public sealed class HaltTests
         const int LastKnown = 30;
         for (var seed = 2; seed <= 30; seed += 2)
         {
-            var data = TroubledMarket(seed);
+            var data = TroubledMarket.Of(seed);
             var random = Rng.For(seed, 1);
             var values = data.Values.Select((price, cell) => cell % Rows > LastKnown ? Changed(price) : price);
 
@@ -138,40 +138,6 @@ public sealed class HaltTests
 
     private static MarketData Returns(params double[][] columns) =>
         Walk.Prices(columns) with { Kind = SeriesKind.Returns };
-
-    /// <summary>Prices for an even seed and returns for an odd one. The last asset never has a gap.</summary>
-    private static MarketData TroubledMarket(int seed)
-    {
-        var random = Rng.For(seed, 0);
-        var holdsPrices = seed % 2 == 0;
-        var columns = new double[5][];
-        for (var asset = 0; asset < columns.Length; asset++)
-        {
-            var level = holdsPrices ? 1 : 0;
-            columns[asset] = [.. Enumerable.Range(0, Rows).Select(_ => level + (0.2 * (random.NextDouble() - 0.5)))];
-        }
-
-        foreach (var column in columns[..^1])
-        {
-            for (var halts = random.Next(3); halts > 0; halts--)
-            {
-                var start = 10 + random.Next(Rows - 10);
-                column.AsSpan(start, Math.Min(1 + random.Next(12), Rows - start)).Fill(Gap);
-            }
-
-            if (random.Next(3) == 0)
-            {
-                column.AsSpan(10 + random.Next(Rows - 10)).Fill(Gap);
-            }
-
-            if (!holdsPrices && random.Next(4) == 0)
-            {
-                column[10 + random.Next(Rows - 10)] = -1;
-            }
-        }
-
-        return holdsPrices ? Walk.Prices(columns) : Returns(columns);
-    }
 
     private static void CheckStrategy(MarketData data, BacktestResult result, double cost, double mostTurnover)
     {
