@@ -11,7 +11,7 @@ internal sealed class Ledger
     private double borrowCosts;
 
     /// <param name="schedule">The windows.</param>
-    /// <param name="usesCash">Whether <c>--cash</c> applies, as it does to the strategy but not to equal weights.</param>
+    /// <param name="usesCash">Whether <c>--cash</c> applies: to the strategy, but not to equal weights.</param>
     public Ledger(BacktestSchedule schedule, bool usesCash)
     {
         this.schedule = schedule;

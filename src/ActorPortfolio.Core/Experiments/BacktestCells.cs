@@ -19,7 +19,7 @@ internal static class BacktestCells
     /// <summary>Refuses a borrowing cost that no cell would pay. A grid may give it to long-only cells too.</summary>
     /// <param name="cells">Cells that have every value of every option between them.</param>
     /// <exception cref="InputException">One has such a cost, and none walks forward or none may sell short.</exception>
-    public static void RefuseIdleBorrowCost(IReadOnlyList<Settings> cells)
+    public static void RefuseIdleBorrowCost(IEnumerable<Settings> cells)
     {
         if (!cells.Any(cell => cell.BorrowCost > 0))
         {

@@ -147,7 +147,7 @@ internal sealed class OrderPlanner
     private string WithDateOfPrice(Order order) =>
         account.QuoteOf(order.Asset).Date is { } date ? $"{order.Asset} ({Phrases.Iso(date)})" : order.Asset;
 
-    /// <summary>For a list that ends in cash alone, which is an answer if cash is wanted or holdings are closed.</summary>
+    /// <summary>A list that ends in cash alone is an answer only if cash is wanted or holdings are closed.</summary>
     private void RefuseSmallBudget(OrderProblem problem)
     {
         var wanted = problem.Positions.Where(position => position.Target != 0).ToList();

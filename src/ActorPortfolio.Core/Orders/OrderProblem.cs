@@ -127,7 +127,7 @@ internal sealed class OrderProblem
     private decimal LargestValue(Position position) =>
         position.MaxSize == 1 ? budget : (position.MaxSize + Dust) * TargetWealth;
 
-    /// <summary>A short sale passes the target by less than a lot, and never the limit. What is held may stay.</summary>
+    /// <summary>A short sale passes the target by less than a lot, and never the limit. Holdings may stay.</summary>
     private decimal LeastShares(Position position)
     {
         if (!position.IsShort)

@@ -3,7 +3,7 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Charts;
 
-/// <summary>The weights of a row of portfolios, as bands. Longs pile up from zero, and shorts hang down from it.</summary>
+/// <summary>The weights of a row of portfolios, as bands. Longs pile up from zero, and shorts hang below it.</summary>
 internal static class CompositionChart
 {
     /// <param name="description">What it shows, for screen readers.</param>
@@ -47,7 +47,8 @@ internal static class CompositionChart
         [
             .. from place in places
                let weights = place.Weights.Where(held => includes(held.Key)).Select(held => held.Value).ToList()
-               select new BandPoint(place.X, weights.Sum(one => Math.Max(0, one)), weights.Sum(one => Math.Min(0, one))),
+               let longs = weights.Sum(weight => Math.Max(0, weight))
+               select new BandPoint(place.X, longs, weights.Sum(weight => Math.Min(0, weight))),
         ];
     }
 }

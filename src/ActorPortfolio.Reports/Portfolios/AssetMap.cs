@@ -10,11 +10,11 @@ internal static class AssetMap
     private const int MostLabels = 15;
     private const double MainHolding = 0.05;
 
-    public static XyChart Empty(string description, double? mostRisk = null) =>
-        new(description, new Scale("Risk", ScaleKind.Percent, 0, mostRisk), new Scale("Expected return", ScaleKind.Percent))
-        {
-            Height = 380,
-        };
+    public static XyChart Empty(string description, double? mostRisk = null)
+    {
+        var risk = new Scale("Risk", ScaleKind.Percent, 0, mostRisk);
+        return new XyChart(description, risk, new Scale("Expected return", ScaleKind.Percent)) { Height = 380 };
+    }
 
     /// <summary>The assets and their frontier without limits.</summary>
     /// <param name="market">The assets, without CASH.</param>

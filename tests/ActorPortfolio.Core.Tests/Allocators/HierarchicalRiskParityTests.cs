@@ -14,7 +14,7 @@ public class HierarchicalRiskParityTests
         var row = rows.Single(cells => cells[1] == "--missing pairwise --objective hrp");
         var options = new MarketOptions { Missing = MissingPolicy.Pairwise };
         var market = MarketFiles.Read([Repository.Shared("data/" + row[0])], options);
-        var weights = HierarchicalRiskParity.Weights(market.Covariance, market.Assets, GappedReturnsOf(row[0]));
+        var weights = HierarchicalRiskParity.Weights(market.Covariance, market.Assets, market.GappedReturns);
         var variance = market.Covariance.VarianceOf([.. Enumerable.Range(0, market.Count)], weights);
         Assert.Equal(References.Number(row[2]), Vectors.Dot(market.Means, weights), 1e-9);
         Assert.Equal(References.Number(row[3]), Math.Sqrt(variance), 1e-9);
@@ -55,19 +55,6 @@ public class HierarchicalRiskParityTests
         var covariance = new CovarianceMatrix([0.04, 0, 0, 0], 2);
         var error = Assert.Throws<InputException>(() => HierarchicalRiskParity.Weights(covariance, ["A", "DEPOSIT"]));
         Assert.Contains("DEPOSIT has no risk", error.Message, StringComparison.Ordinal);
-    }
-
-    private static double[] GappedReturnsOf(string file)
-    {
-        var rows = File.ReadLines(Repository.Shared("data/" + file)).Skip(1).Select(line => line.Split(',')).ToList();
-        return
-        [
-            .. from column in Enumerable.Range(1, rows[0].Length - 1)
-               from pair in rows.Zip(rows.Skip(1))
-               select (Price(pair.Second[column]) / Price(pair.First[column])) - 1,
-        ];
-
-        static double Price(string cell) => cell.Length == 0 ? double.NaN : References.Number(cell);
     }
 
     /// <summary>The list keeps the clusters in order of age. The nearest two have the most correlated pair.</summary>

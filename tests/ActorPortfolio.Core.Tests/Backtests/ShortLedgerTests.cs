@@ -105,7 +105,8 @@ public sealed class ShortLedgerTests
             var data = TroubledMarket.Of(seed);
             var net = Nets[seed % Nets.Length];
             var cost = seed % 3 * 0.005;
-            var ledger = new ShareLedger(data, cost) { Net = net, BorrowRate = 0.005, CashRate = seed % 4 < 2 ? 0.01 : null };
+            double? cashRate = seed % 4 < 2 ? 0.01 : null;
+            var ledger = new ShareLedger(data, cost) { Net = net, BorrowRate = 0.005, CashRate = cashRate };
             var cash = ledger.CashRate is null ? "" : "cash=12%";
             var options = FormattableString.Invariant(
                 $"window=8 step={2 + (seed % 7)} max-short=100% net={net} cost={cost} borrow-cost=6% {cash}");
@@ -141,7 +142,8 @@ public sealed class ShortLedgerTests
     }
 
     /// <summary>Each decision is a weight for each column, with the rest of the net in CASH; null fails.</summary>
-    private static BacktestResult Follow(MarketData data, string options, double[]?[] decisions, CurrentHoldings? held = null)
+    private static BacktestResult Follow(
+        MarketData data, string options, double[]?[] decisions, CurrentHoldings? held = null)
     {
         var settings = Walk.Plan(data, options, held).SettingsOf(0);
         var outcomes = decisions.Select((weights, run) => weights is null
@@ -152,8 +154,9 @@ public sealed class ShortLedgerTests
         OptimizeResult ResultOf(double[] weights)
         {
             var cash = settings.Optimize.Cash is null ? 0 : settings.Optimize.Net - weights.Sum();
-            var holdings = data.Assets.Zip(weights, (name, weight) => new Holding(name, weight, 0));
-            return new OptimizeResult { Holdings = [.. holdings.Append(new("CASH", cash, 0)).Where(one => one.Weight != 0)] };
+            var holdings = data.Assets.Zip(weights, (name, weight) => new Holding(name, weight, 0))
+                .Append(new Holding("CASH", cash, 0));
+            return new OptimizeResult { Holdings = [.. holdings.Where(one => one.Weight != 0)] };
         }
     }
 
@@ -164,7 +167,8 @@ public sealed class ShortLedgerTests
 
         double[]? Decide(int row)
         {
-            double[] weights = [.. data.Assets.Select((_, asset) => ledger.HasPrice(asset, row) ? random.NextDouble() - 0.5 : 0)];
+            var arePriced = data.Assets.Select((_, asset) => ledger.HasPrice(asset, row));
+            double[] weights = [.. arePriced.Select(isPriced => isPriced ? random.NextDouble() - 0.5 : 0)];
             weights[^1] += ledger.CashRate is null ? ledger.Net - weights.Sum() : 0;
             return random.Next(6) == 0 ? null : weights;
         }

@@ -150,7 +150,7 @@ public sealed class ShortOrderTests
                 new Settings { Budget = Budget, Cost = Cost, Optimize = options });
         }
 
-        /// <summary>Half the sum of the differences in weight, cash included; infinite if it borrows too much.</summary>
+        /// <summary>Half the sum of the differences in weight, cash included; infinite if money runs out.</summary>
         public double DriftOf(decimal[] shares)
         {
             var wealth = Budget - (Cost * shares.Select((count, i) => Math.Abs(count - Held[i]) * Prices[i]).Sum());
