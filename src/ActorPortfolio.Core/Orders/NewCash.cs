@@ -39,7 +39,7 @@ internal static class NewCash
             }
 
             throw new InputException(
-                $"{error.Message} Each turnover here includes {Percent.Of(allowance)} for investing the new cash, "
+                $"{error.Message} The turnovers here include {Percent.Of(allowance)} for investing the new cash, "
                 + "which comes on top of the --max-turnover that you give.",
                 error);
         }

@@ -42,9 +42,12 @@ internal sealed class BacktestCharts(BacktestResult result)
             .GroupBy(held => held.Key)
             .OrderByDescending(asset => asset.Sum(held => Math.Abs(held.Size)))
             .Select(asset => asset.Key);
+        var end = result.WipeOut is { } wipeOut
+            ? At(wipeOut.Period + 1 - result.Windows[0].FirstPeriod)
+            : End(result.Windows[^1]);
         var places = result.Windows.SelectMany(
             window => new[] { Start(window), End(window) },
-            (window, time) => (time, window.Weights));
+            (window, time) => (Math.Min(time, end), window.Weights));
         return CompositionChart.Of("The weight of each asset over time", Time, [.. assets], [.. places]);
     }
 

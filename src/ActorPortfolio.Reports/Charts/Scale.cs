@@ -21,6 +21,9 @@ internal enum ScaleKind
 /// <summary>An axis. Its ends follow the data unless they are given.</summary>
 internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, double? Least = null, double? Most = null)
 {
+    /// <summary>The distance between labels, where it is not left to the room that there is.</summary>
+    public double? Step { get; init; }
+
     public static double Of(DateOnly date) => date.DayNumber;
 
     public bool Shows(double value) => double.IsFinite(value) && (Kind != ScaleKind.Logarithmic || value > 0);
@@ -40,6 +43,7 @@ internal sealed record Scale(string Title, ScaleKind Kind = ScaleKind.Number, do
         axis.Title = Title.Length > 0 ? Title : null;
         axis.Minimum = Least ?? double.NaN;
         axis.Maximum = Most ?? double.NaN;
+        axis.MajorStep = Step ?? double.NaN;
         axis.MinimumRange = Kind is ScaleKind.Number or ScaleKind.Percent ? 1e-3 * largest : 0;
         axis.MinimumPadding = axis.MaximumPadding = Kind == ScaleKind.Date ? 0 : 0.04;
         axis.IntervalLength = position == AxisPosition.Bottom ? 52 : 40;

@@ -79,6 +79,7 @@ public class BrowserTests
             (Samples.Frontier(), 3, ["Weights along the frontier"]),
             (Samples.Study(), 14, ["Experiment: <b>x</b>", "Rank sums", "Convergence", "\"seed\": 1"]),
             (Samples.Backtest(), 4, ["Weights over time"]),
+            (ShortSamples.Backtest(isSqueezed: true), 5, ["Wiped out on", "CASH"]),
             .. WideNames.Select(name => ((IResultView)Samples.Portfolio(name), 2, new[] { name })),
         ];
         var cases = reports
