@@ -68,7 +68,7 @@ internal sealed class FreeFrontier(Market market, OptimizeOptions mandate)
     /// <summary>Only those of an asset's own limits that are wider than the general ones.</summary>
     private static AssetBounds Widened(AssetBounds own, OptimizeOptions mandate) => new(own.Asset)
     {
-        Min = own.Min < -mandate.MaxShort ? own.Min : null,
+        Min = own.Min < (own.Asset == CashAsset.Name ? 0 : -mandate.MaxShort) ? own.Min : null,
         Max = own.Max > Math.Max(1, mandate.MaxWeight ?? 1) ? own.Max : null,
     };
 
