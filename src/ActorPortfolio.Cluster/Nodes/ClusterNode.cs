@@ -124,6 +124,7 @@ internal sealed class ClusterNode
             var router = RouterOf(system);
             system.ActorOf(Producer.Of(() => new GatewayActor(router)), GatewayActor.Name);
             system.ActorOf(Producer.Of(() => new MembershipActor(parts, local, fate)), "membership");
+            system.ActorOf(Producer.Of(() => new CrashWatcher(router)), "crash-watcher");
         });
         ActorHost.WithWorker(akka, parts, local, RouterOf);
         if (lease is not null)

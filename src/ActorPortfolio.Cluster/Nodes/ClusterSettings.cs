@@ -48,7 +48,7 @@ internal static class ClusterSettings
     private static string Timing(int silence) => $$"""
         akka.remote {
           log-remote-lifecycle-events = off
-          retry-gate-closed-for = 1s
+          retry-gate-closed-for = 500ms
           flush-wait-on-shutdown = 500ms
           dot-netty.tcp { connection-timeout = 5s, tcp-reuse-addr = off, batching.enabled = false }
         }
@@ -59,7 +59,11 @@ internal static class ClusterSettings
           periodic-tasks-initial-delay = 250ms
           allow-weakly-up-members = off
           down-removal-margin = 1s
-          failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = {{silence}}ms }
+          failure-detector {
+            implementation-class = "{{typeof(CrashAwareDetector).AssemblyQualifiedName}}"
+            heartbeat-interval = 500ms
+            acceptable-heartbeat-pause = {{silence}}ms
+          }
           split-brain-resolver { stable-after = {{silence}}ms, down-all-when-unstable = off }
           singleton { hand-over-retry-interval = 250ms, min-number-of-hand-over-retries = 40 }
         }

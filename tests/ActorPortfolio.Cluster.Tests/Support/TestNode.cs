@@ -9,12 +9,14 @@ internal sealed class TestNode : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
 
-    public TestNode(NodeSettings settings, HostPort? address = null)
+    public TestNode(NodeSettings settings, HostPort? address = null, int failureSeconds = 15)
     {
         Address = address ?? new("127.0.0.1", FreePort.Next());
 
         // A busy test machine must not pass for a lost node.
-        Running = ClusterNode.RunAsync(settings with { Listen = Address, Threads = 1, FailureTimeout = TimeSpan.FromSeconds(15) }, Log.Logger, stop.Token);
+        var failureTimeout = TimeSpan.FromSeconds(failureSeconds);
+        var own = settings with { Listen = Address, Threads = 1, FailureTimeout = failureTimeout };
+        Running = ClusterNode.RunAsync(own, Log.Logger, stop.Token);
         Cluster = new RemoteCluster([Address], settings.Tls) { Patience = Wait.Limit };
     }
 

@@ -45,6 +45,10 @@ public sealed class NetworkTrials
 
         var (done, dropped) = (trial.Store.RunsDone, cluster.Network.Heal());
         trial.Shows($"healed at {done} runs, with {dropped} packets dropped", dropped > 0);
+        if (cut is Cut.ActiveCoordinator or Cut.Standby or Cut.Worker)
+        {
+            AssertNoSecondFailOver(trial, victim);
+        }
     });
 
     /// <summary>The link to one worker is slow, and its byte counter shows how much of the market had arrived.</summary>
@@ -74,4 +78,17 @@ public sealed class NetworkTrials
             cluster.Nodes.ToList().ForEach(node => node.Start());
         }
     });
+
+    /// <summary>A spoilt link shows only after the failure detector and the resolver have both waited.</summary>
+    private static void AssertNoSecondFailOver(Trial trial, Node victim)
+    {
+        var cluster = trial.Cluster;
+        trial.AwaitEvent("node-up", from: victim);
+        var back = victim.Events("node-up").Last().Time;
+        trial.Until("both time-outs to pass", () => DateTime.UtcNow > back + TimeSpan.FromSeconds(10));
+
+        Assert.DoesNotContain(cluster.Events("node-rejoining"), rejoining => rejoining.Time > back);
+        Assert.DoesNotContain(cluster.Events("coordinator-active"), takeOver => takeOver.Time > back);
+        trial.Note($"{cluster.Events("member-unreachable").Count(missed => missed.Time > back)} missed after that");
+    }
 }
