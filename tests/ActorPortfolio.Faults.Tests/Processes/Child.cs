@@ -43,6 +43,8 @@ internal sealed class Child : IDisposable
 
     public EventLog Log { get; }
 
+    public int Id => process.Id;
+
     public bool IsAlive => !process.HasExited;
 
     public string Output => File.ReadAllText(logs + ".out");
