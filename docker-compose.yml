@@ -14,7 +14,8 @@ x-program: &program
 
 x-node: &node
   <<: *program
-  restart: unless-stopped
+  # `cluster leave` ends a node with 0, and it must stay away. `always` and `unless-stopped` would bring it back.
+  restart: on-failure
   # SIGTERM drains a node, which takes longer when others are away.
   stop_grace_period: 45s
   volumes: ["node-certificates:/certs/node:ro"]

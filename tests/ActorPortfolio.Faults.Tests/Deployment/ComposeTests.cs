@@ -55,6 +55,12 @@ public sealed class ComposeTests
         Assert.Equal("1654\nca.pem\nnode.key\nnode.pem\n", nodes["worker"].Container.Exec("sh", "-c", "id -u; ls /certs/node; ls /certs/authority").AwaitSuccess());
         Assert.All(nodes.Values, node => Assert.DoesNotContain(Password, node.Process.Errors, StringComparison.Ordinal));
 
+        var (leaver, leaving) = nodes["worker-2"];
+        client.Start("cluster", "leave", $"{leaver.Machine.Address}:4053").AwaitSuccess();
+        var exitCode = leaving.AwaitExit();
+        Assert.DoesNotContain(nodes.Values, node => node.Container.RestartsAfter(exitCode));
+        Assert.All(nodes.Values, node => Assert.True(node.Container.RestartsAfter(128 + (int)Signal.Kill)));
+
         var coordinators = nodes.Where(node => node.Key.StartsWith("coordinator", StringComparison.Ordinal)).Select(node => node.Value.Process).ToList();
         coordinators.ForEach(process => process.Send(Signal.Term));
         coordinators.ForEach(process => process.AwaitSuccess());

@@ -16,6 +16,7 @@ internal sealed class Container
     private readonly string[] entrypoint;
     private readonly string[] command;
     private readonly string[] healthCheck;
+    private readonly string? restartPolicy;
 
     public Container(Bench bench, Network network, string name, JsonNode service)
     {
@@ -51,11 +52,21 @@ internal sealed class Container
         entrypoint = ownEntrypoint is [] ? image?.Entrypoint ?? ["postgres-image"] : ownEntrypoint;
         command = service["command"] is not null || ownEntrypoint is not [] ? List(service["command"]) : image?.Command ?? [];
         healthCheck = List(service["healthcheck"]?["test"]) is [_, .. var test] ? test : image?.HealthCheck ?? [];
+        restartPolicy = (string?)service["restart"];
     }
 
     public Machine Machine { get; }
 
     public bool IsHealthy => Exec(healthCheck).AwaitExit() == 0;
+
+    /// <summary>Whether an engine starts it again when its process ends by itself.</summary>
+    public bool RestartsAfter(int exitCode) => restartPolicy switch
+    {
+        null or "no" => false,
+        "on-failure" => exitCode != 0,
+        "always" or "unless-stopped" => true,
+        _ => throw new InvalidOperationException($"The restart policy {restartPolicy} is not known."),
+    };
 
     /// <summary>Arguments take the place of the service's command, as with <c>docker compose run</c>.</summary>
     public Child Start(params string[] args) => Exec([.. entrypoint, .. args is [] ? command : args]);

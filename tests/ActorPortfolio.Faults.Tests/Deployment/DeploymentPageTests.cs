@@ -47,6 +47,14 @@ public sealed partial class DeploymentPageTests
     private static Child Type(Bench bench, Machine host, string commands) => bench.Start(host.Name, [
         .. host.Prefix, .. StandIns.Environment, "bash", "-e", "-o", "pipefail", "-c", $"touch ~/exports; . ~/exports; cd {Checkout} 2>/dev/null || cd\n{commands}\nexport -p > ~/exports"]);
 
+    [Fact]
+    public void TheUnitLetsANodeThatHasLeftStayAway()
+    {
+        var unit = File.ReadLines(Path.Combine(Repository.Root, "cluster-config/machines/actorportfolio.service"));
+        var policy = Assert.Single(unit, line => line.StartsWith("Restart=", StringComparison.Ordinal));
+        Assert.Equal("Restart=on-failure", policy);
+    }
+
     private static void PrepareWorkstation(Machine workstation, List<Machine> nodes)
     {
         StandIns.Install(workstation);
