@@ -96,7 +96,7 @@ internal sealed class LibpqSettings
             var exception = allowed.Length > 0 ? $" with any value but {string.Join(" or ", allowed)}" : "";
             throw new InputException(
                 $"{SourceOf(keyword.Name)} is not supported{exception}, and ignoring it could connect otherwise than "
-                + "psql does. Remove it; docs/store.md lists the settings that can take its place.");
+                + "psql does. Remove it; docs/postgresql.md lists the supported settings.");
         }
     }
 }

@@ -33,7 +33,7 @@ internal static partial class LibpqUrl
             ("dbname", parts.Groups["dbname"].Value),
         ];
         var values = positional
-            .Where(part => part.Text.Trim(',').Length > 0 || (part.Name != "port" && part.Text.Length > 0))
+            .Where(part => part.Text.Length > 0)
             .ToDictionary(part => part.Name, part => Uri.UnescapeDataString(part.Text));
         foreach (var parameter in parts.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {

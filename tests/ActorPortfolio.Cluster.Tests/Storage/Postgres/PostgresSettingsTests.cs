@@ -9,6 +9,7 @@ public sealed class PostgresSettingsTests
     [Theory]
     [InlineData("postgresql://me:p%40ss%2Fword@db.example/my%20store", "", "me@db.example:5432/my store")]
     [InlineData("POSTGRES://me@a:1,[::1]:2,c/x", "", "me@a:1,[::1]:2,c:5432/x")]
+    [InlineData("postgres://me@a,b/x", "PGPORT=7", "me@a:5432,b:5432/x")]
     [InlineData("postgres:///x?host=a,b&port=7&user=me", "", "me@a:7,b:7/x")]
     [InlineData("postgres://", "PGHOST=a,b PGPORT=1,2 PGUSER=me", "me@a:1,b:2/me")]
     [InlineData("postgres://me@a:1/x", "PGHOST=b PGPORT=2 PGUSER=you PGDATABASE=y", "me@a:1/x")]

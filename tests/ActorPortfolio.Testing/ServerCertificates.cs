@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace ActorPortfolio.Cluster.Tests;
+namespace ActorPortfolio.Testing;
 
 /// <summary>An authority, with certificates for a server called localhost and for one database user.</summary>
-internal static class ServerCertificates
+public static class ServerCertificates
 {
     public const string KeyPassword = "open-sesame";
 
