@@ -4,7 +4,7 @@ using Akka.Remote;
 
 namespace ActorPortfolio.Cluster.Nodes;
 
-/// <summary>Akka's failure detector for one member, which can also be told that the member's process has gone.</summary>
+/// <summary>Akka's failure detector for one member, which can also be told that its process has gone.</summary>
 internal sealed class CrashAwareDetector(Config config, EventStream events) : PhiAccrualFailureDetector(config, events)
 {
     private readonly EventStream events = events;

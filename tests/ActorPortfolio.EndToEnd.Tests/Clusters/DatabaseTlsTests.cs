@@ -1,4 +1,4 @@
-namespace ActorPortfolio.EndToEnd.Tests;
+namespace ActorPortfolio.EndToEnd.Tests.Clusters;
 
 /// <summary>The real program, with libpq's variables in its real environment.</summary>
 public sealed class DatabaseTlsTests : IDisposable

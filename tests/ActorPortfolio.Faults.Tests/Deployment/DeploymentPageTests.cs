@@ -43,10 +43,6 @@ public sealed partial class DeploymentPageTests
         Assert.All(nodes, node => Assert.Equal("ca.pem\nnode.key\nnode.pem\n", node.Run("ls", "/opt/actorportfolio/certs")));
     }
 
-    // Exported variables last from one block to the next, as in one terminal.
-    private static Child Type(Bench bench, Machine host, string commands) => bench.Start(host.Name, [
-        .. host.Prefix, .. StandIns.Environment, "bash", "-e", "-o", "pipefail", "-c", $"touch ~/exports; . ~/exports; cd {Checkout} 2>/dev/null || cd\n{commands}\nexport -p > ~/exports"]);
-
     [Fact]
     public void TheUnitLetsANodeThatHasLeftStayAway()
     {
@@ -54,6 +50,10 @@ public sealed partial class DeploymentPageTests
         var policy = Assert.Single(unit, line => line.StartsWith("Restart=", StringComparison.Ordinal));
         Assert.Equal("Restart=on-failure", policy);
     }
+
+    // Exported variables last from one block to the next, as in one terminal.
+    private static Child Type(Bench bench, Machine host, string commands) => bench.Start(host.Name, [
+        .. host.Prefix, .. StandIns.Environment, "bash", "-e", "-o", "pipefail", "-c", $"touch ~/exports; . ~/exports; cd {Checkout} 2>/dev/null || cd\n{commands}\nexport -p > ~/exports"]);
 
     private static void PrepareWorkstation(Machine workstation, List<Machine> nodes)
     {
