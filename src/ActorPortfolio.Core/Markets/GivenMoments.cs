@@ -6,6 +6,7 @@ internal static class GivenMoments
     public static Market ToMarket(MarketData data, int[] assets, MarketOptions options, List<string> warnings)
     {
         RefuseIdleOptions(data, options);
+        WarnOfPeriod(data, options, warnings);
         var names = Array.ConvertAll(assets, asset => data.Assets[asset]);
         if (options.OwnCovariance is { } own)
         {
@@ -21,7 +22,11 @@ internal static class GivenMoments
         var covariance = options.OwnCovariance is { } table
             ? OwnCovariance.Of(table, names, data, warnings)
             : CovarianceOf(data, assets, periodsPerYear, warnings);
-        return new Market(names, means, covariance, new MarketSummary(names.Length, 0, null, null, periodsPerYear))
+        var summary = new MarketSummary(names.Length, 0, null, null, periodsPerYear)
+        {
+            IsGivenYearly = options.OwnMeans is not null || options.OwnCovariance is not null,
+        };
+        return new Market(names, means, covariance, summary)
         {
             Warnings = warnings,
             LeftOut = MarketSelection.LeftOut(data, names),
@@ -65,6 +70,18 @@ internal static class GivenMoments
             throw new InputException(
                 "--periods-per-year has nothing to scale: --means and --covariance-file are yearly already. "
                 + "Drop the option, and multiply figures of shorter periods by the periods in a year.");
+        }
+    }
+
+    private static void WarnOfPeriod(MarketData data, MarketOptions options, List<string> warnings)
+    {
+        var hasOnlyOne = (options.OwnMeans is null) != (options.OwnCovariance is null);
+        if (hasOnlyOne && options.PeriodsPerYear is null)
+        {
+            var option = options.OwnMeans is null ? "--covariance-file" : "--means";
+            warnings.Add(
+                $"{option} is yearly, and the figures of {data.Source} are taken to be so too. "
+                + "If they are for a shorter period, give --periods-per-year.");
         }
     }
 

@@ -117,4 +117,8 @@ public sealed partial class Market
 /// <param name="From">The first date used.</param>
 /// <param name="To">The last date used.</param>
 /// <param name="PeriodsPerYear">The factor that makes moments yearly.</param>
-public sealed record MarketSummary(int Assets, int Periods, DateOnly? From, DateOnly? To, int PeriodsPerYear);
+public sealed record MarketSummary(int Assets, int Periods, DateOnly? From, DateOnly? To, int PeriodsPerYear)
+{
+    /// <summary>Whether moments without a history are known to be a year's, as an OR-Library file's are not.</summary>
+    internal bool IsGivenYearly { get; init; }
+}

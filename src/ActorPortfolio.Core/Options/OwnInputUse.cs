@@ -1,10 +1,39 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Measures;
+using ActorPortfolio.Modeling.Objectives;
 
 namespace ActorPortfolio.Options;
 
-/// <summary>What own means and an own covariance do to a backtest, which was not made for figures without a date.</summary>
+/// <summary>Says where own means or an own covariance do not do what they seem to.</summary>
 internal static class OwnInputUse
 {
+    /// <summary>Warns of the inputs that an objective passes by, because it reads the periods themselves.</summary>
+    /// <param name="market">The assets.</param>
+    /// <param name="objective">What is optimised on them.</param>
+    /// <param name="name">The value of <c>--objective</c>.</param>
+    public static IEnumerable<string> WarnOfUnused(Market market, Objective objective, string name)
+    {
+        var tracksSeries = objective is MomentObjective<TrackingCost> && market.Benchmark is { IsHistorical: true };
+        if (objective is not ScenarioObjective && !tracksSeries)
+        {
+            yield break;
+        }
+
+        var cause = $"--objective {name} is measured on the periods themselves";
+        if (market.HasOwnMeans && objective is not ScenarioObjective { Measure: Sortino })
+        {
+            yield return $"{cause}, and not on --means. That sets only the expected return that is reported, and any "
+                + "limit on it, such as --min-return.";
+        }
+
+        if (market.HasOwnCovariance)
+        {
+            yield return $"{cause}, and not on --covariance-file. That sets only the risk that is reported, and any "
+                + "limit on it, such as --max-risk.";
+        }
+    }
+
     /// <summary>The data, with a warning if any of these runs walks forward on own inputs.</summary>
     /// <exception cref="InputException">Such a run could come upon an asset that its inputs lack.</exception>
     public static MarketData WarnOfHindsight(MarketData data, IEnumerable<Settings> runs)
