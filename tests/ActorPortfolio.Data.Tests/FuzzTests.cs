@@ -60,6 +60,39 @@ public sealed class FuzzTests
             HoldingsReader.Read(Open(bytes), Context(rng)).Amounts,
             held => Assert.True(held.Key.Length > 0 && Math.Abs(held.Value) <= 1e16m)));
 
+    [Fact]
+    public void Damaged_bounds_end_in_sound_limits_or_a_refusal() => Fuzz(
+        ["asset,min,max,buy-in\nA,-0.1,0.4,5%\nB,,0.3,\n"u8.ToArray(), ";A;B\nmin;0;5\nmax;40;50\n"u8.ToArray()],
+        (bytes, rng) => Assert.All(
+            BoundsReader.Read(Open(bytes), Context(rng)),
+            own => Assert.False(own.Asset.Length == 0 || own.Min > own.Max || own.BuyIn < 0)));
+
+    [Fact]
+    public void Damaged_exposures_end_in_sound_limits_or_a_refusal() => Fuzz(
+        ["asset,esg,beta\nA,72,0.6\nB,40,-1.5\nC,,1\nmin,62,-0.05\nmax,,0.05\n"u8.ToArray()],
+        (bytes, rng) => Assert.All(
+            ExposuresReader.Read(Open(bytes), Context(rng)),
+            own => Assert.False(own.Min > own.Max || (own.Min ?? own.Max) is null || own.Scores.Count == 0)));
+
+    [Fact]
+    public void Damaged_means_and_budgets_end_in_figures_or_a_refusal() => Fuzz(
+        ["asset,return\nA,0.07\nB,3%\nC,0.1\n"u8.ToArray(), "A,B,C\n0.5,0.25,0.25\n"u8.ToArray()],
+        (bytes, rng) => Assert.All(
+            rng.Next(2) == 0
+                ? FiguresReader.ReadMeans(Open(bytes), Context(rng))
+                : FiguresReader.ReadRiskBudgets(Open(bytes), Context(rng)),
+            figure => Assert.True(figure.Key.Length > 0 && double.IsFinite(figure.Value))));
+
+    [Fact]
+    public void A_damaged_covariance_ends_in_a_symmetric_matrix_or_a_refusal() => Fuzz(
+        ["asset,A,B\nA,0.04,0.01\nB,0.01,0.09\n"u8.ToArray(), "Title\n;mean;A;B\nA;1;4\nB;2;1,5;9\n"u8.ToArray()],
+        (bytes, rng) =>
+        {
+            var table = CovarianceReader.Read(Open(bytes), Context(rng), holdsMeans: false);
+            var last = table.Assets.Count - 1;
+            Assert.True(table[0, last] == table[last, 0] && table[last, last] >= 0);
+        });
+
     private static MandateContext Context(Rng rng) => new(null, rng.Next(2) == 0 ? null : ["A", "B", "C"]);
 
     private static InputFile Open(byte[] bytes) => InputFile.Of("mandate.csv", "mandate", new MemoryStream(bytes));
