@@ -4,7 +4,7 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data;
 
-/// <summary>Builds a market from numbers in memory, with the checks, warnings and bits that a file would give.</summary>
+/// <summary>Builds a market from numbers in memory, with the checks and the bits that a file would give.</summary>
 public static class MarketArrays
 {
     /// <summary>Estimates a market from prices.</summary>
@@ -13,7 +13,7 @@ public static class MarketArrays
     /// <param name="dates">One for each row, in any order. Without them rows run from the oldest, and the options
     /// need <see cref="MarketOptions.PeriodsPerYear"/>.</param>
     /// <param name="options">How to estimate. A benchmark is one of the columns, or is given as weights.</param>
-    /// <exception cref="InputException">The sizes do not match, a price is impossible, or an option does not suit.</exception>
+    /// <exception cref="InputException">The sizes do not match, or a price or an option is unsound.</exception>
     public static Market FromPrices(
         IReadOnlyList<string> assets,
         IReadOnlyList<IReadOnlyList<double>> prices,
@@ -35,7 +35,7 @@ public static class MarketArrays
     /// <param name="dates">The day on which each period ends, in any order. Without them rows run from the oldest,
     /// and the options need <see cref="MarketOptions.PeriodsPerYear"/>.</param>
     /// <param name="options">How to estimate. A benchmark is one of the columns, or is given as weights.</param>
-    /// <exception cref="InputException">The sizes do not match, a return is impossible, or an option does not suit.</exception>
+    /// <exception cref="InputException">The sizes do not match, or a return or an option is unsound.</exception>
     public static Market FromReturns(
         IReadOnlyList<string> assets,
         IReadOnlyList<IReadOnlyList<double>> returns,
@@ -111,9 +111,13 @@ public static class MarketArrays
             for (var asset = 0; asset < assets.Count; asset++)
             {
                 var value = options.Percent ? given[asset] / 100 : given[asset];
-                values[(asset * rows.Count) + row] = double.IsNaN(value) || SizeLimits.IsPossible(kind, value)
-                    ? value
-                    : throw new InputException($"{place} has {Figure(given[asset])} for {assets[asset]}. {CureFor(kind)}");
+                if (!double.IsNaN(value) && !SizeLimits.IsPossible(kind, value))
+                {
+                    throw new InputException(
+                        $"{place} has {Figure(given[asset])} for {assets[asset]}. {CureFor(kind)}");
+                }
+
+                values[(asset * rows.Count) + row] = value;
             }
         }
 
@@ -133,7 +137,8 @@ public static class MarketArrays
         if (rows == 0 || (dates is not null && dates.Count != rows))
         {
             var beside = dates is null ? "" : $" and {Counted(dates.Count, "date")}";
-            throw new InputException($"There are {Counted(rows, "row")}{beside} in {source}. Give a row for each date.");
+            throw new InputException(
+                $"There are {Counted(rows, "row")}{beside} in {source}. Give a row for each date.");
         }
 
         if (dates is null)

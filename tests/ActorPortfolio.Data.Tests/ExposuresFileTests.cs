@@ -22,7 +22,7 @@ public sealed class ExposuresFileTests
     [InlineData(",0,1 / AAA,0.5,2 / min,0,1", "0 0: AAA=0.5; 1 1: AAA=2")]
     [InlineData("asset,esg / AAA,72 / BBB, / MIN,-999 / min,62", "esg 62: AAA=72")]
     [InlineData("asset,esg / MIN,30 / CASH,0 / Average,15 / max,62", "esg :62 MIN=30 CASH=0")]
-    [InlineData("asset,tiny / AAA,1.2345678901234567e-15 / max,0", "tiny :0 AAA=1.2345678901234567E-15")]
+    [InlineData("asset,tiny / AAA,1.23456789012345e-20 / max,0", "tiny :0 AAA=1.23456789012345E-20")]
     public void Exposures_are_read_in_each_layout(string table, string expected)
     {
         Assert.Equal(expected, Show(Read(table)));

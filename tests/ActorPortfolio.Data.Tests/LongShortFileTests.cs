@@ -86,7 +86,7 @@ public sealed class LongShortFileTests
     private static string Groups(string table, MandateContext context) => string.Join(
         "; ",
         MandateText.Read(table, file => GroupsReader.Read(file, context))
-            .Select(group => Invariant($"{group.Name} {group.Least}:{group.Most} {group.MinAssets}:{group.MaxAssets}")));
+            .Select(own => Invariant($"{own.Name} {own.Least}:{own.Most} {own.MinAssets}:{own.MaxAssets}")));
 
     private static string Holdings(string table, MandateContext context)
     {

@@ -46,8 +46,8 @@ internal static class ExperimentFile
 
     private static void RequireOwnInputs(ExperimentSpec spec)
     {
-        var omits = spec.Grid.FirstOrDefault(axis => axis.Option is "means" or "covariance-file" && axis.Values.Contains(null));
-        if (omits is not null)
+        var axes = spec.Grid.Where(axis => axis.Option is "means" or "covariance-file");
+        if (axes.FirstOrDefault(axis => axis.Values.Contains(null)) is { } omits)
         {
             throw new InputException(
                 $"A cell without '{omits.Option}' needs an estimate, and the experiment names no data. "

@@ -159,7 +159,7 @@ internal sealed class Invocation : IDisposable
         _ => $"{command.Data?.Description} Or give both --means and --covariance-file.",
     };
 
-    /// <summary>A limit may have been refused only because assets were left out, which the market's warnings say.</summary>
+    /// <summary>A limit may have been refused only because assets were left out, as these warnings say.</summary>
     private IReadOnlyList<string> WarningsOfRefusal()
     {
         // A backtest has no one market. A frontier's is estimated among its runs, and so once more here.

@@ -32,10 +32,12 @@ internal static class Plans
     /// <param name="plan">The runs.</param>
     /// <param name="data">Their data.</param>
     /// <param name="things">What progress calls the runs, such as "windows".</param>
+    /// <param name="source">The runs' source, where the command has made its own.</param>
     /// <returns>The outcomes in the order of their runs: all of them, unless interrupted.</returns>
-    public static IReadOnlyList<RunOutcome> Run(Invocation call, ExperimentPlan plan, MarketData data, string things)
+    public static IReadOnlyList<RunOutcome> Run(
+        Invocation call, ExperimentPlan plan, MarketData data, string things, RunSource? source = null)
     {
-        var source = new RunSource(plan, data, call.Threads);
+        source ??= new RunSource(plan, data, call.Threads);
         source.Validate();
         if (ClusterCommands.IsGiven(call))
         {

@@ -36,7 +36,7 @@ public sealed partial class Market
     /// <summary>Each asset's period returns, one column after the other; null without a complete history.</summary>
     internal double[]? Returns { get; init; }
 
-    /// <summary>The returns with NaN in their gaps, where the covariance was estimated from them pair by pair.</summary>
+    /// <summary>The returns with NaN in their gaps, where the covariance came from them pair by pair.</summary>
     internal double[]? GappedReturns { get; init; }
 
     /// <summary>The dates of the prices or returns that were used; null for data without dates.</summary>

@@ -12,7 +12,7 @@ internal static class OwnCovariance
     // A repair that moves a correlation further would put our numbers in place of the user's.
     private const double LargestRepair = 0.1;
 
-    /// <summary>The places of the assets that the table gives a variance. The rest are left out, with a warning.</summary>
+    /// <summary>The places of the assets that have a variance. The rest are left out, with a warning.</summary>
     public static int[] Risky(CovarianceTable table, string[] assets, MarketData data, List<string> warnings)
     {
         var places = OwnInputs.Places(Option, table.Assets, assets, data, warnings);

@@ -4,7 +4,7 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>What <c>--means</c> and <c>--covariance-file</c> share: their names, and the options that they replace.</summary>
+/// <summary>What own means and an own covariance share: their names, and the options that they replace.</summary>
 internal static class OwnInputs
 {
     /// <summary>What stands in for DATA where both are given. Its assets are in the order of the means.</summary>

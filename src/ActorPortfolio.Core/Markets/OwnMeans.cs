@@ -22,7 +22,7 @@ internal static class OwnMeans
         }
     }
 
-    /// <exception cref="InputException">A name is repeated, a value is impossible, or an asset has no return.</exception>
+    /// <exception cref="InputException">An asset has no return, two, or an impossible one.</exception>
     public static double[] Of(
         IReadOnlyList<KeyValuePair<string, double>> given, string[] assets, MarketData data, List<string> warnings)
     {

@@ -60,7 +60,7 @@ internal static class OwnInputUse
         }
 
         var warning = $"Every window of the backtest uses the same {string.Join(" and ", options)}. Unless those "
-            + "figures were known before the first decision, they leak the future, and the result is not out of sample.";
+            + "figures were known before the first decision, they leak the future into the result.";
         return data with { Warnings = [.. data.Warnings, warning] };
     }
 

@@ -52,7 +52,8 @@ internal sealed class AssetTable
         if (sheets.Count > 1)
         {
             var others = sheets.Where(sheet => sheet != rows).Select(sheet => sheet[0].Table.Source).ToList();
-            context.Warnings.Add($"Read {rows[0].Table.Source}, and not {Listed(others)}. Give each a file of its own.");
+            context.Warnings.Add(
+                $"Read {rows[0].Table.Source}, and not {Listed(others)}. To read another, save it as a file.");
         }
 
         var at = HeaderIndex(rows, context);
@@ -151,7 +152,7 @@ internal sealed class AssetTable
     /// <param name="advice">The sentence that says which are.</param>
     public void ReportUnread(IEnumerable<int> read, string advice)
     {
-        var unread = Columns.Except(read).Where(column => HasNumbers(column) && !HeadsNames(HeadingOf(column))).ToList();
+        var unread = Columns.Except(read).Where(column => HasNumbers(column) && !HoldsCodes(column)).ToList();
         if (unread.Count > 0)
         {
             context.Warnings.Add(
@@ -159,8 +160,12 @@ internal sealed class AssetTable
         }
     }
 
-    /// <summary>Whether a heading is one such as ticker, name or ISIN.</summary>
-    public static bool HeadsNames(string heading) => MandateWords.Of(heading) is Heading.Asset or Heading.Name;
+    /// <summary>Whether a column is one such as name or ISIN. Fractions under "stocks" are no names.</summary>
+    public bool HoldsCodes(int column) =>
+        HeadsNames(HeadingOf(column))
+        && !Rows.Exists(row => row.IsNumber(column) && !row[column].All(char.IsAsciiDigit));
+
+    private static bool HeadsNames(string heading) => MandateWords.Of(heading) is Heading.Asset or Heading.Name;
 
     /// <summary>−1 for a table without a header. Titles may stand above one.</summary>
     private static int HeaderIndex(List<MandateRow> rows, MandateContext context)
@@ -185,9 +190,13 @@ internal sealed class AssetTable
         return named >= 0 ? named : above.FindLastIndex(MayHead);
     }
 
-    private static bool LiesOnItsSide(MandateRow header, List<MandateRow> body, MandateContext context) =>
-        header.Cells.Skip(1).Count(context.IsKnown) > 1 && !body.Exists(row => context.IsKnown(row[0]))
-        && body.TrueForAll(row => !row.Cells.Where((_, column) => !row.IsNumber(column)).Any(context.IsKnown));
+    private static bool LiesOnItsSide(MandateRow header, List<MandateRow> body, MandateContext context)
+    {
+        bool NamesAsset(MandateRow row) =>
+            row.Cells.Where((_, column) => column == 0 || !row.IsNumber(column)).Any(context.IsKnown);
+
+        return header.Cells.Skip(1).Count(context.IsKnown) > Math.Max(1, body.Count(NamesAsset));
+    }
 
     private static List<MandateRow> Transposed(List<MandateRow> rows)
     {
@@ -203,9 +212,11 @@ internal sealed class AssetTable
     {
         // A score may be called "stocks", so a heading counts for less than a column that holds no figures.
         var columns = Enumerable.Range(0, (header ?? body[0]).Cells.Length).ToList();
-        var texts = columns.FindAll(column => body.Count(row => row.Traits(column) == NumberTraits.None) * 2 > body.Count);
+        bool HoldsText(int column) => body.Count(row => row.Traits(column) == NumberTraits.None) * 2 > body.Count;
+
+        var texts = columns.FindAll(HoldsText);
         int Headed(Heading heading) =>
-            columns.FindIndex(column => MandateWords.Of(header?[column] ?? "") == heading && (column == 0 || texts.Contains(column)));
+            texts.Prepend(0).FirstOrDefault(column => MandateWords.Of(header?[column] ?? "") == heading, -1);
 
         int[] guesses = [Headed(Heading.Asset), Headed(Heading.Name), texts.FirstOrDefault()];
         return guesses.First(column => column >= 0);
@@ -227,6 +238,7 @@ internal sealed class AssetTable
     private bool IsSummary(MandateRow row)
     {
         var label = NameOf(row).Length > 0 ? NameOf(row) : row[0];
-        return Vocabulary.IsSummary(label) && (context.IsUnknown(label) || (!context.IsKnown(label) && label.Any(char.IsLower)));
+        var isNoTicker = context.IsUnknown(label) || (!context.IsKnown(label) && label.Any(char.IsLower));
+        return isNoTicker && Vocabulary.IsSummary(label);
     }
 }

@@ -113,7 +113,7 @@ internal sealed class BenchmarkWeightsReader
         rows.ForEach(row => RefuseIncomplete(row, width));
         if (HoldingRows.Shorts(header, rows, columns.Asset).FirstOrDefault() is { } sold)
         {
-            throw new InputException($"{sold.Place} is a short position, and a benchmark is long only. Delete the row.");
+            throw new InputException($"{sold.Place} is short, and a benchmark is long only. Delete the row.");
         }
 
         var cells = rows.ConvertAll(row => new NumberCell(row, columns.Amount, AmountHeading));

@@ -8,7 +8,8 @@ namespace ActorPortfolio.Data.Mandates;
 /// <summary>Reads each asset's own minimum, maximum and buy-in.</summary>
 internal static class BoundsReader
 {
-    private const string Shape = "It needs a row for each asset, under the header asset and any of min, max and buy-in.";
+    private const string Shape =
+        "It needs a row for each asset, under the header asset and any of min, max and buy-in.";
 
     private enum Limit
     {
@@ -37,13 +38,14 @@ internal static class BoundsReader
         }
 
         rows.ForEach(row => RefuseImpossible(row, bounds[row]));
-        var mustBeHeld = rows.Find(row => bounds[row] is { Min: > 0 } or { Max: < 0 } && context.Lacks(bounds[row].Asset));
-        if (mustBeHeld is not null)
+        var mustBeHeld = rows.FindAll(row => bounds[row] is { Min: > 0 } or { Max: < 0 });
+        if (mustBeHeld.Find(row => context.Lacks(table.NameOf(row))) is { } unknown)
         {
-            throw table.NotInData(mustBeHeld, Spelling.Suggest(table.NameOf(mustBeHeld), context.Assets));
+            throw table.NotInData(unknown, Spelling.Suggest(table.NameOf(unknown), context.Assets));
         }
 
-        return [.. table.InData(rows).Select(row => bounds[row]).Where(own => (own.Min ?? own.Max ?? own.BuyIn) is not null)];
+        var inData = table.InData(rows).Select(row => bounds[row]);
+        return [.. inData.Where(own => (own.Min ?? own.Max ?? own.BuyIn) is not null)];
     }
 
     private static AssetBounds With(AssetBounds bounds, Limit limit, double value) => limit switch
@@ -94,7 +96,8 @@ internal static class BoundsReader
             return Limit.BuyIn;
         }
 
-        var side = MandateWords.OfLowOrHigh(heading) is not Heading.Other and var bare ? bare : MandateWords.Of(heading);
+        var lowOrHigh = MandateWords.OfLowOrHigh(heading);
+        var side = lowOrHigh == Heading.Other ? MandateWords.Of(heading) : lowOrHigh;
         return side switch
         {
             Heading.Min => words.Contains("held") ? Limit.BuyIn : Limit.Min,

@@ -4,10 +4,10 @@ using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data.Mandates;
 
-/// <summary>The row of names above a covariance, and where the rows below keep their own names and their values.</summary>
+/// <summary>The row of names above a covariance, and where the rows below keep their names and values.</summary>
 /// <param name="Table">The file or sheet.</param>
 /// <param name="Line">The header's line.</param>
-/// <param name="Label">The column that names each row; −1 where rows have no names, and follow the header's order.</param>
+/// <param name="Label">The column that names each row; −1 where rows just follow the header's order.</param>
 /// <param name="Assets">The names across.</param>
 /// <param name="Columns">The column of each one's values.</param>
 /// <param name="Width">The columns from this one on must be empty.</param>
@@ -51,13 +51,15 @@ internal sealed record CovarianceHeader(Table Table, int Line, int Label, string
     }
 
     public static bool IsNumber(ReadOnlySpan<char> cell) =>
-        (NumberText.Read(cell, DecimalSign.Point, inPercent: false, out _, hasGapCodes: false) & NumberTraits.IsNumber) != 0;
+        NumberText.Read(cell, DecimalSign.Point, inPercent: false, out _, hasGapCodes: false)
+            .HasFlag(NumberTraits.IsNumber);
 
     private static int FirstFilled(MandateRow row) => Array.FindIndex(row.Cells, cell => cell.Length > 0);
 
     private static bool HasValues(MandateRow row) => row.Cells.Any(cell => IsNumber(cell));
 
-    private static bool HoldsNames(MandateRow row) => row.Cells.All(cell => !IsNumber(cell) || cell.All(char.IsAsciiDigit));
+    private static bool HoldsNames(MandateRow row) =>
+        row.Cells.All(cell => !IsNumber(cell) || cell.All(char.IsAsciiDigit));
 
     private static CovarianceHeader Of(MandateRow header, MandateRow below, int label)
     {

@@ -44,8 +44,10 @@ internal sealed class CovarianceReader
         {
             var found = sheets.Select(CovarianceHeader.Find).OfType<CovarianceHeader>().ToList();
             var header = found.MaxBy(own => (Words.Says(own.Table.Source, "cov covariance"), own.Assets.Length))
-                ?? throw new InputException($"{file.Source} has no row of names above its numbers. {CovarianceHeader.Shape}");
-            var others = found.Where(own => own != header && own.Assets.Length > 1).Select(own => own.Table.Source).ToList();
+                ?? throw new InputException(
+                    $"{file.Source} has no row of names above its numbers. {CovarianceHeader.Shape}");
+            var others = found.FindAll(own => own != header && own.Assets.Length > 1)
+                .ConvertAll(own => own.Table.Source);
             if (others.Count > 0)
             {
                 context.Warnings.Add($"Read the covariance from {header.Table.Source}, and not {Listed(others)}.");
@@ -105,7 +107,7 @@ internal sealed class CovarianceReader
             var asset = header.Label < 0 ? count++ : AssetOfRow();
             if (asset >= assets.Length)
             {
-                throw NotSquare(table.Place(table.Line), $"it has more rows than its {Counted(assets.Length, "column")}");
+                throw NotSquare(table.Place(table.Line), "it has more rows than columns");
             }
 
             lines[asset] = table.Line;
@@ -158,7 +160,8 @@ internal sealed class CovarianceReader
             if (traits == NumberTraits.None)
             {
                 throw new InputException(
-                    $"{table.Place(table.Line)}: {Words.Quote(cell)} under {assets[other]} is not a number. Correct it.");
+                    $"{table.Place(table.Line)}: {Words.Quote(cell)} under {assets[other]} is not a number. "
+                    + "Correct it.");
             }
 
             evidence.Add(traits, cell, table.Line);
@@ -182,7 +185,8 @@ internal sealed class CovarianceReader
 
             if (double.IsNaN(cells[cell]))
             {
-                throw NotSquare(table.Place(lines[row]), $"the row of {assets[row]} has no value under {assets[column]}");
+                throw NotSquare(
+                    table.Place(lines[row]), $"the row of {assets[row]} has no value under {assets[column]}");
             }
         }
     }

@@ -5,7 +5,7 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Data.Mandates;
 
-/// <summary>Reads a column of scores for each exposure, and the rows min and max that limit their weighted sums.</summary>
+/// <summary>Reads a column of scores for each exposure, and the rows min and max that limit it.</summary>
 internal sealed class ExposuresReader
 {
     private const string Shape =
@@ -50,14 +50,13 @@ internal sealed class ExposuresReader
 
     private Exposure[] ReadColumns()
     {
-        var limited = table.Columns.FindAll(column => mins?.IsMissing(column) == false || maxes?.IsMissing(column) == false);
+        var limited = table.Columns.FindAll(column => HasLimit(mins, column) || HasLimit(maxes, column));
         if (limited.Count == 0)
         {
             throw new InputException($"{table.Source} gives no score a minimum or a maximum. {Shape}");
         }
 
-        bool IsScore(int column) => !AssetTable.HeadsNames(table.HeadingOf(column))
-            && assets.Exists(row => !row.IsMissing(column));
+        bool IsScore(int column) => !table.HoldsCodes(column) && assets.Exists(row => !row.IsMissing(column));
 
         var free = table.Columns.Except(limited).Where(IsScore).Select(table.Describe).ToList();
         if (free.Count > 0)
@@ -70,6 +69,9 @@ internal sealed class ExposuresReader
         RefuseUnclearNames(limited);
         return [.. limited.Select(ReadColumn)];
     }
+
+    private bool HasLimit(MandateRow? row, int column) =>
+        row is not null && !row.IsMissing(column) && row[column] != LabelOf(row);
 
     private void RefuseUnclearNames(List<int> columns)
     {
@@ -95,7 +97,8 @@ internal sealed class ExposuresReader
         List<NumberCell> cells = [.. scores, .. table.CellsOf(new[] { mins, maxes }.OfType<MandateRow>(), column)];
         var values = NumberColumn.ReadDoubles(cells, context.Sign, areShares: false);
         RefuseMixedUnits(cells, values);
-        double? ValueIn(MandateRow? row) => cells.FindIndex(cell => cell.Row == row) is >= 0 and var at ? values[at] : null;
+        double? ValueIn(MandateRow? row) =>
+            cells.FindIndex(cell => cell.Row == row) is >= 0 and var at ? values[at] : null;
 
         var named = scores.Zip(values, (cell, value) => KeyValuePair.Create(table.NameOf(cell.Row), value));
         var exposure = new Exposure(table.HeadingOf(column), [.. named]) { Min = ValueIn(mins), Max = ValueIn(maxes) };
@@ -109,7 +112,7 @@ internal sealed class ExposuresReader
         return exposure;
     }
 
-    /// <summary>MIN and MAX are tickers too. A row that spells one as the data does is that asset's, the first time.</summary>
+    /// <summary>MIN and MAX are tickers too. The first row that spells one as the data does is that asset's.</summary>
     private MandateRow? LimitRow(Heading side)
     {
         var rows = table.Rows.FindAll(row => SideOf(row) == side);
@@ -119,7 +122,7 @@ internal sealed class ExposuresReader
         }
 
         // Without the data, capitals beside another spelling show the ticker.
-        if (rows.Count > 1 && rows.FindAll(row => LabelOf(row).Any(char.IsLower)) is [var only] && context.Assets.Count == 0)
+        if (context.Assets.Count == 0 && rows.FindAll(row => LabelOf(row).Any(char.IsLower)) is [var only])
         {
             return only;
         }

@@ -17,9 +17,11 @@ internal static class FiguresReader
     private const string OtherFigures = "risk volatility vol sigma sd std stdev deviation variance covariance "
         + "weight weights price close shares beta budget";
 
-    private const string ShorterPeriods = "daily weekly monthly quarterly day week month quarter diario semanal mensual";
+    private const string ShorterPeriods =
+        "daily weekly monthly quarterly day week month quarter diario semanal mensual";
 
-    public static bool HeadsMeans(string heading) => Words.Says(heading, MeanWords) && !Words.Says(heading, OtherFigures);
+    public static bool HeadsMeans(string heading) =>
+        Words.Says(heading, MeanWords) && !Words.Says(heading, OtherFigures);
 
     /// <summary>Every row, since it is the market that passes over the names that its data lacks.</summary>
     public static KeyValuePair<string, double>[] ReadMeans(InputFile file, MandateContext context)
@@ -39,7 +41,7 @@ internal static class FiguresReader
         // A covariance may stand beside the means, for --covariance-file to read.
         var names = rows.Select(table.NameOf).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var ofCovariance = table.Columns.Where(other => names.Contains(table.HeadingOf(other)));
-        table.ReportUnread([column, .. ofCovariance], $"The expected returns are those under {table.Describe(column)}.");
+        table.ReportUnread([column, .. ofCovariance], $"The means are those under {table.Describe(column)}.");
 
         var cells = table.CellsOf(rows.Where(row => !row.MarksGap(column)), column);
         var inPercent = MandateWords.SaysPercent(heading);
@@ -70,7 +72,7 @@ internal static class FiguresReader
         if (budgets.FindIndex(budget => budget < 0) is >= 0 and var at)
         {
             throw new InputException(
-                $"{cells[at].Row.Place}: {cells[at].Quoted} is negative, and a share of the risk cannot be. Correct it.");
+                $"{cells[at].Row.Place}: {cells[at].Quoted} is negative, and no share of the risk is. Correct it.");
         }
 
         var bare = cells.Where((cell, place) => !cell.IsPercent && budgets[place] > 0).FirstOrDefault();
@@ -85,7 +87,8 @@ internal static class FiguresReader
             : throw new InputException($"{table.Source} gives no asset a share of the risk. {BudgetsShape}");
     }
 
-    private static KeyValuePair<string, double>[] Named(AssetTable table, List<NumberCell> cells, List<double> values) =>
+    private static KeyValuePair<string, double>[] Named(
+        AssetTable table, List<NumberCell> cells, List<double> values) =>
         [.. cells.Zip(values, (cell, value) => KeyValuePair.Create(table.NameOf(cell.Row), value))];
 
     /// <summary>The column that is headed as wanted, or else the only one with numbers.</summary>

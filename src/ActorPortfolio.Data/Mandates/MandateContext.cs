@@ -35,7 +35,7 @@ internal sealed class MandateContext(DecimalSign? sign, IReadOnlyList<string>? a
     /// <summary>Whether the data is at hand and lacks this asset.</summary>
     public bool IsUnknown(string name) => names is not null && !IsKnown(name);
 
-    /// <summary>Whether a limit names what no run can hold. Unlike a statement, it may spell CASH in any case.</summary>
+    /// <summary>Whether a limit names what no run can hold. A limit may spell CASH in any case.</summary>
     public bool Lacks(string name) => IsUnknown(name) && !(AllowsCash && IsCashName(name));
 
     /// <summary>What all the spellings of one asset share.</summary>

@@ -58,7 +58,7 @@ internal sealed record MandateRow(Table Table, int Line, string[] Cells, bool St
     public NumberTraits Traits(int column) =>
         NumberText.Read(this[column], DecimalSign.Point, inPercent: false, out _, hasGapCodes: false);
 
-    /// <summary>Whether a cell is missing, or a vendor's code for that such as -999. In holdings that is a short.</summary>
+    /// <summary>Whether a cell is missing, or is a code such as -999, which in holdings is a short.</summary>
     public bool MarksGap(int column) =>
         NumberText.Read(this[column], DecimalSign.Point, inPercent: false, out _) == NumberTraits.IsMissing;
 

@@ -133,9 +133,9 @@ public sealed class OwnInputTests
 
         Assert.All([Estimate(options), Alone(options)], market =>
         {
-            Assert.Equal([Names[1]], market.LeftOut);
+            Assert.Equal(Names[1], Assert.Single(market.LeftOut), ignoreCase: true);
             Assert.Equal([0.125, 0.375], market.Means.Order());
-            Says(Assert.Single(market.Warnings), Names[1], "--cash");
+            Says(Assert.Single(market.Warnings), market.LeftOut[0], "--cash");
         });
     }
 
