@@ -41,21 +41,21 @@ internal sealed class MembershipActor : ReceiveActor
         Context.System.EventStream.Subscribe<ThisActorSystemQuarantinedEvent>(Self);
     }
 
-    private void Note(Action<ILogger, string> write, Member member) => write(parts.Log, member.Address.Shown());
-
-    private bool IsSelf(Member member) => member.UniqueAddress == cluster.SelfUniqueAddress;
-
     /// <summary>
     /// Akka reads only the newest connection from a node, and when it removes a member whose link is still open it can
     /// dial that address twice. If the spare call lands last, the link stays silent though both connections are alive,
     /// so no transport time-out ends it. Closing the link now avoids the spare call, and mends a link that had one.
     /// </summary>
-    private void CloseLinkTo(Member member)
+    private static void CloseLinkTo(Member member)
     {
         // Without the member's id this bans nobody: the next message opens a new connection.
         var remoting = (IRemoteActorRefProvider)((ExtendedActorSystem)Context.System).Provider;
         remoting.Quarantine(member.Address, uid: null);
     }
+
+    private void Note(Action<ILogger, string> write, Member member) => write(parts.Log, member.Address.Shown());
+
+    private bool IsSelf(Member member) => member.UniqueAddress == cluster.SelfUniqueAddress;
 
     private void Welcome(Member member)
     {
