@@ -27,7 +27,8 @@ internal sealed class ProductCommand(string name, string description, params str
     {
         Arguments.Add(Data = new Argument<string[]>("DATA")
         {
-            Arity = ArgumentArity.OneOrMore,
+            // --means with --covariance-file needs none, so it is the invocation that asks for it.
+            Arity = ArgumentArity.ZeroOrMore,
             Description = "Files or folders of prices or returns (CSV, Excel, OR-Library); - is standard input.",
         });
         return this;

@@ -29,7 +29,16 @@ internal static class SpecParser
         var seed = SeedOf(Whole(fields, "seed", long.MinValue), options);
         options.RemoveAll(option => option.Key == "seed");
         var name = fields.TryGetValue("name", out var given) ? SpecJson.Name("name", given) : defaultName;
-        return new ExperimentSpec(name, ReadData(fields), seed, (int)repetitions, options, grid);
+        var spec = new ExperimentSpec(name, ReadData(fields), seed, (int)repetitions, options, grid);
+        var hasOwnInputs = spec.ValuesOf("means").Any() && spec.ValuesOf("covariance-file").Any();
+        if (spec.Data.Count == 0 && !hasOwnInputs)
+        {
+            throw new InputException(
+                "The experiment names no data. Add \"data\": [\"prices.csv\"], with paths relative to this file, "
+                + "or give both of the options means and covariance-file.");
+        }
+
+        return spec;
     }
 
     private static string KnownKey(string key)
@@ -113,12 +122,6 @@ internal static class SpecParser
     private static string[] ReadData(Dictionary<string, JsonElement> fields)
     {
         var paths = fields.TryGetValue("data", out var data) ? SpecJson.Items(data) : [];
-        if (paths.Length == 0)
-        {
-            throw new InputException(
-                "The experiment names no data. Add \"data\": [\"prices.csv\"], with paths relative to this file.");
-        }
-
         return Array.ConvertAll(paths, path => SpecJson.Name("data", path));
     }
 
