@@ -44,6 +44,7 @@ internal static class PlanValidator
         CheckRunCount(plan.Cells.Sum(cell => (double)cell.Windows) * plan.Repetitions);
         CheckOptions(plan.Options, plan.Kind, inCell: false);
         var hasCost = false;
+        var hasBorrowCost = false;
         var hasBacktest = false;
         foreach (var cell in CellsWithEveryValue(plan))
         {
@@ -51,12 +52,18 @@ internal static class PlanValidator
             CheckOptions(plan.Cells[cell].Options, plan.Kind, inCell: true);
             var settings = plan.SettingsOf(cell);
             hasCost |= settings.Cost > 0;
+            hasBorrowCost |= settings.BorrowCost > 0;
             hasBacktest |= settings.Window is not null || settings.Step is not null;
         }
 
         if (hasCost && !hasBacktest)
         {
             throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
+        }
+
+        if (hasBorrowCost)
+        {
+            BacktestCells.RefuseIdleBorrowCost(CellsWithEveryValue(plan).Select(plan.SettingsOf));
         }
 
         CheckSpacing(plan, hasBacktest);

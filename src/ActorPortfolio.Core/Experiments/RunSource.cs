@@ -61,6 +61,9 @@ internal sealed class RunSource : IRunSource
         frontier = new(() => new SpacedFrontier(SharedSearch(0, 0), CellAt(0).Settings.Spacing, plan.Seed));
     }
 
+    /// <summary>The windows of a plan's only cell, where the caller has built them already.</summary>
+    public BacktestSchedule? Schedule { get; init; }
+
     /// <summary>How many markets, and how many tuned searches, are kept.</summary>
     public static int CacheCapacity(MarketData data, long bytes = CacheBytes)
     {
@@ -166,7 +169,8 @@ internal sealed class RunSource : IRunSource
     private Cell CellAt(int index) => cells.Get(index, () =>
     {
         var settings = plan.SettingsOf(index);
-        return new Cell(settings, BacktestSchedule.IsBacktest(settings) ? new BacktestSchedule(data, settings) : null);
+        var schedule = BacktestSchedule.IsBacktest(settings) ? Schedule ?? new BacktestSchedule(data, settings) : null;
+        return new Cell(settings, schedule);
     });
 
     private SearchPlan SharedSearch(int index, int window) => searches.Get((index, window), () =>

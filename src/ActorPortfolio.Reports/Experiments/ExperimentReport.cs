@@ -139,10 +139,12 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             $"{grid.Label(cell)}, seed {Cell.Digits(result.Seed)}: "
             + $"{criterion.Name} {criterion.Show(criterion.OfRun.Of(result), 4)}, "
             + $"expected return {Cell.Percent(result.ExpectedReturn)}, risk {Cell.Percent(result.Risk)}.");
-        PortfolioSections.AddHoldings(page, result);
+        HoldingsSection.Add(page, result);
+        var settings = summary.Plan.SettingsOf(cell);
         var chart = data is null
-            ? PortfolioSections.RiskAndReturn("Mean risk and expected return of each cell")
-            : PortfolioSections.AmongAssets(MarketEstimator.Estimate(data, summary.Plan.SettingsOf(cell).Market, 1), result.Holdings);
+            ? AssetMap.Empty("Mean risk and expected return of each cell")
+            : AssetMap.Of(
+                MarketEstimator.Estimate(data, settings.Market, 1), settings.Optimize, result.Holdings, result.Risk);
         var means = byWalk[false].Take(MostCells).Select(other => (other.Results.Average(run => run.Risk), other.Results.Average(run => run.ExpectedReturn)));
         page.Chart(chart.Dots("Each cell's mean", means, Palette.At(2), 4).Dots("This run", [(result.Risk, result.ExpectedReturn)], Palette.Red, 6));
     }
