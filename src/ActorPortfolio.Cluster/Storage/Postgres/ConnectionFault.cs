@@ -9,6 +9,10 @@ namespace ActorPortfolio.Cluster.Storage.Postgres;
 /// <param name="IsRefusal">One side has turned the other down, so waiting cannot help.</param>
 internal sealed record ConnectionFault(string Reason, bool IsRefusal)
 {
+    private const string NoTls = "it does not offer TLS";
+
+    public bool LacksTls => Reason == NoTls;
+
     public static ConnectionFault Of(Exception error)
     {
         var cause = error.GetBaseException();
@@ -23,6 +27,7 @@ internal sealed record ConnectionFault(string Reason, bool IsRefusal)
             CryptographicException when IsTlsRefusal(error, text) => new(
                 $"TLS failed ({text}). Check sslcert, sslkey and the versions of TLS on both sides", IsRefusal: true),
             FileNotFoundException or UnauthorizedAccessException => new(text, IsRefusal: true),
+            FormatException => new($"the password file is malformed: {text}", IsRefusal: true),
             NpgsqlException => new(Reword(text), IsRefusal: true),
             _ => new(text, IsRefusal: false),
         };
@@ -42,7 +47,7 @@ internal sealed record ConnectionFault(string Reason, bool IsRefusal)
 
         if (text.StartsWith("SSL connection requested", StringComparison.Ordinal))
         {
-            return "it does not offer TLS";
+            return NoTls;
         }
 
         var lacksBinding = text.Contains("Allowed methods", StringComparison.Ordinal)

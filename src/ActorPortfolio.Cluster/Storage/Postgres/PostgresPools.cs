@@ -93,6 +93,12 @@ internal sealed class PostgresPools(PostgresTarget target)
     {
         foreach (var route in routes)
         {
+            // Connecting has failed there already, in a way that TLS has no part in.
+            if (faults.Any(fault => fault.Key.HasTargetOf(route) && !fault.Value.IsRefusal))
+            {
+                return null;
+            }
+
             if (!faults.ContainsKey(route) && await TryOpenAsync(route, faults) is { } connection)
             {
                 return connection;
@@ -128,10 +134,14 @@ internal sealed class PostgresPools(PostgresTarget target)
 
     private string Describe(OrderedDictionary<Route, ConnectionFault> faults)
     {
-        var reasons = faults.Select(fault =>
+        var causes = faults.Where(fault => !(fault.Value.LacksTls && target.Tls.Mode == "prefer"));
+        var reasons = causes.Select(fault =>
             target.Servers.Count > 1 ? $"at {fault.Key.Server}, {fault.Value.Reason}" : fault.Value.Reason);
         return string.Join("; ", reasons.Distinct());
     }
 
-    private sealed record Route(HostPort Server, bool Encrypted, SessionKind Session);
+    private sealed record Route(HostPort Server, bool Encrypted, SessionKind Session)
+    {
+        public bool HasTargetOf(Route other) => Server == other.Server && Session == other.Session;
+    }
 }

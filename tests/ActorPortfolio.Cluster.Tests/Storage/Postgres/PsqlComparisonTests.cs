@@ -68,6 +68,8 @@ public sealed class PsqlComparisonTests(PostgresLab lab) : IClassFixture<Postgre
     [InlineData("STANDBY?channel_binding=require", "", "channel_binding")]
     [InlineData("PRIMARY", "PGPASSWORD=", "needs a password")]
     [InlineData("PRIMARY,STANDBY", "PGPASSWORD=mistaken", "password authentication failed")]
+    [InlineData("STANDBY", "PGPASSWORD=mistaken", "trusted: password authentication failed")]
+    [InlineData("PRIMARY", "PGPASSWORD= PGPASSFILE=~/both.pem", "password file is malformed")]
     [InlineData("PRIMARY/elsewhere", "", "does not exist")]
     [InlineData("PRIMARY", "PGOPTIONS=--no_such=1", "unrecognized configuration parameter")]
     public async Task What_psql_refuses_is_refused_with_the_cause(string url, string variables, string cause)
