@@ -46,6 +46,22 @@ internal sealed class Machine : IDisposable
 
     public string Run(params IEnumerable<string> command) => Tool.Run([.. Prefix, .. command]);
 
+    /// <summary>Answers every TCP packet to or from these machines with a reset, as a closed port does.</summary>
+    public void Refuse(IEnumerable<Machine> others)
+    {
+        var addresses = string.Join(", ", others.Select(other => other.Address));
+        string Chain(string hook, string side) => $$"""
+            chain {{hook}} {
+              type filter hook {{hook}} priority 0
+              ip {{side}} { {{addresses}} } tcp flags & rst == 0 reject with tcp reset
+            }
+            """;
+
+        Run("nft", $"table ip firewall {{\n{Chain("input", "saddr")}\n{Chain("output", "daddr")}\n}}");
+    }
+
+    public void AdmitAll() => Run("nft", "delete table ip firewall");
+
     /// <summary>How the test reaches a file of this machine.</summary>
     public string PathOf(string path) => $"/proc/{KeeperId}/root{root}{path}";
 

@@ -51,6 +51,28 @@ public sealed class NetworkTrials
         }
     });
 
+    /// <summary>To each side the other's ports now look closed, as after a crash. Only the majority may act.</summary>
+    [SystemTheory(Needs.Namespaces | Needs.Postgres), Seeds]
+    public void AFirewallRefusesTheActiveCoordinator(int seed) => Trial.Run(seed, Workload.Brief, trial =>
+    {
+        var cluster = trial.Begin(Layout.ThreeCoordinators with { OnMachines = true });
+        var victim = cluster.Active;
+        var others = cluster.Nodes.Except([victim]).ToList();
+        var strangers = others.Select(node => node.Machine!);
+        trial.Strike($"{victim.Name} refuses the others", () => victim.Machine!.Refuse(strangers));
+        trial.ShowsTakeOver();
+        trial.AwaitEvent("node-rejoining", from: victim);
+        victim.Machine!.AdmitAll();
+
+        Assert.DoesNotContain(victim.Events("member-removed"), removed => removed.Time > trial.Struck);
+        Assert.Empty(others.SelectMany(node => node.Events("node-rejoining")));
+
+        // The resolver logs its decisions, and would have taken one after the time-outs.
+        var lines = others.SelectMany(node => node.LogLines);
+        var waited = lines.Any(line => line.Contains("SBR took decision", StringComparison.Ordinal));
+        trial.Shows("removed without waiting for the resolver", !waited);
+    });
+
     /// <summary>The link to one worker is slow, and its byte counter shows how much of the market had arrived.</summary>
     [SystemTheory(Needs.Namespaces | Needs.Postgres), Seeds]
     public void KillDuringAMarketTransfer(int seed) => Trial.Run(seed, Workload.LargeMarket, trial =>
