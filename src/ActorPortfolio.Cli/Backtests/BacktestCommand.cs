@@ -24,9 +24,12 @@ internal static class BacktestCommand
         BacktestCells.RefuseIdleBorrowCost([settings]);
         var cell = BacktestCells.WithWindows(new ExperimentCell([]), schedule);
         var plan = Plans.Create(call, ExperimentKind.Backtest, data, [cell]);
+        var source = new RunSource(plan, data, call.Threads) { Schedule = schedule };
 
         // After an interruption, the windows beyond the first one that is missing have no wealth to start from.
-        var outcomes = Plans.Run(call, plan, data, "windows").TakeWhile((outcome, window) => outcome.Run == window).ToList();
+        var outcomes = Plans.Run(call, plan, data, "windows", source)
+            .TakeWhile((outcome, window) => outcome.Run == window)
+            .ToList();
         if (outcomes.Count == 0)
         {
             Terminal.Note("Interrupted before the first window was done.");
