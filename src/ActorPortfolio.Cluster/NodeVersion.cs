@@ -7,7 +7,7 @@ namespace ActorPortfolio.Cluster;
 /// <param name="Search">The version of the bits that a seed gives.</param>
 internal readonly record struct NodeVersion(int Protocol, int Search)
 {
-    public static NodeVersion Current { get; } = new(1, ProductVersion.Search);
+    public static NodeVersion Current { get; } = new(2, ProductVersion.Search);
 
     public string SystemName => $"actorportfolio-{Protocol}-{Search}";
 

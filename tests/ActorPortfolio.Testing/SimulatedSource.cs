@@ -38,7 +38,8 @@ internal sealed record SimulatedSource(ExperimentPlan Plan) : IRunSource
 
     public RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result) => new(run, result, null, [new("value", result.Value)]);
 
-    public RunOutcome Failed(int run, RunOutcome? previous, string message) => new(run, null, message, [new("value", 0)]);
+    public RunOutcome Failed(int run, RunOutcome? previous, string message) =>
+        new(run, null, message, Plan.Cells[Plan.AddressOf(run).Cell].Linked ? [new("value", 0)] : []);
 
     private sealed class Run(SimulatedSource source, int run, double carried) : IRun
     {

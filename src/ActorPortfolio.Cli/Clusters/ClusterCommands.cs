@@ -26,6 +26,8 @@ internal static class ClusterCommands
 
     public static bool IsGiven(Invocation call) => call.Text("--cluster") is not null;
 
+    public static bool IsStrict(Invocation call) => call.Text("--strict") == "true";
+
     /// <summary>Runs a validated plan on the nodes of <c>--cluster</c>, showing progress.</summary>
     /// <returns>The outcomes in the order of their runs: all of them, unless interrupted.</returns>
     public static Task<IReadOnlyList<RunOutcome>> RunAsync(Invocation call, ExperimentPlan plan, MarketData data) => ExperimentRun.ForCommandAsync(call, plan, data);
@@ -48,14 +50,14 @@ internal static class ClusterCommands
     private static ProductCommand CreateRun() => new ProductCommand(
             "run", "Start an experiment, show its progress and print its results.", "experiment run examples/paper.json", "experiment run study.json --cluster 10.0.0.1:4053 --tls certs")
         .With(new Argument<string>("SPEC") { Description = OperatorCommands.Spec.Help })
-        .WithId().AddClientOptions().WithStore().WithEmbeddedNode().WithFormat().WithReport()
+        .WithId().AddClientOptions().WithStore().WithEmbeddedNode().WithFormat().WithReport().WithStrict()
         .RunsAsync(ExperimentRun.StartAsync);
 
     private static IEnumerable<ProductCommand> Palette(string palette) => OperatorCommands.All.Where(command => command.Palette == palette).Select(Create);
 
     private static ProductCommand Create(OperatorCommand definition)
     {
-        var (ofCluster, resumes) = (definition.Palette == OperatorCommands.Cluster, definition.Name == "resume");
+        var (ofCluster, resumes) = (definition.Palette == OperatorCommands.Cluster, definition.Restart is not null);
         var command = new ProductCommand(definition.Name, definition.Help, $"{definition.Palette} {definition.Name} {definition.Argument?.Example}".Trim())
             .AddClientOptions(ofCluster ? "Any of the cluster's nodes (127.0.0.1:4053)." : "Any of the cluster's nodes. Without it, the store is used directly.")
             .WithFormat();
@@ -64,7 +66,10 @@ internal static class ClusterCommands
         command = ofCluster ? command : command.WithStore();
         command = resumes ? command.WithEmbeddedNode() : command;
         command = resumes || definition.Name == "results" ? command.WithReport() : command;
-        return command.RunsAsync(call => resumes && !IsGiven(call) ? ExperimentRun.ResumeAsync(call) : ServeAsync(call, definition, ofCluster));
+        command = definition.CanBeStrict ? command.WithStrict() : command;
+        return command.RunsAsync(call => definition.Restart is { } restart && (!IsGiven(call) || IsStrict(call))
+            ? ExperimentRun.RestartAsync(call, restart)
+            : ServeAsync(call, definition, ofCluster));
     }
 
     private static async Task<int> ServeAsync(Invocation call, OperatorCommand definition, bool needsNodes)
@@ -74,13 +79,21 @@ internal static class ClusterCommands
         var endpoint = needsNodes || IsGiven(call) ? Endpoints.Remote(call) : (Cluster.Calls.IEndpoint)Endpoints.Bare(call);
         await using ((IAsyncDisposable)endpoint)
         {
-            var done = await definition.Run(new OperatorCall(endpoint, argument, console) { ChosenId = call.Text("--id"), WantsData = call.Text("--report") is not null });
+            var done = await definition.Run(new OperatorCall(endpoint, argument, console)
+            {
+                ChosenId = call.Text("--id"),
+                WantsData = call.Text("--report") is not null,
+                IsStrict = IsStrict(call),
+            });
             return done || call.Status == ExitCode.Interrupted ? call.Status : ExitCode.Failed;
         }
     }
 
     private static ProductCommand WithId(this ProductCommand command) =>
         command.With("Options", TextOption("--id", "ID", "The experiment's id (a random one). Giving the same experiment the same id again makes no second one."));
+
+    private static ProductCommand WithStrict(this ProductCommand command) => command.With(
+        "Options", new Option<bool>("--strict") { Description = "Exit with 1 if any run has failed." });
 
     private static ProductCommand WithStore(this ProductCommand command) =>
         command.With("Without a cluster", TextOption("--store", NodeOptions.Store.Value!, NodeOptions.Store.Help));

@@ -19,24 +19,35 @@ internal static class ExperimentRun
     {
         var id = ExperimentService.CheckId(call.Text("--id") ?? ExperimentClient.NewId());
         var (plan, data) = ExperimentFile.Load(call.Parsed.GetRequiredValue<string>("SPEC"), call.Threads);
-        return await (ClusterCommands.IsGiven(call) ? OnClusterAsync(call, id, plan, data) : EmbeddedAsync(call, data, async client =>
+        var isOnCluster = ClusterCommands.IsGiven(call);
+        return await (isOnCluster ? OnClusterAsync(call, data, SubmitAsync) : EmbeddedAsync(call, data, SubmitAsync));
+
+        // An id that is given again may name an experiment that was paused, or that another process left unfinished.
+        async Task<ExperimentStatus> SubmitAsync(ExperimentClient client)
         {
-            // An id that is given again may name an experiment that another process left unfinished.
-            var status = await client.SubmitAsync(id, plan, data);
-            return call.Text("--id") is null || Statuses.IsFinal(status.Status) ? status : await client.ResumeAsync(id);
-        }));
+            var status = await client.SubmitAsync(id, plan, data, call.Cancellation);
+            var mayBeAnothers = !isOnCluster && call.Text("--id") is not null && !Statuses.IsFinal(status.Status);
+            return mayBeAnothers || status.Status == Statuses.Paused ? await client.ResumeAsync(id) : status;
+        }
     }
 
-    public static async Task<int> ResumeAsync(Invocation call)
+    /// <summary>Resumes or retries an experiment, and stays with it.</summary>
+    public static async Task<int> RestartAsync(
+        Invocation call, Func<ExperimentClient, string, Task<ExperimentStatus>> restart)
     {
         var id = call.Parsed.GetRequiredValue<string>("ID");
+        if (ClusterCommands.IsGiven(call))
+        {
+            return await OnClusterAsync(call, null, client => restart(client, id));
+        }
+
         await using (var store = Endpoints.Bare(call))
         {
             // Refuses an unknown id before a node starts and creates a store.
             await new ExperimentClient(store).StatusAsync(id);
         }
 
-        return await EmbeddedAsync(call, null, client => client.ResumeAsync(id));
+        return await EmbeddedAsync(call, null, client => restart(client, id));
     }
 
     /// <summary>For a frontier or a backtest, which nobody comes back for: interrupting cancels it.</summary>
@@ -44,9 +55,9 @@ internal static class ExperimentRun
     {
         await using var cluster = Endpoints.Remote(call);
         var client = new ExperimentClient(cluster);
-        var status = await client.SubmitAsync(ExperimentClient.NewId(), plan, data);
+        var status = await client.SubmitAsync(ExperimentClient.NewId(), plan, data, call.Cancellation);
         cluster.Patience = TimeSpan.MaxValue;
-        status = await FollowAsync(call, client, status, _ => false);
+        status = await FollowAsync(call, client, status, now => now.Halted);
         cluster.Patience = TimeSpan.FromSeconds(call.Cancellation.IsCancellationRequested ? 3 : 60);
         if (call.Cancellation.IsCancellationRequested)
         {
@@ -67,15 +78,16 @@ internal static class ExperimentRun
         return outcomes;
     }
 
-    private static async Task<int> OnClusterAsync(Invocation call, string id, ExperimentPlan plan, MarketData data)
+    private static async Task<int> OnClusterAsync(
+        Invocation call, MarketData? data, Func<ExperimentClient, Task<ExperimentStatus>> begin)
     {
         await using var cluster = Endpoints.Remote(call);
         var client = new ExperimentClient(cluster);
-        var status = Announce(await client.SubmitAsync(id, plan, data));
-        status = status.Status == Statuses.Paused ? await client.ResumeAsync(id) : status;
+        var status = Announce(await begin(client));
+        var id = status.Id;
         cluster.Patience = TimeSpan.MaxValue;
-        status = await FollowAsync(call, client, status, _ => false);
-        if (!Statuses.IsFinal(status.Status))
+        status = await FollowAsync(call, client, status, now => now.Halted);
+        if (!Statuses.IsFinal(status.Status) && !status.Halted)
         {
             Terminal.Note($"Interrupted. The cluster goes on with experiment {id}; 'experiment watch', 'results' and 'cancel' take that id.");
             return ExitCode.Interrupted;
@@ -123,15 +135,30 @@ internal static class ExperimentRun
     {
         var last = first;
         using var progress = new ProgressLine(_ => StatusText.Line(Volatile.Read(ref last)));
-        return await client.FollowAsync(first, status => Volatile.Write(ref last, status), givesUp, call.Cancellation);
+        var warned = new HashSet<string>();
+        return await client.FollowAsync(first, Show, givesUp, call.Cancellation);
+
+        void Show(ExperimentStatus status)
+        {
+            Volatile.Write(ref last, status);
+            foreach (var warning in status.Warnings.Where(warned.Add))
+            {
+                Terminal.Warn(warning);
+            }
+        }
     }
 
     private static async Task<int> PrintAsync(Invocation call, ExperimentClient client, StoredExperiment stored, MarketData? data)
     {
         var exit = call.Print(await OperatorCommands.ViewOfAsync(client, stored, data, call.Text("--report") is not null));
-        if (exit != ExitCode.Done || stored.Status.Status == Statuses.Finished)
+        if (exit != ExitCode.Done)
         {
             return exit;
+        }
+
+        if (stored.Status.Status == Statuses.Finished)
+        {
+            return ClusterCommands.IsStrict(call) && stored.Status.RunsFailed > 0 ? ExitCode.Failed : exit;
         }
 
         Terminal.Error($"Experiment {stored.Status.Id} did not finish; its status is {stored.Status.Status}. {stored.Status.Note}".Trim());

@@ -11,7 +11,14 @@ namespace ActorPortfolio.Cli.Clusters;
 /// <param name="Argument">What it must be given, if anything.</param>
 /// <param name="Help">One sentence.</param>
 /// <param name="Run">Returns false for an outcome that is bad news, such as an experiment that was cancelled while watched.</param>
-internal sealed record OperatorCommand(string Palette, string Name, OperatorArgument? Argument, string Help, Func<OperatorCall, Task<bool>> Run);
+internal sealed record OperatorCommand(string Palette, string Name, OperatorArgument? Argument, string Help, Func<OperatorCall, Task<bool>> Run)
+{
+    /// <summary>How it sets an experiment going again. Without a cluster, the command line then runs it too.</summary>
+    public Func<ExperimentClient, string, Task<ExperimentStatus>>? Restart { get; init; }
+
+    /// <summary>Whether it tells how an experiment came out, so that failed runs can be made bad news.</summary>
+    public bool CanBeStrict { get; init; }
+}
 
 internal sealed record OperatorArgument(string Name, string Help, string Example);
 
@@ -35,6 +42,9 @@ internal sealed record OperatorCall(IEndpoint Endpoint, string Argument, IOperat
 
     /// <summary>Whether results should come with their market data, for a report.</summary>
     public bool WantsData { get; init; }
+
+    /// <summary>Whether a failed run is bad news.</summary>
+    public bool IsStrict { get; init; }
 
     public ExperimentClient Experiments => new(Endpoint);
 }

@@ -26,11 +26,18 @@ internal static class OperatorCommands
         new(Experiment, "submit", Spec, "Store an experiment for the cluster to run, and print its id.", call => Print(call, SubmitAsync(call))),
         new(Experiment, "list", null, "List the experiments, oldest first.", async call => Print(call, new ExperimentListView(await call.Experiments.ListAsync()))),
         new(Experiment, "status", Id, "Show how far an experiment is.", call => Print(call, call.Experiments.StatusAsync(call.Argument))),
-        new(Experiment, "watch", Id, "Follow an experiment until it ends: progress, time left, best so far, load on each node.", WatchAsync),
-        new(Experiment, "results", Id, "Print the results recorded so far.", ResultsAsync),
+        new(
+            Experiment, "watch", Id,
+            "Follow an experiment until it ends: progress, time left, best so far, load on each node.", WatchAsync)
+        {
+            CanBeStrict = true,
+        },
+        new(Experiment, "results", Id, "Print the results recorded so far.", ResultsAsync) { CanBeStrict = true },
         new(Experiment, "pause", Id, "Stop work on an experiment, keeping its results and checkpoints.", call => Print(call, call.Experiments.PauseAsync(call.Argument))),
-        new(Experiment, "resume", Id, "Go on with a paused or interrupted experiment.", call => Print(call, call.Experiments.ResumeAsync(call.Argument))),
+        Restarting("resume", "Go on with a paused or interrupted experiment.", (client, id) => client.ResumeAsync(id)),
         new(Experiment, "cancel", Id, "End an experiment for good, keeping the results recorded so far.", call => Print(call, call.Experiments.CancelAsync(call.Argument))),
+        Restarting("retry", "Run the failed runs of an ended experiment again.", (client, id) => client.RetryAsync(id)),
+        new(Experiment, "delete", Id, "Remove an ended experiment, and the data that no other uses.", DeleteAsync),
         new(Cluster, "show", null, "List the nodes with their roles, status and load.", ShowAsync),
         new(Cluster, "leave", Address, "Have a node hand over its work and end.", call => ChangeAsync(call, new Request { Leave = call.Argument }, "leaving")),
         new(Cluster, "down", Address, "Mark a node as down, which removes it. If it is still alive, it rejoins.", call => ChangeAsync(call, new Request { Down = call.Argument }, "down")),
@@ -42,16 +49,33 @@ internal static class OperatorCommands
     /// <param name="data">Its data, if it is at hand.</param>
     /// <param name="wantsData">Whether to fetch the data in any case.</param>
     public static async Task<IResultView> ViewOfAsync(ExperimentClient client, StoredExperiment stored, MarketData? data, bool wantsData) => new ExperimentView(
-        new ExperimentHeading(stored.Status.Id, stored.Status.Status, stored.Status.ProductVersion),
+        new ExperimentHeading(stored.Status.Id, stored.Status.Status, stored.Status.ProductVersion)
+        {
+            Note = stored.Status.Note,
+        },
         stored.Plan,
         stored.Outcomes,
         wantsData || stored.Plan.NeedsDataForResults() ? data ?? await client.DataAsync(stored) : null);
+
+    private static OperatorCommand Restarting(
+        string name, string help, Func<ExperimentClient, string, Task<ExperimentStatus>> restart) =>
+        new(Experiment, name, Id, help, call => Print(call, restart(call.Experiments, call.Argument)))
+        {
+            Restart = restart,
+            CanBeStrict = true,
+        };
+
+    private static async Task<bool> DeleteAsync(OperatorCall call)
+    {
+        await call.Experiments.DeleteAsync(call.Argument);
+        return Print(call, new FactsView(("id", call.Argument), ("status", "deleted")));
+    }
 
     private static Task<ExperimentStatus> SubmitAsync(OperatorCall call)
     {
         var id = ExperimentService.CheckId(call.ChosenId ?? ExperimentClient.NewId());
         var (plan, data) = ExperimentFile.Load(call.Argument, Environment.ProcessorCount);
-        return call.Experiments.SubmitAsync(id, plan, data);
+        return call.Experiments.SubmitAsync(id, plan, data, call.Console.Cancellation);
     }
 
     private static async Task<bool> WatchAsync(OperatorCall call)
@@ -61,12 +85,22 @@ internal static class OperatorCommands
 
         // Without a node, nobody will go on with it.
         last = await call.Experiments.FollowAsync(
-            last, call.Console.Show, status => status.Unattended || (status.Status == Statuses.Paused && call.Endpoint is BareStore), call.Console.Cancellation);
-        return Print(call, new StatusView(last)) && last.Status == Statuses.Finished;
+            last,
+            call.Console.Show,
+            status => status.Unattended || status.Halted
+                || (status.Status == Statuses.Paused && call.Endpoint is BareStore),
+            call.Console.Cancellation);
+        return Print(call, new StatusView(last)) && last.Status == Statuses.Finished && Passes(call, last.RunsFailed);
     }
 
-    private static async Task<bool> ResultsAsync(OperatorCall call) =>
-        Print(call, await ViewOfAsync(call.Experiments, await call.Experiments.ResultsAsync(call.Argument), null, call.WantsData));
+    private static async Task<bool> ResultsAsync(OperatorCall call)
+    {
+        var stored = await call.Experiments.ResultsAsync(call.Argument);
+        Print(call, await ViewOfAsync(call.Experiments, stored, null, call.WantsData));
+        return Passes(call, stored.Outcomes.Count(outcome => outcome.Result is null));
+    }
+
+    private static bool Passes(OperatorCall call, int runsFailed) => !call.IsStrict || runsFailed == 0;
 
     private static async Task<bool> ShowAsync(OperatorCall call) =>
         Print(call, new ClusterTableView((await call.Endpoint.CallAsync(new Request { Show = new Nothing() })).Cluster));

@@ -20,7 +20,8 @@ internal static class StatusText
         status.HasBest ? $"best {status.BestMeasure} {Cell.Significant(status.Best, 6)}" : null,
     }.OfType<string>()) + (status.Note.Length > 0 ? $". {status.Note}" : "");
 
-    public static string[] Lines(ExperimentStatus status) => [Line(status), .. status.Workers.Select(node => "  " + Load(node))];
+    public static string[] Lines(ExperimentStatus status) =>
+        [Line(status), .. status.Warnings.Concat(status.Workers.Select(Load)).Select(line => "  " + line)];
 
     public static string Load(NodeView node) => $"{node.Address}: {node.BusyThreads} of {node.Threads} threads busy, {Cell.Whole(node.RunsDone)} runs and {Cell.Whole(node.EpochsDone)} epochs done";
 }

@@ -14,6 +14,8 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
 {
     private IEnumerable<ReleaseShare> Releases => status.Releases.Select(Trailers.Decode);
 
+    public IReadOnlyList<string> Warnings => status.Warnings;
+
     public static string SubmittedAt(ExperimentStatus status) =>
         DateTimeOffset.FromUnixTimeMilliseconds(status.Submitted).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
@@ -36,6 +38,7 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
         json.WriteStartObject();
         WriteListedFields(json);
         json.WriteReleases(Releases);
+        json.WriteStrings("warnings", status.Warnings);
         json.WriteEndObject();
     }
 
@@ -101,7 +104,8 @@ internal sealed class ExperimentListView(IReadOnlyList<ExperimentStatus> experim
 /// <summary>The result of <c>cluster show</c>.</summary>
 internal sealed class ClusterTableView(ClusterView cluster) : IResultView
 {
-    public IReadOnlyList<string> Warnings => cluster.Note.Length > 0 ? [cluster.Note] : [];
+    public IReadOnlyList<string> Warnings =>
+        [.. cluster.Nodes.SelectMany(node => node.Warnings).Prepend(cluster.Note).Where(text => text.Length > 0)];
 
     public void WriteTable(TextWriter output) => cluster.Nodes.Aggregate(new Table("Address", "Roles", "Status", "Threads", "Busy", "Runs", "Epochs"), (table, node) => table.Add(
         [node.Address, string.Join(", ", node.Roles.Select((role, index) => index == 0 && node.ActiveCoordinator ? $"{role} (active)" : role)),
@@ -129,6 +133,8 @@ internal sealed class ClusterTableView(ClusterView cluster) : IResultView
             json.WriteNumber("runsHeld", node.RunsHeld);
             json.WriteNumber("runsDone", node.RunsDone);
             json.WriteNumber("epochsDone", node.EpochsDone);
+            json.WriteNumber("memoryBytes", node.MemoryBytes);
+            json.WriteStrings("warnings", node.Warnings);
             json.WriteEndObject();
         }
 

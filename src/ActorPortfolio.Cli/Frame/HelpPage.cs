@@ -24,7 +24,7 @@ internal static class HelpPage
         List(page, "Arguments", command.Arguments.Select(argument => (TermOf(argument), argument.Description)));
         foreach (var group in command.Options.Where(option => !option.Hidden).GroupBy(command.HeadingOf))
         {
-            List(page, group.Key, group.Select(option => (TermOf(option), option.Description)));
+            List(page, group.Key, group.Select(option => (TermOf(option), command.HelpOf(option))));
         }
 
         return page.ToString();

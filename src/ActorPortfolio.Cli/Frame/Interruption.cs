@@ -8,6 +8,8 @@ internal sealed class Interruption : IDisposable
     // `timeout` and `dotnet run` pass on a signal that the whole process group has already had.
     private const int EchoMilliseconds = 500;
 
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+    private static readonly CancellationTokenSource GraceOver = new();
     private static long firstSignalAt;
 
     private readonly CancellationTokenSource source = new();
@@ -21,6 +23,9 @@ internal sealed class Interruption : IDisposable
     }
 
     public static bool HasHappened => Volatile.Read(ref firstSignalAt) != 0;
+
+    /// <summary>Set soon after the signal. It ends work that has not stopped with a result by then.</summary>
+    public static CancellationToken Overdue => GraceOver.Token;
 
     public CancellationToken Token => source.Token;
 
@@ -38,6 +43,7 @@ internal sealed class Interruption : IDisposable
         context.Cancel = first == 0 || now - first < EchoMilliseconds;
         if (first == 0)
         {
+            GraceOver.CancelAfter(Grace);
             if (Terminal.IsLive)
             {
                 Terminal.Note("Stopping. Press Ctrl-C again to quit at once.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Cli.Frame;
@@ -22,6 +23,13 @@ internal sealed class ProductCommand(string name, string description, params str
     public List<Option> TableOptions { get; } = [];
 
     public string HeadingOf(Option option) => headings.GetValueOrDefault(option, "Options");
+
+    /// <summary>The option's sentence, followed by the numbers that it takes.</summary>
+    public string? HelpOf(Option option)
+    {
+        var range = TableOptions.Contains(option) ? OptionTable.Find(option.Name[2..]).Range() : null;
+        return range is null ? option.Description : $"{option.Description} Range: {range}.";
+    }
 
     public ProductCommand WithData()
     {
@@ -62,7 +70,11 @@ internal sealed class ProductCommand(string name, string description, params str
         With("Output", new Option<string>("--report") { HelpName = "FILE.html", Description = "Also write a self-contained report with charts." });
 
     public ProductCommand WithThreads() =>
-        With("Options", new Option<string>("--threads") { HelpName = "N", Description = "The compute threads (one per core). They never change a result." });
+        With("Options", new Option<string>("--threads")
+        {
+            HelpName = "N",
+            Description = "The compute threads (one per core). They never change a result. Range: 1 to 1024.",
+        });
 
     /// <summary>Adds options, which help lists under the heading.</summary>
     public ProductCommand With(string heading, params Option[] options)
@@ -105,7 +117,11 @@ internal sealed class ProductCommand(string name, string description, params str
         return run(call).GetAwaiter().GetResult();
     });
 
-    public int Invoke(Invocation call) => handler?.Invoke(call) ?? throw new InvalidOperationException($"'{FullName}' has no action.");
+    public int Invoke(Invocation call)
+    {
+        using var host = Turns.Hosted(giveWay: null, Interruption.Overdue);
+        return handler?.Invoke(call) ?? throw new InvalidOperationException($"'{FullName}' has no action.");
+    }
 
     private static string HeadingOf(OptionGroup group) => group switch
     {

@@ -16,6 +16,8 @@ internal sealed class ChunkedEndpoint(Func<IMessage, CancellationToken, Task<Res
 
     public const int MostBytes = 1_000_000_000;
 
+    private static readonly TimeSpan FarewellPatience = TimeSpan.FromMilliseconds(100);
+
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(6);
 
     public static ByteString ChunkOf(ReadOnlyMemory<byte> bytes, int offset) =>
@@ -23,7 +25,23 @@ internal sealed class ChunkedEndpoint(Func<IMessage, CancellationToken, Task<Res
 
     public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default)
     {
-        var (call, bytes) = (Guid.NewGuid().ToString("N"), request.ToByteArray());
+        var call = Guid.NewGuid().ToString("N");
+        try
+        {
+            return await CallAsync(call, request.ToByteArray(), cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // Its answer does not matter: if this is lost, the gateway soon notices the silence.
+            using var patience = new CancellationTokenSource(FarewellPatience);
+            Task farewell = exchange(new PullChunk { Call = call, Abandon = true }, patience.Token);
+            await farewell.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+    }
+
+    private async Task<Response> CallAsync(string call, byte[] bytes, CancellationToken cancellation)
+    {
         var answer = new ResponseChunk { Stage = Stage.Receiving };
         for (var offset = 0; answer.Stage == Stage.Receiving && offset < bytes.Length; offset += ChunkBytes)
         {

@@ -1,4 +1,6 @@
 using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Cluster.Work;
+using ActorPortfolio.Experiments;
 using Akka.Actor;
 using Google.Protobuf;
 using Stage = ActorPortfolio.Cluster.Wire.ResponseChunk.Types.Stage;
@@ -10,6 +12,12 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 {
     public const string Name = "gateway";
     public const int SweepsUntilForgotten = 30;
+
+    /// <summary>A caller that waits asks again after every sweep. After these in silence, its work stops.</summary>
+    public const int SweepsUntilAbandoned = 3;
+
+    // A request is in memory as chunks, as a record and as a market, and its buffer doubles as it grows.
+    private static readonly long MostBytes = Math.Min(ChunkedEndpoint.MostBytes, MemoryUse.Available / 4);
 
     private readonly Dictionary<string, Call> calls = [];
     private readonly IEndpoint service;
@@ -42,7 +50,7 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 
         call.IdleSweeps = 0;
         request.Write(chunk.Data.Span);
-        if (request.Length < chunk.Total && chunk.Total <= ChunkedEndpoint.MostBytes)
+        if (request.Length < chunk.Total && chunk.Total <= MostBytes)
         {
             Sender.Tell(new ResponseChunk { Stage = Stage.Receiving });
             return;
@@ -50,16 +58,27 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 
         (call.Request, call.Waiting) = (null, Sender);
         var self = Self;
-        _ = Task.Run(async () => self.Tell(new Answered(chunk.Call, (await ServeAsync(request, chunk.Total)).ToByteArray()), ActorRefs.NoSender));
+        _ = Task.Run(async () =>
+        {
+            var response = await ServeAsync(request, chunk.Total, call.Abandoned.Token);
+            self.Tell(new Answered(chunk.Call, response.ToByteArray()), ActorRefs.NoSender);
+        });
     }
 
-    private async Task<Response> ServeAsync(MemoryStream request, int total)
+    private async Task<Response> ServeAsync(MemoryStream request, int total, CancellationToken abandoned)
     {
         try
         {
-            return total <= ChunkedEndpoint.MostBytes
-                ? await service.CallAsync(Request.Parser.ParseFrom(request.GetBuffer(), 0, (int)request.Length))
-                : throw new InputException("The request is larger than 1 GB. Send fewer assets or dates.");
+            if (total > MostBytes)
+            {
+                var most = total > ChunkedEndpoint.MostBytes
+                    ? "1 GB"
+                    : $"the {Footprint.InMegabytes(MostBytes)} that this node has the memory for";
+                throw new InputException($"The request is larger than {most}. Send fewer assets or dates.");
+            }
+
+            var parsed = Request.Parser.ParseFrom(request.GetBuffer(), 0, (int)request.Length);
+            return await service.CallAsync(parsed, abandoned);
         }
         catch (InvalidProtocolBufferException)
         {
@@ -73,6 +92,11 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 
     private void Pull(PullChunk pull)
     {
+        if (pull.Abandon && calls.Remove(pull.Call, out var unwanted))
+        {
+            unwanted.Abandoned.Stop();
+        }
+
         if (calls.GetValueOrDefault(pull.Call) is not { Request: null } call || pull.Offset < 0 || pull.Offset > call.Response?.Length)
         {
             Sender.Tell(new ResponseChunk { Stage = Stage.Forgotten });
@@ -118,7 +142,13 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         {
             call.Waiting?.Tell(new ResponseChunk { Stage = Stage.Working });
             call.Waiting = null;
-            if (++call.IdleSweeps >= SweepsUntilForgotten)
+            call.IdleSweeps++;
+            if (call is { IdleSweeps: >= SweepsUntilAbandoned, Request: null })
+            {
+                call.Abandoned.Stop();
+            }
+
+            if (call.IdleSweeps >= SweepsUntilForgotten)
             {
                 calls.Remove(id);
             }
@@ -139,5 +169,7 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         public IActorRef? Waiting { get; set; }
 
         public int IdleSweeps { get; set; }
+
+        public Stopper Abandoned { get; } = new();
     }
 }

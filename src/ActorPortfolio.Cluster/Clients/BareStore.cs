@@ -4,6 +4,7 @@ using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Cluster.Work;
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Markets;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ActorPortfolio.Cluster.Clients;
@@ -11,6 +12,7 @@ namespace ActorPortfolio.Cluster.Clients;
 /// <summary>Answers from the store alone, with no node. Whoever runs an experiment sees a pause or a cancellation within a second.</summary>
 internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDisposable
 {
+    private readonly ComputePool pool = new(threads: 1);
     private Store? store;
 
     public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default)
@@ -23,27 +25,40 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
                 : throw new InputException($"There is no experiment with that id, because the store {file} does not exist. Name the right one with --store, or running nodes with --cluster.");
         }
 
+        // Nor must looking change its format, which would lock the release that wrote it out.
+        var onlyLooks = request.KindCase is Request.KindOneofCase.List or Request.KindOneofCase.Status
+            or Request.KindOneofCase.Results or Request.KindOneofCase.FetchBlob;
         store ??= await OpenAsync();
-        var experiments = new ExperimentCache((plan, data) => new RunSource(plan, data, Environment.ProcessorCount), NullLogger.Instance, capacity: 0);
-        return await new ExperimentService(store, ExperimentRow.ClusterOwner, experiments, coordinator: null).CallAsync(request, cancellation);
+        if (!onlyLooks)
+        {
+            await Schema.EnsureAsync(store.Database, migrates: true);
+        }
+
+        var admission = new Admission(pool, new ExperimentCache(SourceOf, NullLogger.Instance, capacity: 0));
+        var service = new ExperimentService(store, ExperimentRow.ClusterOwner, admission, coordinator: null);
+        return await service.CallAsync(request, cancellation);
     }
 
     public ValueTask DisposeAsync()
     {
+        pool.Dispose();
         store?.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    private static RunSource SourceOf(ExperimentPlan plan, MarketData data) =>
+        new(plan, data, Environment.ProcessorCount);
 
     private async Task<Store> OpenAsync()
     {
         try
         {
-            return await Store.OpenAsync(location);
+            return await Store.OpenAsync(location, migrates: false);
         }
         catch (InputException) when (location.AsArchive() is { } archive)
         {
             // Whatever else is wrong with the file is wrong again here, and a change fails as unwritable.
-            return await Store.OpenAsync(archive);
+            return await Store.OpenAsync(archive, migrates: false);
         }
     }
 }

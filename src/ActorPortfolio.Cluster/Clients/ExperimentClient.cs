@@ -44,6 +44,18 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
 
     public Task<ExperimentStatus> CancelAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Cancel = id }, cancellation);
 
+    /// <summary>Has the failed runs of an experiment that has ended computed again.</summary>
+    public Task<ExperimentStatus> RetryAsync(string id, CancellationToken cancellation = default) =>
+        StatusAfterAsync(new Request { Retry = id }, cancellation);
+
+    /// <summary>Removes an experiment that has ended, with the data that no other uses.</summary>
+    public async Task DeleteAsync(string id, CancellationToken cancellation = default)
+    {
+        // Only this look refuses an unknown id, so that the deletion itself can be repeated.
+        var deletion = new Deletion { Id = id, Submitted = (await StatusAsync(id, cancellation)).Submitted };
+        await endpoint.CallAsync(new Request { Delete = deletion }, cancellation);
+    }
+
     /// <summary>Shows its state again and again, and waits through a store that is away.</summary>
     /// <returns>The last state seen: a final one, unless it was cancelled or <paramref name="givesUp"/> held.</returns>
     public async Task<ExperimentStatus> FollowAsync(
@@ -79,7 +91,15 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
         var (codec, outcomes) = (new OutcomeCodec(), new List<RunOutcome>(status.RunsDone));
         for (var page = first; page.Events.Count > 0; page = await PageAsync(id, page.Cursor, cancellation))
         {
-            outcomes.AddRange(page.Events.SelectMany(bytes => RunsRecorded.Parser.ParseFrom(bytes).Outcomes).Select(codec.Decode));
+            foreach (var recorded in page.Events.Select(bytes => RunsRecorded.Parser.ParseFrom(bytes)))
+            {
+                if (recorded.Reopened.ToHashSet() is { Count: > 0 } reopened)
+                {
+                    outcomes.RemoveAll(outcome => reopened.Contains(outcome.Run));
+                }
+
+                outcomes.AddRange(recorded.Outcomes.Select(codec.Decode));
+            }
         }
 
         outcomes.Sort((one, other) => one.Run.CompareTo(other.Run));

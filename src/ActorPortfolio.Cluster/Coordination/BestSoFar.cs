@@ -9,7 +9,7 @@ internal sealed record BestSoFar(string Measure, bool IsObjective, double? Value
 {
     public static BestSoFar For(ExperimentPlan plan)
     {
-        var objectivesDiffer = plan.Cells.Any(cell => cell.Options.Any(own => own.Key is "objective" or "lambda"));
+        var objectivesDiffer = plan.Varies(option => option is "objective" or "lambda");
         if (objectivesDiffer)
         {
             return new BestSoFar(Measures.Sharpe.Name, IsObjective: false, null);

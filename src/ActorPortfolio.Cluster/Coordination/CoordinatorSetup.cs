@@ -1,6 +1,5 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
-using ActorPortfolio.Cluster.Wire;
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
 
@@ -24,9 +23,3 @@ internal sealed record CoordinatorSetup(Store Store, string Owner, IPeers Peers,
     /// <summary>Called when another node has taken the lease.</summary>
     public Action Superseded { get; init; } = () => { };
 }
-
-/// <summary>What only the coordinator knows.</summary>
-/// <param name="Experiments">Those in progress, by id.</param>
-/// <param name="Workers">The load on each worker.</param>
-/// <param name="Trouble">Why the store cannot be used.</param>
-internal sealed record LiveView(IReadOnlyDictionary<string, ExperimentStatus> Experiments, IReadOnlyList<NodeView> Workers, string? Trouble);

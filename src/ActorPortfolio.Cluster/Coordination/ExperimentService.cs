@@ -1,10 +1,7 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Cluster.Work;
-using ActorPortfolio.Experiments;
 using ActorPortfolio.Text;
-using Akka.Actor;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Coordination;
@@ -12,12 +9,16 @@ namespace ActorPortfolio.Cluster.Coordination;
 /// <summary>Answers what operators ask about experiments, from the store and from the coordinator beside it, if there is one.</summary>
 /// <param name="store">The store.</param>
 /// <param name="owner">Who is to run what is submitted or resumed here.</param>
-/// <param name="experiments">Validates submissions, and keeps them for this node's worker.</param>
+/// <param name="admission">Checks submissions.</param>
 /// <param name="coordinator">Null when no node runs.</param>
-internal sealed class ExperimentService(Store store, string owner, ExperimentCache experiments, IActorRef? coordinator) : IEndpoint
+internal sealed class ExperimentService(Store store, string owner, IAdmission admission, ICoordinatorLink? coordinator)
+    : IEndpoint
 {
     private const int LongestId = 64;
+    private const int MostAttemptsToAdd = 3;
     private static readonly TimeSpan Abandonment = TimeSpan.FromSeconds(15);
+
+    private bool IsEmbedded => owner != ExperimentRow.ClusterOwner;
 
     /// <exception cref="InputException">It has characters that an id may not have.</exception>
     public static string CheckId(string id) => id.Length is > 0 and <= LongestId && id[0] != '-' && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')
@@ -34,30 +35,27 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         Request.KindOneofCase.Pause => await ChangeAsync(request.Pause, Statuses.Paused, cancellation),
         Request.KindOneofCase.Resume => await ChangeAsync(request.Resume, Statuses.Running, cancellation),
         Request.KindOneofCase.Cancel => await ChangeAsync(request.Cancel, Statuses.Cancelled, cancellation),
+        Request.KindOneofCase.Retry => new Response { Status = await RetryAsync(request.Retry, cancellation) },
+        Request.KindOneofCase.Delete => await DeleteAsync(request.Delete),
         _ => throw new InputException("This node does not know the request. Use the same release for clients and nodes."),
     };
 
     private async Task<Response> SubmitAsync(Submission submission, CancellationToken cancellation)
     {
         var wanted = new ExperimentRef { Id = CheckId(submission.Id), PlanHash = Blob.HashOf(submission.Plan), MarketHash = submission.MarketHash };
-        if (await store.Catalogue.FindAsync(wanted.Id) is null)
+        var row = await store.Catalogue.FindAsync(wanted.Id);
+        if (row is null)
         {
             if ((submission.Market.IsEmpty ? await store.FindBlobAsync(wanted.MarketHash) : submission.Market) is not { } market)
             {
                 return new Response { MarketNeeded = new Nothing() };
             }
 
-            var plan = await ValidateAsync(wanted, submission.Plan, market);
-            await (submission.Market.IsEmpty ? Task.CompletedTask : store.PutBlobAsync(wanted.MarketHash, market));
-            await store.PutBlobAsync(wanted.PlanHash, submission.Plan);
-
-            // A node that holds the store's lease takes the experiment up within a second.
-            var attended = coordinator is not null || (await new Lease(store.Database, owner).ReadAsync()).Holder.Length > 0;
-            await store.Catalogue.AddAsync(new ExperimentRow(wanted, plan.Name, (int)plan.RunCount) { Owner = owner, Touched = attended ? Catalogue.Now : 0 });
+            row = await AddAsync(wanted, submission.Plan, market, cancellation);
         }
 
         // The plan holds the hash of the data's content, whereas the market's bytes also hold the path as it was typed.
-        if ((await FindAsync(wanted.Id)).Ref.PlanHash != wanted.PlanHash)
+        if (row.Ref.PlanHash != wanted.PlanHash)
         {
             throw new InputException($"The id '{wanted.Id}' belongs to an experiment with other options or data. Choose another --id.");
         }
@@ -66,23 +64,48 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         return new Response { Status = await StatusAsync(wanted.Id, cancellation) };
     }
 
-    // Estimating a large market takes seconds, which on the shared pool would delay heartbeats.
-    private Task<ExperimentPlan> ValidateAsync(ExperimentRef wanted, ByteString planBytes, ByteString market) => Task.Factory.StartNew(
-        () =>
+    private async Task<ExperimentRow> AddAsync(
+        ExperimentRef wanted, ByteString planBytes, ByteString market, CancellationToken cancellation)
+    {
+        var room = IsEmbedded ? Room.ThisMachine : await LargestWorkerAsync(cancellation);
+        var (plan, footprint) = await admission.CheckAsync(wanted, planBytes, market, room, cancellation);
+
+        // A node that holds the store's lease takes the experiment up within a second.
+        var attended = coordinator is not null || (await new Lease(store.Database, owner).ReadAsync()).Holder.Length > 0;
+        var now = store.Catalogue.Now;
+        var row = new ExperimentRow(new ExperimentRef(wanted) { Stamp = $"@{now}" }, plan.Name, (int)plan.RunCount)
         {
-            var (plan, data) = (PlanCodec.Decode(planBytes), MarketCodec.Decode(market));
-            if (Blob.HashOf(market) != wanted.MarketHash)
+            Owner = owner,
+            Touched = attended ? now : 0,
+            Footprint = footprint,
+        };
+
+        // The deletion of another experiment may free the data just before this one names it.
+        for (var attempt = 0; attempt < MostAttemptsToAdd; attempt++)
+        {
+            if (!await store.HasBlobAsync(wanted.MarketHash))
             {
-                throw new InputException("The market data does not match its hash. Submit it again.");
+                await store.PutBlobAsync(wanted.MarketHash, market);
             }
 
-            PlanValidator.Validate(plan, data);
-            experiments.Admit(wanted, plan, data);
-            return plan;
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-        TaskScheduler.Default);
+            await store.PutBlobAsync(wanted.PlanHash, planBytes);
+            await store.Catalogue.AddAsync(row);
+            if (await store.Catalogue.FindAsync(wanted.Id) is { } added)
+            {
+                return added;
+            }
+        }
+
+        throw new UnavailableException("Deletions keep freeing the experiment's data before it is stored.");
+    }
+
+    private async Task<Room?> LargestWorkerAsync(CancellationToken cancellation)
+    {
+        var largest = (await LiveAsync(cancellation))?.Workers.MaxBy(worker => worker.MemoryBytes);
+        return largest is { MemoryBytes: > 0 }
+            ? new Room(largest.MemoryBytes, $"the largest worker, {largest.Address},")
+            : null;
+    }
 
     private async Task<ExperimentList> ListAsync(CancellationToken cancellation)
     {
@@ -123,7 +146,7 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
             status.Status = Statuses.Paused;
             status.Note = NewerRelease(row);
         }
-        else if (row.Status == Statuses.Running && (coordinator is null || row.Owner != owner) && Catalogue.Now - row.Touched > Abandonment.TotalMilliseconds)
+        else if (row.Status == Statuses.Running && IsAbandoned(row))
         {
             (status.Status, status.Unattended) = (row.Owner == ExperimentRow.ClusterOwner ? Statuses.Queued : Statuses.Paused, true);
             status.Note = row.Owner == ExperimentRow.ClusterOwner
@@ -139,10 +162,14 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         return status;
     }
 
+    private bool IsAbandoned(ExperimentRow row) =>
+        (coordinator is null || row.Owner != owner)
+        && store.Catalogue.Now - row.Touched > Abandonment.TotalMilliseconds;
+
     private async Task<ResultsPage> ResultsAsync(ResultsQuery query)
     {
         var row = await FindAsync(query.Id);
-        var page = await store.ReadRunsAsync(query.Id, query.After);
+        var page = await store.ReadRunsAsync(row.Ref, query.After);
         if (query.After == 0)
         {
             (page.Plan, page.MarketHash) = (await store.ReadBlobAsync(row.Ref.PlanHash), row.Ref.MarketHash);
@@ -153,6 +180,12 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
 
     private async Task<Response> ChangeAsync(string id, string wanted, CancellationToken cancellation)
     {
+        if (wanted == Statuses.Cancelled && admission.Cancel(id) && await store.Catalogue.FindAsync(id) is null)
+        {
+            const string Note = "It was still being checked, so nothing is stored.";
+            return new Response { Status = new ExperimentStatus { Id = id, Status = wanted, Note = Note } };
+        }
+
         var row = await FindAsync(id);
         if (wanted == Statuses.Running && row.NeedsNewerRelease)
         {
@@ -164,15 +197,74 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
             throw new InputException($"The experiment {id} was cancelled, which is final. Submit it again.");
         }
 
+        if (wanted == Statuses.Running && !Statuses.IsFinal(row.Status))
+        {
+            RequireRoomIfEmbedded(row);
+        }
+
         // An experiment that has ended stays as it is, and the answer says so.
         await (wanted switch
         {
             Statuses.Paused => store.Catalogue.PauseAsync(id),
             Statuses.Running => store.Catalogue.ResumeAsync(id, owner),
-            _ => store.Catalogue.CloseAsync(id, wanted),
+            _ => store.Catalogue.CloseAsync(row.Ref, wanted),
         });
         await SettleAsync(cancellation);
         return new Response { Status = wanted == Statuses.Running ? await StatusAsync(id, cancellation) : await DescribeAsync(await FindAsync(id)) };
+    }
+
+    private async Task<ExperimentStatus> RetryAsync(string id, CancellationToken cancellation)
+    {
+        var row = await FindAsync(id);
+        if (row.Status == Statuses.Running && row.Ref.Retries > 0)
+        {
+            // The request has been repeated.
+            return await StatusAsync(id, cancellation);
+        }
+
+        if (row.Status is not (Statuses.Finished or Statuses.Failed))
+        {
+            var cure = row.Status == Statuses.Cancelled ? "Submit it again." : "Let it run to its end first.";
+            throw new InputException($"The experiment {id} is {row.Status}, so it cannot be retried. {cure}");
+        }
+
+        if (row.SearchVersion > ProductVersion.Search)
+        {
+            throw new InputException(NewerRelease(row));
+        }
+
+        if (row is { Status: Statuses.Finished, RunsFailed: 0 })
+        {
+            var status = await DescribeAsync(row);
+            status.Note = "No run has failed, so there is nothing to retry.";
+            return status;
+        }
+
+        RequireRoomIfEmbedded(row);
+        await store.Catalogue.RetryAsync(row.Ref, owner);
+        await SettleAsync(cancellation);
+        return await StatusAsync(id, cancellation);
+    }
+
+    private async Task<Response> DeleteAsync(Deletion deletion)
+    {
+        await store.Catalogue.DeleteAsync(CheckId(deletion.Id), deletion.Submitted);
+        if (await store.Catalogue.FindAsync(deletion.Id) is { } kept && kept.Submitted == deletion.Submitted)
+        {
+            throw new InputException(
+                $"The experiment {deletion.Id} has not ended. Give 'experiment cancel {deletion.Id}' first.");
+        }
+
+        return Responses.Done;
+    }
+
+    // A cluster may yet gain a larger worker, but an embedded node would wait for ever.
+    private void RequireRoomIfEmbedded(ExperimentRow row)
+    {
+        if (IsEmbedded)
+        {
+            row.Footprint.RequireRoom(Room.ThisMachine.Bytes, Room.ThisMachine.Holder);
+        }
     }
 
     private static string OlderRelease(ExperimentRow row) =>
@@ -187,8 +279,8 @@ internal sealed class ExperimentService(Store store, string owner, ExperimentCac
         $"There is no experiment '{id}' in the store {store.Database.Location}.{Spelling.Suggest(id, (await store.Catalogue.AllAsync()).Select(row => row.Ref.Id))} 'experiment list' shows them all.");
 
     private async Task<LiveView?> LiveAsync(CancellationToken cancellation) =>
-        coordinator is null ? null : await coordinator.AskAsync<LiveView>(new CoordinatorActor.Describe(), cancellation);
+        coordinator is null ? null : await coordinator.DescribeAsync(cancellation);
 
     private Task SettleAsync(CancellationToken cancellation) =>
-        coordinator?.AskAsync<Response>(new CoordinatorActor.Settle(), cancellation) ?? Task.CompletedTask;
+        coordinator?.SettleAsync(cancellation) ?? Task.CompletedTask;
 }

@@ -1,32 +1,50 @@
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
+using Microsoft.Extensions.Logging;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Cluster.Coordination;
 
 /// <summary>An experiment that the coordinator has open: its board, and what has yet to reach the store.</summary>
-internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEnumerable<CheckpointRecord> stored)
+internal sealed class LiveExperiment(
+    ExperimentRow row, ExperimentPlan plan, IEnumerable<CheckpointRecord> stored, AttemptsRecord attempts, ILogger log)
 {
     private const int MostUnrecorded = 20_000;
     private const int MostRunsInEvent = 1000;
     private const int MostBytesInEvent = 1 << 20;
 
+    /// <summary>Finding each such run costs the whole cluster, so after this many the experiment is paused.</summary>
+    private const int MostSetAside = 3;
+
     private readonly Dictionary<int, CheckpointRecord> checkpoints = stored.ToDictionary(checkpoint => checkpoint.Run);
     private readonly List<OutcomeRecord> unrecorded = [];
     private (TimeSpan Time, int RunsDone)? began;
     private int writing;
+    private bool hasUrgentOutcome;
+
+    public string Id => row.Ref.Id;
 
     public ExperimentRow Row => row;
 
     public ExperimentPlan Plan => plan;
 
-    public RunBoard Board { get; } = new(plan);
+    public RunBoard Board { get; } = new(plan, row.Footprint.CellsAtOnce);
 
-    /// <summary>Null until the journal has been read. With nothing recorded, work need not wait the second that Akka's journal takes to start.</summary>
-    public Tally? Tally { get; private set; } = row.RunsDone == 0 ? new Tally(0, 0, BestSoFar.For(plan)) : null;
+    public Attempts Attempts { get; } = new(attempts);
+
+    public Setbacks Setbacks { get; } = new(row.Ref.Id, log);
+
+    /// <summary>
+    /// Null until the journal has been read. With nothing recorded and no run under suspicion, work need not wait the
+    /// second that Akka's journal takes to start.
+    /// </summary>
+    public Tally? Tally { get; private set; } =
+        row.RunsDone == 0 && attempts.Equals(new AttemptsRecord()) ? new Tally(0, 0, BestSoFar.For(plan)) : null;
 
     /// <summary>The catalogue no longer lists it as running here. It stays open until its checkpoints are in.</summary>
-    public bool Stopping { get; set; }
+    public bool Stopping { get; private set; }
 
     /// <summary>Why its runs cannot be recorded just now.</summary>
     public string? Trouble { get; private set; }
@@ -40,37 +58,130 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
 
     public bool IsSaved => unrecorded.Count == 0 && UnsavedCheckpoints.Count == 0;
 
-    public bool WantsWorkers => Tally is not null && !Stopping && Trouble is null && unrecorded.Count < MostUnrecorded;
+    public string? ReasonToHalt => Attempts.SetAside >= MostSetAside && Board.Remaining > 0
+        ? $"{Counted(Attempts.SetAside, "run")} had to be set aside for killing a worker or exhausting its memory. "
+            + $"'experiment results {Id}' says more, and 'experiment resume {Id}' goes on with the others."
+        : null;
+
+    public bool WantsWorkers =>
+        Tally is not null && !Stopping && Trouble is null && unrecorded.Count < MostUnrecorded && ReasonToHalt is null;
 
     /// <summary>Whether waiting for more outcomes to share the write would gain nothing.</summary>
-    public bool WriteIsDue => unrecorded.Count >= MostRunsInEvent || Board.Remaining == 0 || Stopping;
+    public bool WriteIsDue =>
+        unrecorded.Count >= MostRunsInEvent || Board.Remaining == 0 || Stopping || hasUrgentOutcome;
 
-    public void Recover(ResultsActor.Recovered recovered)
+    public void Follow(bool isRunning)
+    {
+        Stopping = !isRunning;
+        if (Stopping)
+        {
+            Attempts.SetAside = 0;
+        }
+    }
+
+    public void Recover(LedgerState recovered)
     {
         Board.Merge(recovered.Done, recovered.Awaited);
         unrecorded.RemoveAll(outcome => recovered.Done[outcome.Run]);
-        (Tally, Trouble) = (recovered.Tally, unrecorded.Count == 0 ? null : Trouble);
+        Tally = recovered.Tally;
+        Trouble = unrecorded.Count == 0 ? null : Trouble;
         checkpoints.Keys.Where(run => !Board.IsOpen(run)).ToList().ForEach(DropCheckpoint);
-    }
-
-    /// <summary>Takes a worker's outcomes and checkpoints, and tells it what to drop.</summary>
-    public LaneGrant Hear(string worker, LaneReport report)
-    {
-        // Once it is paused or cancelled its count stands still.
-        unrecorded.AddRange(Stopping ? [] : report.Outcomes.Where(Board.Accept));
-        foreach (var checkpoint in report.Checkpoints.Where(one => Board.IsOpen(one.Run) && one.Epoch > (checkpoints.GetValueOrDefault(one.Run)?.Epoch ?? -1)))
+        Attempts.ClearAllBut(run => run >= 0 && run < recovered.Done.Length && !recovered.Done[run]);
+        Setbacks.ForgetAllBut(Board.IsOpen);
+        foreach (var outcome in recovered.Awaited.Where(outcome => outcome.SetAside))
         {
-            UnsavedCheckpoints[checkpoint.Run] = checkpoints[checkpoint.Run] = checkpoint;
+            EndWalkAfter(outcome.Run);
         }
 
-        return new LaneGrant { Experiment = row.Ref, Stop = Stopping, Revoked = { Board.Reconcile(worker, report.Held) } };
+        SetAsideKillers();
     }
 
-    public IEnumerable<Assignment> Assign(string worker, int threads, int clusterThreads, TimeSpan now)
+    /// <summary>Takes a worker's outcomes, setbacks and checkpoints, and tells it what to drop.</summary>
+    /// <param name="worker">Its address.</param>
+    /// <param name="report">Its lane.</param>
+    /// <param name="able">The workers that could take this experiment's runs now.</param>
+    /// <param name="now">The time.</param>
+    public LaneGrant Hear(string worker, LaneReport report, IEnumerable<string> able, TimeSpan now)
+    {
+        // Once it is paused or cancelled its count stands still.
+        foreach (var outcome in Stopping ? [] : report.Outcomes.Where(Board.Accept))
+        {
+            unrecorded.Add(outcome);
+            Setbacks.Succeed(worker, outcome.Run);
+
+            // The next suspect may kill this very process.
+            hasUrgentOutcome |= Attempts.IsSuspect(outcome.Run);
+        }
+
+        // A setback that is reported again finds its run no longer held.
+        foreach (var setback in Stopping ? [] : report.Setbacks.Where(one => Board.IsHeldBy(worker, one.Run)))
+        {
+            if (Setbacks.Fail(worker, setback, able, now))
+            {
+                GiveUp(worker, setback);
+            }
+        }
+
+        foreach (var checkpoint in report.Checkpoints.Where(IsProgress))
+        {
+            UnsavedCheckpoints[checkpoint.Run] = checkpoints[checkpoint.Run] = checkpoint;
+            Attempts.Clear(checkpoint.Run);
+        }
+
+        return new LaneGrant
+        {
+            Experiment = row.Ref,
+            Stop = Stopping,
+            Revoked = { Board.Reconcile(worker, report.Held) },
+            SharedBytes = row.Footprint.SharedBytes,
+            RunBytes = row.Footprint.RunBytes,
+        };
+    }
+
+    /// <summary>Tops a worker up with runs that can share it.</summary>
+    public IEnumerable<Assignment> Assign(string worker, Share share, IEnumerable<string> able, TimeSpan now)
     {
         began ??= (now, Tally?.RunsDone ?? 0);
-        return Board.Assign(worker, threads, clusterThreads)
-            .Select(run => new Assignment { Run = run, Previous = Board.PreviousOf(run), Checkpoint = checkpoints.GetValueOrDefault(run) });
+
+        // While one run is all but shown to kill workers, fresh ones are likely to do the same.
+        var isDangerous = Attempts.Suspects.Any(run => Attempts.HasLostWorkerAlone(run) && Board.IsOpen(run));
+        var runs = Board.Assign(worker, share, MayHave, returnedOnly: Setbacks.IsCrowded || isDangerous);
+        return runs.Select(AssignmentOf);
+
+        bool MayHave(int run) =>
+            !Attempts.IsSuspect(run) && !Setbacks.NeedsRoom(run) && Setbacks.MayTry(worker, run, able, now);
+    }
+
+    /// <summary>The next run that must have a worker to itself, if there is one for this worker.</summary>
+    public Assignment? AssignAlone(string worker, IEnumerable<string> able, TimeSpan now)
+    {
+        // A linked window may have been convicted before the window that it needs was recorded.
+        SetAsideKillers();
+        foreach (var run in Attempts.Suspects.Concat(Setbacks.NeedingRoom))
+        {
+            if (Board.IsFree(run) && Setbacks.MayTry(worker, run, able, now))
+            {
+                log.RunIsolated(Id, run, worker);
+                Board.Hold(worker, run);
+                var assignment = AssignmentOf(run);
+                assignment.AloneSeconds = Attempts.TimeAloneFor(run).TotalSeconds;
+                return assignment;
+            }
+        }
+
+        return null;
+    }
+
+    public void SetAsideKillers()
+    {
+        foreach (var run in Attempts.Suspects.Where(run => Attempts.IsKiller(run) && Board.IsOpen(run)).ToList())
+        {
+            Attempts.SetAside++;
+            SetAside(
+                run,
+                $"Set aside, because it kills its worker: {Attempts.LossesOf(run)} workers were lost while they held "
+                + "it, two of them with no other run. The usual cause is a lack of memory.");
+        }
     }
 
     /// <summary>The next outcomes to record, or null while there are none or a write is on its way.</summary>
@@ -86,12 +197,18 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
             bytes += unrecorded[writing].CalculateSize();
         }
 
+        hasUrgentOutcome &= writing < unrecorded.Count;
         return writing > 0 ? unrecorded[..writing] : null;
     }
 
     public void EndWrite(Tally tally)
     {
-        unrecorded[..writing].ForEach(outcome => DropCheckpoint(outcome.Run));
+        foreach (var outcome in unrecorded[..writing])
+        {
+            DropCheckpoint(outcome.Run);
+            Attempts.Clear(outcome.Run);
+        }
+
         unrecorded.RemoveRange(0, writing);
         (Tally, Trouble, writing) = (tally, null, 0);
     }
@@ -117,7 +234,69 @@ internal sealed class LiveExperiment(ExperimentRow row, ExperimentPlan plan, IEn
             status.SecondsLeft = Math.Max(0, (now - time).TotalSeconds * (row.RunsTotal - progress) / (progress - runsDone));
         }
 
+        if (Attempts.Suspects.Count(Board.IsOpen) is > 0 and var suspects)
+        {
+            status.Warnings.Add(
+                $"Workers were lost again and again while they held {Counted(suspects, "run")}. "
+                + "Each such run is tried on a worker of its own.");
+        }
+
         return status;
+    }
+
+    private bool IsProgress(CheckpointRecord checkpoint) =>
+        Board.IsOpen(checkpoint.Run) && checkpoint.Epoch > (checkpoints.GetValueOrDefault(checkpoint.Run)?.Epoch ?? -1);
+
+    private Assignment AssignmentOf(int run) =>
+        new() { Run = run, Previous = Board.PreviousOf(run), Checkpoint = checkpoints.GetValueOrDefault(run) };
+
+    private void GiveUp(string worker, Setback last)
+    {
+        if (last.OutOfMemory)
+        {
+            Attempts.SetAside++;
+            SetAside(last.Run, $"Set aside, because it ran out of memory even with {worker} to itself. {last.Reason}");
+        }
+        else
+        {
+            SetAside(last.Run, last.Reason);
+        }
+    }
+
+    private void SetAside(int run, string reason)
+    {
+        log.RunSetAside(Id, run, reason);
+        RecordFailure(run, reason);
+        EndWalkAfter(run);
+    }
+
+    /// <summary>
+    /// Another attempt might have succeeded. Linked windows that went on without it would make a backtest depend on
+    /// the nodes' health, so they fail too, until a retry.
+    /// </summary>
+    private void EndWalkAfter(int run)
+    {
+        for (var next = run + 1; next < row.RunsTotal && plan.NeedsPrevious(next); next++)
+        {
+            RecordFailure(next, "It needs the weights of an earlier window, which could not be computed.");
+        }
+    }
+
+    private void RecordFailure(int run, string reason)
+    {
+        var outcome = new OutcomeRecord
+        {
+            Run = run,
+            Error = reason,
+            SetAside = true,
+            ProductVersion = ProductVersion.Text,
+        };
+        if (Board.Accept(outcome))
+        {
+            unrecorded.Add(outcome);
+            Setbacks.Forget(run);
+            hasUrgentOutcome = true;
+        }
     }
 
     private void DropCheckpoint(int run)

@@ -4,6 +4,11 @@ using ActorPortfolio.Experiments;
 
 namespace ActorPortfolio.Cluster.Coordination;
 
+/// <summary>How much of an experiment a worker may hold.</summary>
+/// <param name="Threads">The runs that it can compute at once.</param>
+/// <param name="MostRuns">The most that it may hold, however short they are.</param>
+internal readonly record struct Share(int Threads, int MostRuns);
+
 /// <summary>Who holds which run of one experiment. None of it is stored: workers report what they hold to any new coordinator.</summary>
 internal sealed class RunBoard
 {
@@ -18,13 +23,16 @@ internal sealed class RunBoard
     private readonly Dictionary<int, string> holders = [];
     private readonly Dictionary<string, HashSet<int>> held = [];
     private readonly Dictionary<int, OutcomeRecord> previous = [];
-    private readonly Dictionary<int, double> cellSeconds = [];
 
-    public RunBoard(ExperimentPlan plan)
+    // How long each cell's runs take; 0 until one has ended.
+    private readonly float[] cellSeconds;
+
+    public RunBoard(ExperimentPlan plan, int cellsAtOnce)
     {
         this.plan = plan;
         complete = new BitArray(Remaining = (int)plan.RunCount);
-        queue = new RunQueue(plan, run => IsOpen(run) && !holders.ContainsKey(run));
+        cellSeconds = new float[plan.Cells.Count];
+        queue = new RunQueue(plan, cellsAtOnce, IsFree);
     }
 
     /// <summary>The runs without an outcome, held or not.</summary>
@@ -33,6 +41,15 @@ internal sealed class RunBoard
     public int Held => holders.Count;
 
     public bool HasFreeRuns => Remaining > Held && queue.MayHaveRuns;
+
+    /// <summary>Rises whenever a run comes back, or a linked window's turn comes.</summary>
+    public long Offers { get; private set; }
+
+    public bool IsFree(int run) => IsOpen(run) && !holders.ContainsKey(run);
+
+    public bool IsHeldBy(string worker, int run) => holders.GetValueOrDefault(run) == worker;
+
+    public IReadOnlyCollection<int> RunsOf(string worker) => held.GetValueOrDefault(worker) ?? [];
 
     public int HeldBy(string worker) => held.GetValueOrDefault(worker)?.Count ?? 0;
 
@@ -69,7 +86,12 @@ internal sealed class RunBoard
         Close(outcome.Run);
         Unlock(outcome);
         var cell = plan.AddressOf(outcome.Run).Cell;
-        cellSeconds[cell] = (cellSeconds.GetValueOrDefault(cell, outcome.ComputeSeconds) + outcome.ComputeSeconds) / 2;
+        if (!outcome.SetAside)
+        {
+            var seconds = (float)Math.Max(outcome.ComputeSeconds, LeastRunSeconds);
+            cellSeconds[cell] = cellSeconds[cell] > 0 ? (cellSeconds[cell] + seconds) / 2 : seconds;
+        }
+
         return true;
     }
 
@@ -80,7 +102,7 @@ internal sealed class RunBoard
         foreach (var run in RunsOf(worker).Except(reported).ToList())
         {
             Release(run);
-            queue.Offer(run);
+            Offer(run);
         }
 
         var revoked = new List<int>();
@@ -99,39 +121,51 @@ internal sealed class RunBoard
         return revoked;
     }
 
-    /// <returns>The number of runs that it held.</returns>
-    public int Lose(string worker)
+    public void Lose(string worker)
     {
-        var count = HeldBy(worker);
         Reconcile(worker, []);
         held.Remove(worker);
         queue.Forget(worker);
-        return count;
     }
 
-    /// <summary>Tops a worker up. Batches shrink towards the end, so that all workers finish together.</summary>
-    public List<int> Assign(string worker, int threads, int clusterThreads)
+    /// <summary>Tops a worker up to a batch for each of its threads.</summary>
+    /// <param name="worker">Its address.</param>
+    /// <param name="share">How much it may hold.</param>
+    /// <param name="mayHave">Whether it may have a given run.</param>
+    /// <param name="returnedOnly">Leaves the runs that nobody has had yet.</param>
+    public List<int> Assign(string worker, Share share, Func<int, bool> mayHave, bool returnedOnly)
     {
-        var most = Math.Max(threads, (long)Remaining * threads / Math.Max(1, 2 * clusterThreads));
-        var (given, batches) = (new List<int>(), RunsOf(worker).Sum(BatchesOf));
-        while (batches < threads && HeldBy(worker) < most && queue.Take(worker) is { } run)
+        var given = new List<int>();
+        var batches = RunsOf(worker).Sum(BatchesOf);
+        using var runs = queue.Take(worker, mayHave, returnedOnly).GetEnumerator();
+        while (batches < share.Threads && HeldBy(worker) < share.MostRuns && runs.MoveNext())
         {
-            Hold(worker, run);
-            given.Add(run);
-            batches += BatchesOf(run);
+            Hold(worker, runs.Current);
+            given.Add(runs.Current);
+            batches += BatchesOf(runs.Current);
         }
 
         return given;
     }
 
-    private double BatchesOf(int run) => Math.Clamp(cellSeconds.GetValueOrDefault(plan.AddressOf(run).Cell, BatchSeconds), LeastRunSeconds, BatchSeconds) / BatchSeconds;
-
-    private HashSet<int> RunsOf(string worker) => held.TryGetValue(worker, out var runs) ? runs : held[worker] = [];
-
-    private void Hold(string worker, int run)
+    public void Hold(string worker, int run)
     {
         holders[run] = worker;
-        RunsOf(worker).Add(run);
+        if (!held.TryGetValue(worker, out var runs))
+        {
+            held[worker] = runs = [];
+        }
+
+        runs.Add(run);
+    }
+
+    private double BatchesOf(int run) =>
+        cellSeconds[plan.AddressOf(run).Cell] is > 0 and var seconds ? Math.Min(seconds / BatchSeconds, 1) : 1;
+
+    private void Offer(int run)
+    {
+        queue.Offer(run);
+        Offers++;
     }
 
     private void Release(int run)
@@ -156,7 +190,7 @@ internal sealed class RunBoard
         if (next < complete.Length && !complete[next] && plan.NeedsPrevious(next))
         {
             previous[next] = outcome;
-            queue.Offer(next);
+            Offer(next);
         }
     }
 }

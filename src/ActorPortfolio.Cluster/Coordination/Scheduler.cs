@@ -1,22 +1,32 @@
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
+using Microsoft.Extensions.Logging;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Cluster.Coordination;
 
 /// <summary>
 /// Answers workers' reports with work. Workers ask as they run low, so a fast one gets more; each gets a share of every
-/// experiment in progress, and divides its threads between them.
+/// experiment in progress, and divides its threads between them. The usual answer looks at no other worker, so it
+/// costs the same in a cluster of any size.
 /// </summary>
-/// <param name="spread">When teams are spread.</param>
-/// <param name="reassigned">Hears of a worker's runs being taken back, with their number.</param>
-internal sealed class Scheduler(SpreadPolicy spread, Action<string, int> reassigned)
+internal sealed class Scheduler
 {
-    /// <summary>Each costs a worker the memory of a market, so busy workers share themselves between only this many of the oldest, and of the shortest.</summary>
-    private const int ExperimentsOfEachKind = 4;
-
-    private const int MostThreads = 1024;
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(2);
 
-    private readonly SortedDictionary<string, Worker> workers = new(StringComparer.Ordinal);
+    private readonly Roster workers = new();
+    private readonly Placer placer;
+    private readonly SpreadPolicy spread;
+    private readonly ILogger log;
+    private bool hasNews;
+
+    public Scheduler(SpreadPolicy spread, ILogger log)
+    {
+        this.spread = spread;
+        this.log = log;
+        placer = new Placer(workers, Experiments.Values);
+    }
 
     /// <summary>By id, oldest first.</summary>
     public OrderedDictionary<string, LiveExperiment> Experiments { get; } = [];
@@ -24,141 +34,246 @@ internal sealed class Scheduler(SpreadPolicy spread, Action<string, int> reassig
     /// <summary>While the store is away nothing new is handed out.</summary>
     public bool OnHold { get; set; }
 
-    public bool HasWorkers => workers.Count > 0;
+    public bool HasWorkers => workers.Present.Count > 0;
+
+    private IEnumerable<LiveExperiment> Wanting =>
+        Experiments.Values.Where(experiment => !OnHold && experiment.WantsWorkers && experiment.Board.HasFreeRuns);
 
     public WorkGrant Answer(WorkReport report, TimeSpan now)
     {
         var grant = new WorkGrant();
-        if (workers.GetValueOrDefault(report.Address)?.Report is { } last && last.Incarnation == report.Incarnation && last.Sequence >= report.Sequence)
+        if (workers.IsStale(report))
         {
             return grant;
         }
 
-        report.Threads = Math.Clamp(report.Threads, 1, MostThreads);
-        workers[report.Address] = new Worker(report, now);
-        grant.Lanes.AddRange(report.Lanes.Where(lane => Experiments.GetValueOrDefault(lane.Experiment?.Id ?? "")?.Row.Ref.Equals(lane.Experiment) != true)
-            .Select(lane => new LaneGrant { Experiment = lane.Experiment, Stop = true }));
-        var heldBefore = HeldBy(report.Address);
-        var lanes = Experiments.Values.Where(experiment => experiment.Tally is not null).ToDictionary(
-            experiment => experiment, experiment => experiment.Hear(report.Address, LaneOf(report, experiment) ?? new LaneReport()));
+        var worker = Welcome(report, now);
+        var unknown = report.Lanes.Where(lane => !Experiments.Values.Any(open => open.Row.Ref.Equals(lane.Experiment)));
+        grant.Lanes.AddRange(unknown.Select(lane => new LaneGrant { Experiment = lane.Experiment, Stop = true }));
+        var heldBefore = placer.HeldBy(worker);
+        var lanes = Experiments.Values
+            .Where(experiment => experiment.Tally is not null)
+            .ToDictionary(experiment => experiment, experiment => Hear(worker, experiment, now));
+        if (!report.Leaving)
+        {
+            Assign(worker, lanes, now);
+            PlaceTeams(worker, grant, lanes, now);
+        }
+
+        var mentioned = lanes.Where(lane => lane.Value.Assignments.Count > 0 || worker.LaneOf(lane.Key) is not null);
+        grant.Lanes.AddRange(mentioned.Select(lane => lane.Value));
         if (report.Leaving)
         {
-            Remove(report.Address, heldBefore - report.Lanes.Sum(lane => lane.Outcomes.Count));
-        }
-        else
-        {
-            var clusterThreads = workers.Values.Sum(worker => worker.Report.Threads);
-            foreach (var experiment in Wanting().Where(experiment => MayTake(report, experiment)))
-            {
-                lanes[experiment].Assignments.AddRange(experiment.Assign(report.Address, report.Threads, clusterThreads, now));
-            }
-
-            PlaceTeams(report, grant, lanes);
+            Remove(worker, heldBefore - report.Lanes.Sum(lane => lane.Outcomes.Count));
         }
 
-        grant.Lanes.AddRange(lanes.Where(lane => lane.Value.Assignments.Count > 0 || LaneOf(report, lane.Key) is not null).Select(lane => lane.Value));
         return grant;
     }
 
-    public void Lose(string address) => Remove(address, HeldBy(address));
-
-    /// <summary>The cluster's failure detector is far quicker; this catches a node that lives and has stopped asking.</summary>
-    public void LoseSilentWorkers(TimeSpan now) => workers.Where(worker => now - worker.Value.Heard > LongestSilence).Select(worker => worker.Key).ToList().ForEach(Lose);
-
-    /// <summary>The workers that should ask now rather than at their next tick. Each is named once between its reports.</summary>
-    public List<string> WorkersToWake()
+    /// <summary>The worker has gone without a word, which counts against the runs that it held.</summary>
+    public void Lose(string address)
     {
-        var open = Wanting();
-        var woken = new List<string>();
-        foreach (var (address, worker) in workers)
+        if (workers.FindPresent(address) is not { } worker)
         {
-            if (!worker.Woken && open.Exists(experiment => experiment.Board.HeldBy(address) < worker.Report.Threads && MayTake(worker.Report, experiment)))
-            {
-                worker.Woken = true;
-                woken.Add(address);
-            }
+            return;
         }
 
-        return woken;
+        worker.Blamed.Clear();
+        worker.Blamed.AddRange(worker.Alone is { } alone ? [alone] : RunsOf(worker));
+        foreach (var (experiment, run) in worker.Blamed)
+        {
+            experiment.Attempts.Blame(run, wasAlone: worker.Alone is not null);
+        }
+
+        Remove(worker, placer.HeldBy(worker));
+        worker.Alone?.Experiment.SetAsideKillers();
     }
 
-    public List<RunProgress> ProgressOf(LiveExperiment experiment) =>
-    [
-        .. workers.Values
-            .SelectMany(worker => LaneOf(worker.Report, experiment)?.Progress ?? [])
-            .Where(progress => experiment.Board.IsOpen(progress.Run)),
-    ];
-
-    public List<NodeView> DescribeWorkers() => [.. workers.Values.Select(worker => new NodeView
+    /// <summary>The cluster's failure detector is far quicker; this catches a node that lives and has stopped asking.</summary>
+    public void LoseSilentWorkers(TimeSpan now)
     {
-        Address = worker.Report.Address,
-        Threads = worker.Report.Threads,
+        foreach (var worker in workers.Present.Where(worker => now - worker.Heard > LongestSilence).ToList())
+        {
+            Lose(worker.Address);
+        }
+
+        workers.ForgetLongGone(now);
+    }
+
+    /// <summary>Something other than a report may have freed runs, or stopped an experiment.</summary>
+    public void NoteNews() => hasNews = true;
+
+    /// <summary>The workers that should ask now rather than at their next tick. Each is named once between its reports.</summary>
+    public List<string> WorkersToWake(TimeSpan now)
+    {
+        if (!hasNews)
+        {
+            return [];
+        }
+
+        hasNews = false;
+        var wanting = Wanting.ToList();
+        var stopping = Experiments.Values.Where(experiment => experiment.Stopping).ToList();
+        var woken = workers.Present.Where(worker => !worker.IsWoken && (HasWork(worker) || MustStop(worker))).ToList();
+        woken.ForEach(worker => worker.IsWoken = true);
+        return woken.ConvertAll(worker => worker.Address);
+
+        bool MustStop(KnownWorker worker) => stopping.Exists(experiment => experiment.Board.HeldBy(worker.Address) > 0);
+
+        bool HasWork(KnownWorker worker) => wanting.Exists(experiment =>
+            experiment.Board.HeldBy(worker.Address) < placer.ShareOf(worker, experiment).Threads
+            && placer.MayTake(worker, experiment, now));
+    }
+
+    /// <summary>What the store should hold of an experiment's attempts, given the coordinator's own address.</summary>
+    public AttemptsRecord AttemptsOf(LiveExperiment experiment, string self)
+    {
+        if (experiment.Stopping || workers.FindPresent(self) is not { } own)
+        {
+            return experiment.Attempts.ToRecord(own: null, alone: null);
+        }
+
+        return own.Alone is { } alone
+            ? experiment.Attempts.ToRecord([], alone.Experiment == experiment ? alone.Run : null)
+            : experiment.Attempts.ToRecord(experiment.Board.RunsOf(self), alone: null);
+    }
+
+    public ExperimentStatus Describe(LiveExperiment experiment, TimeSpan now)
+    {
+        var running = workers.Present.SelectMany(worker => worker.LaneOf(experiment)?.Progress ?? []);
+        var status = experiment.Describe([.. running.Where(progress => experiment.Board.IsOpen(progress.Run))], now);
+        var rested = workers.Present.Select(worker => experiment.Setbacks.Describe(worker.Address, now));
+        status.Warnings.AddRange(rested.OfType<string>());
+
+        var small = workers.Present.Where(worker => !Placer.Fits(worker, experiment)).ToList();
+        if (small.Count > 0)
+        {
+            var names = small.ConvertAll(worker => $"{worker.Address} ({Footprint.InMegabytes(worker.Memory)})");
+            var need = Footprint.InMegabytes(experiment.Row.Footprint.LeastBytes);
+            status.Warnings.Add($"A run needs about {need} of memory, so none goes to {Listed(names)}.");
+        }
+
+        if (HasWorkers && !placer.AbleFor(experiment, now).Any())
+        {
+            status.Note = small.Count == workers.Present.Count
+                ? "Waiting for a worker with enough memory."
+                : "Waiting for a worker that does not fail its runs.";
+        }
+
+        return status;
+    }
+
+    public List<NodeView> DescribeWorkers(TimeSpan now) => [.. workers.Present.Select(worker => new NodeView
+    {
+        Address = worker.Address,
+        Threads = worker.Threads,
         BusyThreads = worker.Report.BusyThreads,
         EpochsDone = worker.Report.EpochsDone,
         RunsDone = worker.Report.RunsDone,
-        RunsHeld = HeldBy(worker.Report.Address),
+        RunsHeld = placer.HeldBy(worker),
+        MemoryBytes = worker.Report.MemoryBytes,
+        Warnings = { Experiments.Values.Select(open => open.Setbacks.Describe(worker.Address, now)).OfType<string>() },
     })];
 
-    private static LaneReport? LaneOf(WorkReport report, LiveExperiment experiment) => report.Lanes.FirstOrDefault(lane => experiment.Row.Ref.Equals(lane.Experiment));
-
-    private int HeldBy(string address) => Experiments.Values.Sum(experiment => experiment.Board.HeldBy(address));
-
-    private void Remove(string address, int unfinished)
+    private KnownWorker Welcome(WorkReport report, TimeSpan now)
     {
-        workers.Remove(address);
+        if (workers.Find(report.Address) is { } known)
+        {
+            if (known.Report.Process != report.Process)
+            {
+                // It has been started again before anyone missed it.
+                Lose(report.Address);
+            }
+            else
+            {
+                known.Blamed.ForEach(held => held.Experiment.Attempts.Pardon(held.Run, known.Alone is not null));
+            }
+
+            known.Blamed.Clear();
+        }
+
+        var worker = workers.Hear(report, now);
+        worker.Alone = null;
         foreach (var experiment in Experiments.Values)
         {
-            experiment.Board.Lose(address);
-        }
-
-        if (unfinished > 0)
-        {
-            reassigned(address, unfinished);
-        }
-    }
-
-    private List<LiveExperiment> Wanting() => [.. Experiments.Values.Where(experiment => !OnHold && experiment.WantsWorkers && experiment.Board.HasFreeRuns)];
-
-    private bool HasIdleThreads(WorkReport worker) => HeldBy(worker.Address) < worker.Threads;
-
-    // A busy worker takes on another experiment only when no idle one could.
-    private bool MayTake(WorkReport worker, LiveExperiment experiment)
-    {
-        if (LaneOf(worker, experiment) is not null || HasIdleThreads(worker))
-        {
-            return true;
-        }
-
-        var unfinished = Experiments.Values.Where(other => other.Board.Remaining > 0 && !other.Stopping);
-        return !workers.Values.Any(other => HasIdleThreads(other.Report))
-            && (unfinished.Take(ExperimentsOfEachKind).Contains(experiment) || unfinished.OrderBy(other => other.Board.Remaining).Take(ExperimentsOfEachKind).Contains(experiment));
-    }
-
-    private void PlaceTeams(WorkReport report, WorkGrant grant, Dictionary<LiveExperiment, LaneGrant> lanes)
-    {
-        if (spread == SpreadPolicy.Always)
-        {
-            grant.SpreadOver.AddRange(workers.Keys.OrderBy(address => address != report.Address));
-        }
-        else if (spread == SpreadPolicy.Auto && WishesOf(report).Any())
-        {
-            var idle = workers.ToDictionary(worker => worker.Key, worker => worker.Value.Report.Threads - HeldBy(worker.Key));
-            foreach (var (team, hosts) in TeamPlacer.Place([.. workers.Values.SelectMany(worker => WishesOf(worker.Report))], idle))
+            if (worker.LaneOf(experiment) is { HasAlone: true } lane)
             {
-                if (team.Home == report.Address && hosts.Count > 1 && Experiments.TryGetValue(team.Experiment, out var experiment) && lanes.TryGetValue(experiment, out var lane))
-                {
-                    lane.Placements.Add(new Placement { Run = team.Run, Hosts = { hosts } });
-                }
+                worker.Alone = new RunOf(experiment, lane.Alone);
+            }
+        }
+
+        return worker;
+    }
+
+    private LaneGrant Hear(KnownWorker worker, LiveExperiment experiment, TimeSpan now)
+    {
+        var offersBefore = experiment.Board.Offers;
+        var lane = worker.LaneOf(experiment) ?? new LaneReport();
+        var grant = experiment.Hear(worker.Address, lane, placer.AbleFor(experiment, now), now);
+        hasNews |= experiment.Board.Offers != offersBefore;
+        return grant;
+    }
+
+    private void Assign(KnownWorker worker, Dictionary<LiveExperiment, LaneGrant> lanes, TimeSpan now)
+    {
+        foreach (var experiment in Wanting.Where(experiment => MayIsolate(worker, experiment, now)))
+        {
+            if (experiment.AssignAlone(worker.Address, placer.AbleFor(experiment, now), now) is { } assignment)
+            {
+                worker.Alone = new RunOf(experiment, assignment.Run);
+                lanes[experiment].Assignments.Add(assignment);
+                return;
+            }
+        }
+
+        foreach (var experiment in Wanting.Where(experiment => placer.MayTake(worker, experiment, now)))
+        {
+            var share = placer.ShareOf(worker, experiment);
+            var assignments = experiment.Assign(worker.Address, share, placer.AbleFor(experiment, now), now);
+            lanes[experiment].Assignments.AddRange(assignments);
+        }
+    }
+
+    // A busy worker must hand back its other runs for it, which only one at a time is asked to do.
+    private bool MayIsolate(KnownWorker worker, LiveExperiment experiment, TimeSpan now) =>
+        (experiment.Attempts.Suspects.Count > 0 || experiment.Setbacks.NeedingRoom.Any())
+        && worker.Alone is null
+        && Placer.IsAble(worker, experiment, now)
+        && (placer.HeldBy(worker) == 0 || workers.Present.All(other => other.Alone is null));
+
+    private void PlaceTeams(
+        KnownWorker worker, WorkGrant grant, Dictionary<LiveExperiment, LaneGrant> lanes, TimeSpan now)
+    {
+        if (spread == SpreadPolicy.Always && worker.Alone is null)
+        {
+            var hosts = workers.Present.Where(other => other.Alone is null).Select(other => other.Address);
+            grant.SpreadOver.AddRange(hosts.OrderBy(address => address != worker.Address));
+        }
+        else if (spread == SpreadPolicy.Auto)
+        {
+            foreach (var (experiment, placement) in placer.PlaceTeams(worker, now))
+            {
+                lanes.GetValueOrDefault(experiment)?.Placements.Add(placement);
             }
         }
     }
 
-    private static IEnumerable<TeamWish> WishesOf(WorkReport report) => report.Lanes.SelectMany(lane => lane.Progress
-        .Where(run => run.ThreadsWanted > 1)
-        .Select(run => new TeamWish(report.Address, lane.Experiment?.Id ?? "", run.Run, run.ThreadsWanted)));
+    private IEnumerable<RunOf> RunsOf(KnownWorker worker) => Experiments.Values.SelectMany(
+        experiment => experiment.Board.RunsOf(worker.Address), (experiment, run) => new RunOf(experiment, run));
 
-    private sealed record Worker(WorkReport Report, TimeSpan Heard)
+    private void Remove(KnownWorker worker, int unfinished)
     {
-        public bool Woken { get; set; }
+        workers.Remove(worker);
+        foreach (var experiment in Experiments.Values)
+        {
+            experiment.Board.Lose(worker.Address);
+        }
+
+        hasNews = true;
+        if (unfinished > 0)
+        {
+            Metrics.RunsReassigned.Add(unfinished);
+            log.RunsReassigned(unfinished, worker.Address);
+        }
     }
 }

@@ -2,6 +2,7 @@ using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using Microsoft.Extensions.Logging;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Cluster.Coordination;
 
@@ -14,16 +15,35 @@ internal sealed class StoreRound
     /// <summary>A coordinator that has lost an experiment notices within a round, and records what it holds.</summary>
     private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(2);
 
-    private readonly HashSet<string> known;
-    private readonly List<(LiveExperiment Experiment, int Run, CheckpointRecord? Checkpoint)> checkpoints;
-    private readonly List<(string Id, Tally Tally)> finished;
+    private const int MostNodesInNote = 3;
+
+    private readonly HashSet<ExperimentRef> known = [];
+    private readonly List<(LiveExperiment Experiment, int Run, CheckpointRecord? Checkpoint)> checkpoints = [];
+    private readonly List<(LiveExperiment Experiment, AttemptsRecord Record)> attempts = [];
+    private readonly List<(ExperimentRef Experiment, string Reason)> halted = [];
+    private readonly List<(ExperimentRef Experiment, Tally Tally, string Note)> finished = [];
 
     /// <summary>Copies what it needs, since the coordinator goes on while the round runs.</summary>
-    public StoreRound(IReadOnlyCollection<LiveExperiment> experiments)
+    public StoreRound(IEnumerable<LiveExperiment> experiments, Func<LiveExperiment, AttemptsRecord> attemptsOf)
     {
-        known = [.. experiments.Select(experiment => experiment.Row.Ref.Id)];
-        checkpoints = [.. experiments.SelectMany(experiment => experiment.UnsavedCheckpoints.Select(unsaved => (experiment, unsaved.Key, unsaved.Value)))];
-        finished = [.. experiments.Where(experiment => experiment.IsFinished && !experiment.Stopping).Select(experiment => (experiment.Row.Ref.Id, experiment.Tally!))];
+        foreach (var experiment in experiments)
+        {
+            known.Add(experiment.Row.Ref);
+            checkpoints.AddRange(experiment.UnsavedCheckpoints.Select(run => (experiment, run.Key, run.Value)));
+            if (attemptsOf(experiment) is var record && !experiment.Attempts.IsSaved(record))
+            {
+                attempts.Add((experiment, record));
+            }
+
+            if (experiment is { IsFinished: true, Stopping: false, Tally: { } tally })
+            {
+                finished.Add((experiment.Row.Ref, tally, FinalNote(experiment, tally)));
+            }
+            else if (experiment.ReasonToHalt is { } reason)
+            {
+                halted.Add((experiment.Row.Ref, reason));
+            }
+        }
     }
 
     /// <summary>Why the round failed.</summary>
@@ -32,7 +52,7 @@ internal sealed class StoreRound
     /// <summary>Another node has taken the lease.</summary>
     public bool Superseded { get; private set; }
 
-    public HashSet<string> Running { get; } = [];
+    public HashSet<ExperimentRef> Running { get; } = [];
 
     public List<LiveExperiment> Opened { get; } = [];
 
@@ -59,6 +79,7 @@ internal sealed class StoreRound
     /// <summary>For the coordinator to call after a round without trouble.</summary>
     public void MarkSaved()
     {
+        attempts.ForEach(saved => saved.Experiment.Attempts.MarkSaved(saved.Record));
         foreach (var (experiment, run, checkpoint) in checkpoints)
         {
             if (ReferenceEquals(experiment.UnsavedCheckpoints.GetValueOrDefault(run), checkpoint))
@@ -68,24 +89,49 @@ internal sealed class StoreRound
         }
     }
 
-    private async Task WriteAsync(Store store, ILogger log)
+    private static string FinalNote(LiveExperiment experiment, Tally tally)
     {
-        foreach (var (experiment, run, checkpoint) in checkpoints)
+        var sentences = experiment.Setbacks.Summarise().Take(MostNodesInNote).ToList();
+        if (tally.RunsFailed > 0)
         {
-            var id = experiment.Row.Ref.Id;
-            await (checkpoint is null ? store.DeleteCheckpointAsync(id, run) : store.PutCheckpointAsync(id, checkpoint));
-            if (checkpoint is not null)
-            {
-                Metrics.Checkpoints.Add(1);
-                log.CheckpointStored(id, run, checkpoint.Epoch);
-            }
+            var failed = tally.RunsFailed == tally.RunsDone ? "Every run" : Counted(tally.RunsFailed, "run");
+            sentences.Insert(0, $"{failed} failed. 'experiment retry {experiment.Id}' tries again.");
         }
 
-        foreach (var (id, tally) in finished)
+        return string.Join(' ', sentences);
+    }
+
+    private async Task WriteAsync(Store store, ILogger log)
+    {
+        foreach (var (experiment, record) in attempts)
         {
-            var (status, note) = tally.RunsFailed == tally.RunsDone ? (Statuses.Failed, "Every run failed.") : (Statuses.Finished, "");
-            await store.Catalogue.CloseAsync(id, status, tally.RunsDone, tally.RunsFailed, note);
-            log.ExperimentEnded(id, status, tally.RunsFailed);
+            await store.PutAttemptsAsync(experiment.Row.Ref, record);
+        }
+
+        foreach (var (experiment, reason) in halted)
+        {
+            await store.Catalogue.HaltAsync(experiment, reason);
+            log.ExperimentHalted(experiment.Id, reason);
+        }
+
+        foreach (var (experiment, run, checkpoint) in checkpoints)
+        {
+            if (checkpoint is null)
+            {
+                await store.DeleteCheckpointAsync(experiment.Id, run);
+                continue;
+            }
+
+            await store.PutCheckpointAsync(experiment.Row.Ref, checkpoint);
+            Metrics.Checkpoints.Add(1);
+            log.CheckpointStored(experiment.Id, run, checkpoint.Epoch);
+        }
+
+        foreach (var (experiment, tally, note) in finished)
+        {
+            var status = tally.RunsFailed == tally.RunsDone ? Statuses.Failed : Statuses.Finished;
+            await store.Catalogue.CloseAsync(experiment, status, tally.RunsDone, tally.RunsFailed, note);
+            log.ExperimentEnded(experiment.Id, status, tally.RunsFailed);
         }
     }
 
@@ -101,8 +147,8 @@ internal sealed class StoreRound
         // One that was resumed in the meantime is taken over by the next round.
         foreach (var row in running.Where(row => !row.AwaitsTakeOver))
         {
-            Running.Add(row.Ref.Id);
-            if (!known.Contains(row.Ref.Id) && await OpenAsync(store, row, log) is { } experiment)
+            Running.Add(row.Ref);
+            if (!known.Contains(row.Ref) && await OpenAsync(store, row, log) is { } experiment)
             {
                 Opened.Add(experiment);
             }
@@ -125,12 +171,24 @@ internal sealed class StoreRound
     private static async Task<LiveExperiment?> OpenAsync(Store store, ExperimentRow row, ILogger log)
     {
         row = await store.CountRunsAsync(row);
-        if (await store.FindBlobAsync(row.Ref.PlanHash) is { } plan && Blob.HashOf(plan) == row.Ref.PlanHash && await store.HasBlobAsync(row.Ref.MarketHash))
+        var note = "The store has lost its plan or its data. Submit it again.";
+        var plan = await store.FindBlobAsync(row.Ref.PlanHash);
+        if (plan is not null && Blob.HashOf(plan) == row.Ref.PlanHash && await store.HasBlobAsync(row.Ref.MarketHash))
         {
-            return new LiveExperiment(row, PlanCodec.Decode(plan), await store.ReadCheckpointsAsync(row.Ref.Id));
+            var checkpoints = await store.ReadCheckpointsAsync(row.Ref.Id);
+            var attempts = await store.ReadAttemptsAsync(row.Ref.Id);
+            try
+            {
+                return new LiveExperiment(row, PlanCodec.Decode(plan), checkpoints, attempts, log);
+            }
+            catch (Exception error) when (error is InputException or OutOfMemoryException)
+            {
+                // Failing the round would hold up every other experiment.
+                note = $"The coordinator could not open it: {error.Message}";
+            }
         }
 
-        await store.Catalogue.CloseAsync(row.Ref.Id, Statuses.Failed, row.RunsDone, row.RunsFailed, "The store has lost its plan or its data. Submit it again.");
+        await store.Catalogue.CloseAsync(row.Ref, Statuses.Failed, row.RunsDone, row.RunsFailed, note);
         log.ExperimentEnded(row.Ref.Id, Statuses.Failed, row.RunsFailed);
         return null;
     }

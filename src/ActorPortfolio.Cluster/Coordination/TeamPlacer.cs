@@ -17,7 +17,10 @@ internal static class TeamPlacer
 {
     /// <summary>Deals idle threads to the teams in turn: first those of a team's own node, where messages cost least.</summary>
     /// <returns>For each team the node of each of its threads, starting with its home.</returns>
-    public static Dictionary<TeamWish, List<string>> Place(IReadOnlyList<TeamWish> teams, IReadOnlyDictionary<string, int> idleThreads)
+    public static Dictionary<TeamWish, List<string>> Place(
+        IReadOnlyList<TeamWish> teams,
+        IReadOnlyDictionary<string, int> idleThreads,
+        Func<TeamWish, string, bool> mayHost)
     {
         var idle = new SortedDictionary<string, int>(idleThreads.Where(node => node.Value > 0).ToDictionary(), StringComparer.Ordinal);
         var hosts = teams.Distinct().ToDictionary(team => team, team => new List<string> { team.Home });
@@ -26,7 +29,12 @@ internal static class TeamPlacer
             dealt = false;
             foreach (var team in teams.Where(team => idle.Count > 0 && hosts[team].Count < team.Threads))
             {
-                var node = idle.ContainsKey(team.Home) ? team.Home : idle.Keys.First();
+                var choices = idle.ContainsKey(team.Home) ? idle.Keys.Prepend(team.Home) : idle.Keys;
+                if (choices.FirstOrDefault(choice => mayHost(team, choice)) is not { } node)
+                {
+                    continue;
+                }
+
                 hosts[team].Add(node);
                 dealt = true;
                 if (--idle[node] == 0)

@@ -77,6 +77,37 @@ internal static partial class Log
     [LoggerMessage(EventName = "run-returned", Level = LogLevel.Warning, Message = "Run {Run} of {Experiment} goes back to the coordinator: {Reason}")]
     public static partial void RunReturned(this ILogger log, string experiment, int run, string reason);
 
+    [LoggerMessage(
+        EventName = "run-setback",
+        Level = LogLevel.Information,
+        Message = "Run {Run} of {Experiment} failed on {Address}: {Reason}")]
+    public static partial void RunSetback(this ILogger log, string experiment, int run, string address, string reason);
+
+    [LoggerMessage(
+        EventName = "node-resting",
+        Level = LogLevel.Warning,
+        Message = "{Address} keeps failing runs of {Experiment}, and gets none for {Seconds} s: {Reason}")]
+    public static partial void NodeResting(
+        this ILogger log, string address, string experiment, int seconds, string reason);
+
+    [LoggerMessage(
+        EventName = "run-isolated",
+        Level = LogLevel.Warning,
+        Message = "Run {Run} of {Experiment} may be what makes workers fail, so it gets {Address} to itself")]
+    public static partial void RunIsolated(this ILogger log, string experiment, int run, string address);
+
+    [LoggerMessage(
+        EventName = "run-set-aside",
+        Level = LogLevel.Warning,
+        Message = "Run {Run} of {Experiment} is recorded as failed: {Reason}")]
+    public static partial void RunSetAside(this ILogger log, string experiment, int run, string reason);
+
+    [LoggerMessage(
+        EventName = "experiment-halted",
+        Level = LogLevel.Warning,
+        Message = "Paused experiment {Experiment}: {Reason}")]
+    public static partial void ExperimentHalted(this ILogger log, string experiment, string reason);
+
     [LoggerMessage(EventName = "member-hosted", Level = LogLevel.Debug, Message = "Hosting {Kind} {Member} of run {Run} of {Experiment} from epoch {Epoch}")]
     public static partial void MemberHosted(this ILogger log, string experiment, int run, string kind, int member, int epoch);
 

@@ -157,6 +157,7 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
     private sealed class Peer(ClusterRouter router, string address) : IEndpoint
     {
         public Task<Response> CallAsync(Request request, CancellationToken cancellation = default) =>
-            new ChunkedEndpoint((chunk, _) => router.ExchangeAsync(address, chunk)).CallAsync(request, cancellation);
+            new ChunkedEndpoint((chunk, unwanted) => router.ExchangeAsync(address, chunk).WaitAsync(unwanted))
+                .CallAsync(request, cancellation);
     }
 }

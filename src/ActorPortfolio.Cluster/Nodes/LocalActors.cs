@@ -35,12 +35,12 @@ internal sealed class LocalActors(NodeParts parts, string owner, CancellationTok
                 return Responses.Done;
             case Request.KindOneofCase.AdvanceMember:
                 var host = Worker ?? throw new UnavailableException("The node is no worker.");
-                return (await host.AskAsync<Response>(request.AdvanceMember, stopped, Timeout.InfiniteTimeSpan)).OrThrow();
+                var leg = new MemberActor.Leg(request.AdvanceMember, cancellation);
+                return (await host.AskAsync<Response>(leg, stopped, Timeout.InfiniteTimeSpan)).OrThrow();
             case Request.KindOneofCase.Work:
                 return new Response { Grant = await Active().AskAsync<WorkGrant>(request.Work, stopped) };
             default:
-                var active = Active();
-                return await new ExperimentService(parts.Store!, owner, parts.Experiments, active).CallAsync(request, stopped);
+                return await ServeAsync(request, cancellation);
         }
     }
 
@@ -49,8 +49,17 @@ internal sealed class LocalActors(NodeParts parts, string owner, CancellationTok
     /// <summary>Hands back this node's runs, and stores what its coordinator holds. What fails here is computed again.</summary>
     public async Task DrainAsync()
     {
+        parts.Admission.InterruptAll();
         await TryAsync(Worker, new WorkerActor.Drain());
         await TryAsync(Coordinator, new CoordinatorActor.Settle(Everything: true));
+    }
+
+    private async Task<Response> ServeAsync(Request request, CancellationToken cancellation)
+    {
+        var active = new CoordinatorActor.Link(Active());
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopped, cancellation);
+        var service = new ExperimentService(parts.Store!, owner, parts.Admission, active);
+        return await service.CallAsync(request, ended.Token);
     }
 
     private IActorRef Active() => Coordinator ?? throw new UnavailableException("The coordinator is just starting or changing.");

@@ -37,6 +37,8 @@ internal sealed record ExperimentRow(ExperimentRef Ref, string Name, int RunsTot
     /// <summary>Who made the recorded runs. Only the journal knows: see <see cref="Store.CountRunsAsync"/>.</summary>
     public IReadOnlyList<ReleaseShare> Releases { get; init; } = [];
 
+    public Footprint Footprint { get; init; } = Footprint.Unknown;
+
     public long Submitted { get; init; }
 
     /// <summary>When its owner last showed a sign of life, in Unix milliseconds.</summary>
@@ -64,6 +66,7 @@ internal sealed record ExperimentRow(ExperimentRef Ref, string Name, int RunsTot
         RunsTotal = RunsTotal,
         Submitted = Submitted,
         Note = Note,
+        Halted = Status == Statuses.Paused && Note.Length > 0,
         ProductVersion = ProductVersion,
         Releases = { Releases.Select(Trailers.Encode) },
     };

@@ -1,12 +1,24 @@
 namespace ActorPortfolio.Cluster.Storage;
 
-/// <summary>Creates a store's tables, or checks that they are ones this version can read.</summary>
+/// <summary>Creates a store's tables, checks that they are ones this version can read, and brings them up to date.</summary>
 internal static class Schema
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
+    /// <summary>What format 2 added to the table of experiments. The defaults describe a row of format 1.</summary>
+    private static readonly (string Name, string Type)[] AddedColumns =
+    [
+        ("stamp", "TEXT NOT NULL DEFAULT ''"),
+        ("retries", "INTEGER NOT NULL DEFAULT 0"),
+        ("shared_bytes", "BIGINT NOT NULL DEFAULT 0"),
+        ("run_bytes", "BIGINT NOT NULL DEFAULT 0"),
+        ("cells_at_once", "INTEGER NOT NULL DEFAULT 1"),
+    ];
+
+    /// <param name="database">The store.</param>
+    /// <param name="migrates">False to leave an older format as it is, so that its release can still open it.</param>
     /// <returns>The store's identity.</returns>
-    public static async Task<string> EnsureAsync(Database database)
+    public static async Task<string> EnsureAsync(Database database, bool migrates)
     {
         var sqlite = database.Location.File is not null;
         var tables = await database.QueryAsync(
@@ -19,14 +31,64 @@ internal static class Schema
             }
 
             await CreateAsync(database, sqlite);
+            migrates = true;
         }
 
         var (format, id) = (await database.QueryAsync("SELECT format, id FROM store_info", row => (row.GetInt32(0), row.GetString(1)))).Single();
-        return format <= Format
-            ? id
-            : throw new InputException($"The store {database.Location} has format {format}, and this release reads up to {Format}. Use the newer release that wrote it.");
+        if (format > Format)
+        {
+            throw new InputException(
+                $"The store {database.Location} has format {format}, and this release reads up to {Format}. "
+                + "Use the newer release that wrote it.");
+        }
+
+        if (format < Format && migrates)
+        {
+            await (sqlite ? MigrateSqliteAsync(database) : MigratePostgresAsync(database));
+        }
+
+        return id;
     }
 
+    private static string CreateAttempts(string bytes) =>
+        $"CREATE TABLE IF NOT EXISTS attempts (experiment TEXT PRIMARY KEY, content {bytes} NOT NULL)";
+
+    private static Task<int> MigratePostgresAsync(Database database)
+    {
+        var additions = AddedColumns.Select(column => $"ADD COLUMN IF NOT EXISTS {column.Name} {column.Type}");
+        return database.ExecuteAsync(Patience.Long, $"""
+            SELECT pg_advisory_xact_lock(4053);
+            ALTER TABLE experiments {string.Join(", ", additions)};
+            {CreateAttempts("BYTEA")};
+            UPDATE store_info SET format = {Format} WHERE format < {Format}
+            """);
+    }
+
+    // SQLite cannot add a column "if not exists", and another process may be at the same work. So each step stands
+    // alone and may be repeated. Format 1 ignores what they add, and the number changes last.
+    private static async Task MigrateSqliteAsync(Database database)
+    {
+        foreach (var (name, type) in AddedColumns)
+        {
+            try
+            {
+                await database.ExecuteAsync($"ALTER TABLE experiments ADD COLUMN {name} {type}");
+            }
+            catch (UnavailableException)
+            {
+                const string Find = "SELECT 1 FROM pragma_table_info('experiments') WHERE name = @0";
+                if (await database.QueryAsync(Find, _ => true, name) is [])
+                {
+                    throw;
+                }
+            }
+        }
+
+        await database.ExecuteAsync(CreateAttempts("BLOB"));
+        await database.ExecuteAsync($"UPDATE store_info SET format = {Format} WHERE format < {Format}");
+    }
+
+    // A new store begins in format 1, so that all stores take the same road to the present one.
     // One transaction under a lock, because nodes that start together all come here. The journal is laid out as
     // Akka.Persistence.Sql expects it; its unique key is what stops a coordinator that has been replaced.
     private static async Task CreateAsync(Database database, bool sqlite)
@@ -34,7 +96,8 @@ internal static class Schema
         var (bytes, serial) = sqlite ? ("BLOB", "INTEGER PRIMARY KEY AUTOINCREMENT") : ("BYTEA", "BIGSERIAL PRIMARY KEY");
         if (sqlite)
         {
-            await database.ExecuteAsync("PRAGMA journal_mode = WAL");
+            // Only a new file can be made to shrink when experiments are deleted.
+            await database.ExecuteAsync("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL");
         }
 
         await database.ExecuteAsync(Patience.Long, $"""
@@ -52,7 +115,7 @@ internal static class Schema
               ordering {serial}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL,
               tags TEXT, message {bytes} NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
             INSERT INTO lease SELECT 0, 0, '' WHERE NOT EXISTS (SELECT 1 FROM lease);
-            INSERT INTO store_info SELECT {Format}, '{Guid.NewGuid():N}' WHERE NOT EXISTS (SELECT 1 FROM store_info);
+            INSERT INTO store_info SELECT 1, '{Guid.NewGuid():N}' WHERE NOT EXISTS (SELECT 1 FROM store_info);
             {(sqlite ? "COMMIT" : "")}
             """);
     }

@@ -11,11 +11,15 @@ internal sealed class Store : IDisposable
 {
     private const int EventsPerPage = 16;
 
-    // A copy of a SQLite file has the same id inside, so where the file is counts too.
-    private Store(Database database, string id) => (Database, Id, Catalogue) = (
-        database,
-        database.Location.File is { } file ? $"{id}-{Blob.HashOf(ByteString.CopyFromUtf8($"{Environment.MachineName}:{file}"))[..16]}" : id,
-        new Catalogue(database));
+    private Store(Database database, string id, TimeProvider time)
+    {
+        Database = database;
+        Catalogue = new Catalogue(database, time);
+
+        // A copy of a SQLite file has the same id inside, so where the file is counts too.
+        var place = ByteString.CopyFromUtf8($"{Environment.MachineName}:{database.Location.File}");
+        Id = database.Location.File is null ? id : $"{id}-{Blob.HashOf(place)[..16]}";
+    }
 
     public Database Database { get; }
 
@@ -25,7 +29,9 @@ internal sealed class Store : IDisposable
     public Catalogue Catalogue { get; }
 
     /// <summary>Opens the store, and creates it if it is new.</summary>
-    public static async Task<Store> OpenAsync(StoreLocation location)
+    /// <param name="location">Where it is.</param>
+    /// <param name="migrates">False for one who only looks, and so leaves an older format as it is.</param>
+    public static async Task<Store> OpenAsync(StoreLocation location, bool migrates = true)
     {
         if (location.File is { } file)
         {
@@ -35,7 +41,7 @@ internal sealed class Store : IDisposable
         var database = new Database(location);
         try
         {
-            return new Store(database, await Schema.EnsureAsync(database));
+            return await OpenAsync(database, TimeProvider.System, migrates);
         }
         catch
         {
@@ -44,7 +50,10 @@ internal sealed class Store : IDisposable
         }
     }
 
-    public static string PersistenceIdOf(string experiment) => "experiment-" + experiment;
+    public static async Task<Store> OpenAsync(Database database, TimeProvider time, bool migrates = true) =>
+        new(database, await Schema.EnsureAsync(database, migrates), time);
+
+    public static string PersistenceIdOf(ExperimentRef experiment) => $"experiment-{experiment.Id}{experiment.Stamp}";
 
     /// <summary>Fails as a write would, and changes nothing.</summary>
     public Task CheckWritableAsync() => Database.ExecuteAsync("UPDATE store_info SET format = format");
@@ -69,16 +78,40 @@ internal sealed class Store : IDisposable
         : throw new InputException($"The store {Database.Location} has lost the plan or the data of this experiment. Submit it again.");
 
     /// <summary>Replaces the run's checkpoint, unless the experiment has ended or been taken over meanwhile.</summary>
-    public Task PutCheckpointAsync(string experiment, CheckpointRecord checkpoint) => Database.ExecuteAsync(
+    public Task PutCheckpointAsync(ExperimentRef experiment, CheckpointRecord checkpoint) => Database.ExecuteAsync(
         Patience.Long,
-        """
-        INSERT INTO checkpoints (experiment, run, content) SELECT id, @1, @2 FROM experiments
-        WHERE id = @0 AND search_version = @3 AND status IN ('running', 'paused')
+        $"""
+        INSERT INTO checkpoints (experiment, run, content) SELECT id, @3, @4 FROM experiments
+        WHERE {Catalogue.SameAndOpen} AND search_version = @5
         ON CONFLICT (experiment, run) DO UPDATE SET content = excluded.content
         """,
-        experiment, checkpoint.Run, Trailers.Encode(checkpoint, ProductVersion.Search), ProductVersion.Search);
+        experiment.Id, experiment.Stamp, experiment.Retries,
+        checkpoint.Run, Trailers.Encode(checkpoint, ProductVersion.Search), ProductVersion.Search);
 
     public Task DeleteCheckpointAsync(string experiment, int run) => Database.ExecuteAsync("DELETE FROM checkpoints WHERE experiment = @0 AND run = @1", experiment, run);
+
+    /// <summary>Replaces what is known of runs that may kill nodes, unless the experiment has ended.</summary>
+    public Task PutAttemptsAsync(ExperimentRef experiment, AttemptsRecord attempts) => Database.ExecuteAsync(
+        $"""
+        INSERT INTO attempts (experiment, content) SELECT id, @3 FROM experiments WHERE {Catalogue.SameAndOpen}
+        ON CONFLICT (experiment) DO UPDATE SET content = excluded.content
+        """,
+        experiment.Id, experiment.Stamp, experiment.Retries, attempts.ToByteArray());
+
+    /// <summary>A damaged record counts as none: the attempts are then counted afresh.</summary>
+    public async Task<AttemptsRecord> ReadAttemptsAsync(string experiment)
+    {
+        var found = await Database.QueryAsync(
+            "SELECT content FROM attempts WHERE experiment = @0", row => row.GetFieldValue<byte[]>(0), experiment);
+        try
+        {
+            return AttemptsRecord.Parser.ParseFrom(found.SingleOrDefault() ?? []);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return new AttemptsRecord();
+        }
+    }
 
     /// <summary>
     /// Leaves out a damaged checkpoint, and one of another search version, which release 0.1.0 may write even after its
@@ -94,7 +127,7 @@ internal sealed class Store : IDisposable
         return [.. checkpoints.OfType<CheckpointRecord>()];
     }
 
-    public async Task<ResultsPage> ReadRunsAsync(string experiment, long after)
+    public async Task<ResultsPage> ReadRunsAsync(ExperimentRef experiment, long after)
     {
         var events = await Database.QueryAsync(
             $"SELECT sequence_number, message FROM journal WHERE persistence_id = @0 AND sequence_number > @1 ORDER BY sequence_number LIMIT {EventsPerPage}",
@@ -110,7 +143,7 @@ internal sealed class Store : IDisposable
         var latest = await Database.QueryAsync(
             "SELECT message FROM journal WHERE persistence_id = @0 ORDER BY sequence_number DESC LIMIT 1",
             row => Trailers.DecodeCounts(row.GetFieldValue<byte[]>(0)),
-            PersistenceIdOf(experiment.Ref.Id));
+            PersistenceIdOf(experiment.Ref));
         var counts = latest.SingleOrDefault() ?? new RunsTrailer();
         return experiment with
         {

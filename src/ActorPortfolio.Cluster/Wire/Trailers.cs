@@ -37,7 +37,7 @@ internal static class Trailers
     public static RunsTrailer DecodeCounts(byte[] recorded)
     {
         var counts = RunsTrailer.Parser.WithDiscardUnknownFields(true).ParseFrom(recorded);
-        if (counts.Releases.Count == 0)
+        if (counts.Releases.Count == 0 && counts.RunsDone > 0)
         {
             counts.Releases.Add(new ReleaseRuns { Release = FirstRelease, Runs = counts.RunsDone });
         }

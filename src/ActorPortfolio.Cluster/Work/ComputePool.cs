@@ -1,36 +1,46 @@
 using System.Diagnostics;
 using ActorPortfolio.Cluster.Diagnostics;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Cluster.Work;
 
 /// <summary>
 /// A node's compute threads. They are its own, because long work on the shared pool starves heartbeats. Each experiment
-/// has a lane, and the lane that has had the least time goes next, so a small experiment never waits behind a large one.
+/// has a lane, and the lane that has had the least time goes next, so a small experiment never waits behind a large
+/// one. A job that cannot end after a turn is put to sleep at one of its <see cref="Turns.Offer"/>s.
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
+    /// <summary>How long a job should keep its thread, if it can help it.</summary>
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Sleeping costs a new thread, so a job first gets the chance to end by itself.</summary>
+    private static readonly TimeSpan LongestTurn = 1.5 * Turn;
+
+    [ThreadStatic]
+    private static long jobBegan;
+
     [ThreadStatic]
     private static long turnBegan;
 
     private readonly Dictionary<string, Lane> lanes = [];
     private TimeSpan floor;
-    private bool disposed;
+    private volatile bool disposed;
     private int busy;
     private long epochs;
 
+    /// <param name="threads">For runs. A node without any still gets one, to check submissions.</param>
     public ComputePool(int threads)
     {
         Threads = threads;
-        for (var i = 0; i < threads; i++)
+        for (var i = 0; i < Math.Max(1, threads); i++)
         {
             StartThread();
         }
     }
 
-    /// <summary>How long a job should keep its thread, if it can help it.</summary>
-    public static TimeSpan Turn { get; } = TimeSpan.FromMilliseconds(50);
-
-    public static bool TurnIsOver => Stopwatch.GetElapsedTime(turnBegan) >= Turn;
+    /// <summary>Whether the calling job should end, and leave the rest of its work to another.</summary>
+    public static bool TurnIsOver => Stopwatch.GetElapsedTime(jobBegan) >= Turn;
 
     public int Threads { get; }
 
@@ -47,16 +57,19 @@ internal sealed class ComputePool : IDisposable
     /// <param name="lane">The experiment.</param>
     /// <param name="work">Runs on a compute thread.</param>
     /// <param name="first">Goes ahead of its lane's other jobs, for a short job that others will follow from.</param>
-    public Task<T> RunAsync<T>(string lane, Func<T> work, bool first = false)
+    /// <param name="cancellation">Ends the work at its next offer, as the pool's disposal does.</param>
+    public Task<T> RunAsync<T>(string lane, Func<T> work, bool first = false, CancellationToken cancellation = default)
     {
         var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Enqueue(lane, first, new Job(Run, () => result.SetCanceled()));
+        Enqueue(lane, new Job(Run, () => result.SetCanceled(CancellationToken.None)), first);
         return result.Task;
 
-        void Run()
+        void Run(Lane own)
         {
             try
             {
+                cancellation.ThrowIfCancellationRequested();
+                using var host = Turns.Hosted(() => GiveWay(own), cancellation);
                 result.SetResult(work());
             }
             catch (Exception error)
@@ -66,31 +79,6 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    /// <summary>For a job that cannot end early, such as a proof: if other lanes wait, it sleeps until its next turn.</summary>
-    public void Yield(string lane)
-    {
-        if (!TurnIsOver)
-        {
-            return;
-        }
-
-        var resumed = new TaskCompletionSource();
-        lock (lanes)
-        {
-            if (!lanes.Any(other => other.Key != lane && other.Value.Jobs.Count > 0))
-            {
-                return;
-            }
-
-            EndTurn(lanes[lane]);
-            Enqueue(lane, first: true, new Job(resumed.SetResult, resumed.SetResult, HandsOver: true));
-        }
-
-        StartThread();
-        resumed.Task.Wait();
-        turnBegan = Stopwatch.GetTimestamp();
-    }
-
     public void Dispose()
     {
         lock (lanes)
@@ -98,8 +86,9 @@ internal sealed class ComputePool : IDisposable
             disposed = true;
             foreach (var lane in lanes.Values)
             {
-                lane.Jobs.ToList().ForEach(job => job.Drop());
+                lane.Jobs.Concat(lane.Sleepers).ToList().ForEach(job => job.Drop());
                 lane.Jobs.Clear();
+                lane.Sleepers.Clear();
             }
 
             Monitor.PulseAll(lanes);
@@ -108,7 +97,7 @@ internal sealed class ComputePool : IDisposable
 
     private void StartThread() => new Thread(Serve) { IsBackground = true, Name = "compute" }.Start();
 
-    private void Enqueue(string name, bool first, Job job)
+    private void Enqueue(string name, Job job, bool first)
     {
         lock (lanes)
         {
@@ -120,7 +109,8 @@ internal sealed class ComputePool : IDisposable
 
             if (!lanes.TryGetValue(name, out var lane))
             {
-                lanes.Where(old => old.Value is { Jobs.Count: 0, Running: 0 }).ToList().ForEach(old => lanes.Remove(old.Key));
+                var idle = lanes.Where(old => old.Value is { IsWaiting: false, Running: 0 }).ToList();
+                idle.ForEach(old => lanes.Remove(old.Key));
                 lanes[name] = lane = new Lane();
             }
 
@@ -131,12 +121,46 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
+    private void GiveWay(Lane own)
+    {
+        if (Stopwatch.GetElapsedTime(turnBegan) < LongestTurn)
+        {
+            return;
+        }
+
+        var woken = new TaskCompletionSource();
+        lock (lanes)
+        {
+            if (disposed)
+            {
+                throw new OperationCanceledException("The node is stopping.");
+            }
+
+            // A sleeper of its own lane may hold what this job is waiting for.
+            Charge(own);
+            if (own.Sleepers.Count == 0 && !lanes.Values.Any(other => other != own && other.IsWaiting))
+            {
+                floor = own.Used;
+                return;
+            }
+
+            // Before anything changes, since it is what can fail on a node that is short of memory.
+            StartThread();
+            Release(own);
+            own.Sleepers.Enqueue(new Job(_ => woken.SetResult(), () => woken.SetCanceled(), HandsOver: true));
+            Monitor.Pulse(lanes);
+        }
+
+        Turns.OffTheClock(() => woken.Task.GetAwaiter().GetResult());
+        turnBegan = Stopwatch.GetTimestamp();
+    }
+
     private void Serve()
     {
         while (Take() is var (lane, job))
         {
-            turnBegan = Stopwatch.GetTimestamp();
-            job.Run();
+            jobBegan = turnBegan = Stopwatch.GetTimestamp();
+            job.Run(lane);
             if (job.HandsOver)
             {
                 return;
@@ -144,7 +168,8 @@ internal sealed class ComputePool : IDisposable
 
             lock (lanes)
             {
-                EndTurn(lane);
+                Charge(lane);
+                Release(lane);
             }
         }
     }
@@ -155,12 +180,20 @@ internal sealed class ComputePool : IDisposable
         {
             while (!disposed)
             {
-                if (lanes.Values.Where(lane => lane.Jobs.Count > 0).MinBy(lane => lane.Used) is { Jobs.First.Value: var job } next)
+                // A loop that allocates nothing, so that a full heap cannot end the thread, and with it the process.
+                Lane? next = null;
+                foreach (var (_, lane) in lanes)
                 {
-                    next.Jobs.RemoveFirst();
-                    (floor, next.Running, busy) = (next.Used, next.Running + 1, busy + 1);
+                    next = lane.IsWaiting && (next is null || lane.Used < next.Used) ? lane : next;
+                }
+
+                if (next is not null)
+                {
+                    floor = next.Used;
+                    next.Running++;
+                    busy++;
                     Metrics.BusyThreads.Add(1);
-                    return (next, job);
+                    return (next, next.TakeNext());
                 }
 
                 Monitor.Wait(lanes);
@@ -170,23 +203,47 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private void EndTurn(Lane lane)
+    private static void Charge(Lane lane)
     {
-        (lane.Used, lane.Running, busy) = (lane.Used + Stopwatch.GetElapsedTime(turnBegan), lane.Running - 1, busy - 1);
+        var now = Stopwatch.GetTimestamp();
+        lane.Used += Stopwatch.GetElapsedTime(turnBegan, now);
+        turnBegan = now;
+    }
+
+    private void Release(Lane lane)
+    {
+        lane.Running--;
+        busy--;
         Metrics.BusyThreads.Add(-1);
     }
 
     /// <param name="Run">The work.</param>
     /// <param name="Drop">Called instead when the pool is disposed.</param>
-    /// <param name="HandsOver">It wakes a thread that yielded, which takes this thread's place.</param>
-    private sealed record Job(Action Run, Action Drop, bool HandsOver = false);
+    /// <param name="HandsOver">It wakes a sleeping thread, which takes this thread's place.</param>
+    private sealed record Job(Action<Lane> Run, Action Drop, bool HandsOver = false);
 
     private sealed class Lane
     {
         public LinkedList<Job> Jobs { get; } = [];
 
+        /// <summary>Jobs that have begun. They go on before another begins, which keeps their threads few.</summary>
+        public Queue<Job> Sleepers { get; } = [];
+
+        public bool IsWaiting => Jobs.Count + Sleepers.Count > 0;
+
         public TimeSpan Used { get; set; }
 
         public int Running { get; set; }
+
+        public Job TakeNext()
+        {
+            if (!Sleepers.TryDequeue(out var job))
+            {
+                job = Jobs.First!.Value;
+                Jobs.RemoveFirst();
+            }
+
+            return job;
+        }
     }
 }

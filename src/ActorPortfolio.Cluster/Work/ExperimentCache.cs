@@ -20,41 +20,60 @@ internal sealed class ExperimentCache(RunSourceFactory sources, ILogger log, int
 {
     private const long IdleMilliseconds = 60_000;
 
-    private readonly Dictionary<ExperimentRef, (Task<LoadedExperiment> Loading, long Used)> entries = [];
+    private readonly Dictionary<Content, Entry> entries = [];
 
-    /// <summary>Checks that every cell can run, and keeps what that has computed.</summary>
+    /// <summary>Checks that every cell can run, and keeps what that has computed, which takes so many bytes.</summary>
     /// <exception cref="InputException">A cell is impossible.</exception>
-    public void Admit(ExperimentRef experiment, ExperimentPlan plan, MarketData data)
+    public void Admit(ExperimentRef experiment, ExperimentPlan plan, MarketData data, long bytes = 0)
     {
         var source = sources(plan, data);
         source.Validate();
         lock (entries)
         {
-            Keep(experiment, Task.FromResult(new LoadedExperiment(data, source)));
+            Keep(experiment, Task.FromResult(new LoadedExperiment(data, source)), bytes);
         }
     }
 
     /// <summary>Fetches the plan once, and the market once for all experiments that share it.</summary>
-    public Task<LoadedExperiment> GetAsync(ExperimentRef experiment, IEndpoint coordinator)
+    /// <param name="experiment">The experiment.</param>
+    /// <param name="coordinator">Has its plan and data.</param>
+    /// <param name="bytes">The memory that it takes, where that is known.</param>
+    public Task<LoadedExperiment> GetAsync(ExperimentRef experiment, IEndpoint coordinator, long bytes = 0)
     {
         lock (entries)
         {
-            if (entries.GetValueOrDefault(experiment).Loading is not { IsFaulted: false, IsCanceled: false } loading)
-            {
-                var sibling = entries.FirstOrDefault(other => other.Key.MarketHash == experiment.MarketHash && other.Value.Loading is { IsFaulted: false, IsCanceled: false });
-                loading = Task.Run(() => LoadAsync(experiment, sibling.Value.Loading, coordinator));
-            }
-
-            Keep(experiment, loading);
+            var known = entries.GetValueOrDefault(Content.Of(experiment));
+            var loading = known is { IsSound: true } ? known.Loading : BeginLoading(experiment, coordinator);
+            Keep(experiment, loading, Math.Max(bytes, known?.Bytes ?? 0));
             return loading;
         }
     }
 
-    public void DropIdle(IReadOnlyCollection<ExperimentRef> inUse)
+    public void DropIdle(IEnumerable<ExperimentRef> inUse)
     {
         lock (entries)
         {
-            entries.Where(entry => Environment.TickCount64 - entry.Value.Used > IdleMilliseconds && !inUse.Contains(entry.Key)).ToList().ForEach(entry => entries.Remove(entry.Key));
+            var now = Environment.TickCount64;
+            foreach (var content in Unused(inUse).Where(content => now - entries[content].Used > IdleMilliseconds))
+            {
+                entries.Remove(content);
+            }
+        }
+    }
+
+    /// <summary>Drops the experiments that are not in use, but for the latest that fit into some memory.</summary>
+    public void MakeRoom(IEnumerable<ExperimentRef> inUse, long spareBytes)
+    {
+        lock (entries)
+        {
+            foreach (var content in Unused(inUse))
+            {
+                spareBytes -= entries[content].Bytes;
+                if (spareBytes <= 0)
+                {
+                    entries.Remove(content);
+                }
+            }
         }
     }
 
@@ -63,13 +82,23 @@ internal sealed class ExperimentCache(RunSourceFactory sources, ILogger log, int
             ? blob
             : throw new UnavailableException("What the coordinator sent does not match its hash.");
 
-    private void Keep(ExperimentRef experiment, Task<LoadedExperiment> loading)
+    /// <summary>The latest first.</summary>
+    private List<Content> Unused(IEnumerable<ExperimentRef> inUse) =>
+        [.. entries.Keys.Except(inUse.Select(Content.Of)).OrderByDescending(content => entries[content].Used)];
+
+    private void Keep(ExperimentRef experiment, Task<LoadedExperiment> loading, long bytes)
     {
-        entries[experiment] = (loading, Environment.TickCount64);
+        entries[Content.Of(experiment)] = new Entry(loading, bytes, Environment.TickCount64);
         if (entries.Count > capacity)
         {
             entries.Remove(entries.MinBy(entry => entry.Value.Used).Key);
         }
+    }
+
+    private Task<LoadedExperiment> BeginLoading(ExperimentRef experiment, IEndpoint coordinator)
+    {
+        var sibling = entries.FirstOrDefault(other => other.Key.Market == experiment.MarketHash && other.Value.IsSound);
+        return Task.Run(() => LoadAsync(experiment, sibling.Value?.Loading, coordinator));
     }
 
     private async Task<LoadedExperiment> LoadAsync(ExperimentRef experiment, Task<LoadedExperiment>? sibling, IEndpoint coordinator)
@@ -85,5 +114,16 @@ internal sealed class ExperimentCache(RunSourceFactory sources, ILogger log, int
         var bytes = await FetchAsync(experiment.MarketHash, coordinator);
         log.MarketFetched(experiment.Id, bytes.Length);
         return MarketCodec.Decode(bytes);
+    }
+
+    /// <summary>An experiment by what it holds, which a retry leaves as it is.</summary>
+    private readonly record struct Content(string Id, string Plan, string Market)
+    {
+        public static Content Of(ExperimentRef named) => new(named.Id, named.PlanHash, named.MarketHash);
+    }
+
+    private sealed record Entry(Task<LoadedExperiment> Loading, long Bytes, long Used)
+    {
+        public bool IsSound => Loading is { IsFaulted: false, IsCanceled: false };
     }
 }

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
+using ActorPortfolio.Experiments;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
@@ -11,18 +11,23 @@ namespace ActorPortfolio.Cluster.Work;
 /// A run on its home node. One actor drives it, a turn on a compute thread at a time. Its latest snapshot is immutable,
 /// so the worker can take a checkpoint or drop the run at any moment without waiting for that turn to end.
 /// </summary>
-internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment, WorkerSetup setup)
+internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment, WorkerSetup setup) : IStartedRun
 {
     /// <summary>A member's work between two barriers must be this long to pay for a round trip with its state.</summary>
     private const double SecondsWorthSpreading = 0.002;
 
+    /// <summary>A team with more weights is neither saved nor spread: others would have to hold its 24 MB too.</summary>
+    private const long MostWeightsToSend = 2_000_000;
+
+    private readonly Stopper dropped = new();
     private volatile TeamSnapshot? snapshot;
-    private volatile bool dropped;
+    private volatile IReadOnlyList<string> hosts = [];
+    private TeamSnapshot? checkpointed;
     private LoadedExperiment? loaded;
     private RunOutcome? previous;
     private IRun? run;
-    private Action? interrupt;
     private double computeSeconds;
+    private long weights;
 
     public ExperimentRef Experiment => experiment;
 
@@ -35,27 +40,56 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
 
     public TeamSnapshot? Snapshot => snapshot;
 
-    public bool IsDropped => dropped;
+    /// <summary>The node of each thread that the team may use; none to run whole.</summary>
+    public IReadOnlyList<string> Hosts => hosts;
 
-    /// <summary>Null while it goes on.</summary>
+    /// <summary>Set when the run is dropped.</summary>
+    public CancellationToken Cancellation => dropped.Token;
+
     public OutcomeRecord? Outcome { get; private set; }
+
+    public Setback? Setback { get; private set; }
+
+    public bool HasEnded => Outcome is not null || Setback is not null || dropped.IsStopped;
 
     /// <summary>What an epoch of one member took, when last measured.</summary>
     public double EpochSeconds { get; private set; }
 
-    public int ThreadsWanted =>
-        Team is { } team && snapshot is { Progress.StoppedBy: null } now && EpochSeconds * (team.TimeLimit is null ? team.Migration.Every : 1) >= SecondsWorthSpreading
-            ? now.Members.Count(member => !member.Finished)
-            : 1;
-
-    /// <exception cref="UnavailableException">The plan or the market could not be fetched.</exception>
-    public async Task OpenAsync()
+    public int ThreadsWanted
     {
-        var experimentData = loaded = await setup.Experiments.GetAsync(experiment, setup.Peers.Coordinator);
+        get
+        {
+            if (Team is not { } team || snapshot is not { Progress.StoppedBy: null } now || !CanTravel)
+            {
+                return 1;
+            }
+
+            var legSeconds = EpochSeconds * (team.TimeLimit is null ? team.Migration.Every : 1);
+            return legSeconds >= SecondsWorthSpreading ? now.Members.Count(member => !member.Finished) : 1;
+        }
+    }
+
+    private bool CanTravel => weights <= MostWeightsToSend;
+
+    /// <summary>Leaves the run without a <see cref="Team"/> if the plan or the market cannot be had.</summary>
+    /// <param name="sharedBytes">The memory that the experiment's data and market take.</param>
+    public async Task OpenAsync(long sharedBytes)
+    {
+        try
+        {
+            loaded = await setup.Experiments.GetAsync(experiment, setup.Peers.Coordinator, sharedBytes);
+        }
+        catch (Exception error)
+        {
+            GiveBack(error, isSetback: error is not (UnavailableException or OperationCanceledException));
+            return;
+        }
+
         await ComputeAsync(first: true, () =>
         {
             previous = assignment.Previous is { } before ? new OutcomeCodec().Decode(before) : null;
-            run = experimentData.Source.Open(assignment.Run, previous);
+            run = loaded.Source.Open(assignment.Run, previous);
+            Turns.OffTheClock(() => loaded.Source.Warm(assignment.Run, run));
             snapshot = Resume(run.Team);
             return null;
         });
@@ -67,8 +101,10 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     {
         var search = run ?? throw new InvalidOperationException("The run is not open.");
         using var thisThread = new ComputeThreads(1);
-        var now = snapshot ??= TeamRunner.Begin(search, thisThread);
-        while (!startOnly && !dropped && now.Progress.StoppedBy is null)
+        var now = snapshot ?? TeamRunner.Begin(search, thisThread);
+        weights = weights > 0 ? weights : WeightsIn(now);
+        snapshot = now;
+        while (!startOnly && now.Progress.StoppedBy is null)
         {
             var (members, seconds) = (now.Members.Count(member => !member.Finished), now.Progress.Seconds);
             snapshot = now = TeamRunner.Step(search, now, thisThread);
@@ -80,7 +116,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
             }
         }
 
-        return now.Progress.StoppedBy is null || dropped ? null : Finish(search, now.Progress);
+        return now.Progress.StoppedBy is null ? null : Finish(search, now.Progress);
     });
 
     /// <summary>Takes the barrier that a spread team has reached.</summary>
@@ -90,7 +126,6 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         computeSeconds += seconds;
     }
 
-    /// <summary>Null until the run has a portfolio.</summary>
     public RunProgress? Progress()
     {
         if (run is not { } search || snapshot?.Progress is not { Best: { } best } progress)
@@ -108,15 +143,23 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         };
     }
 
-    /// <summary>Ends the run without an outcome, as soon as its thread notices.</summary>
-    public void Drop()
+    public CheckpointRecord? TakeCheckpoint()
     {
-        lock (assignment)
+        if (snapshot is not { Progress.Epoch: > 0 } now || ReferenceEquals(now, checkpointed) || !CanTravel)
         {
-            dropped = true;
-            interrupt?.Invoke();
+            return null;
         }
+
+        checkpointed = now;
+        return TeamCodec.Encode(assignment.Run, now);
     }
+
+    public void Place(IReadOnlyList<string> hosts) => this.hosts = hosts;
+
+    public void Drop() => dropped.Stop();
+
+    private static long WeightsIn(TeamSnapshot team) =>
+        team.Members.Sum(member => member.Population.Sum(portfolio => (long)portfolio.Assets.Length));
 
     private TeamSnapshot? Resume(TeamRules team)
     {
@@ -139,62 +182,63 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
 
     private RunOutcome? Finish(IRun search, TeamProgress progress)
     {
-        using var cancellation = new CancellationTokenSource();
+        var result = search.Finish(progress, new RunControl(1, _ => Turns.Offer(), Cancellation));
+        return result.StoppedBy == StopReason.Interrupted
+            ? throw new OperationCanceledException("The search was interrupted.")
+            : loaded?.Source.Succeeded(assignment.Run, previous, result);
+    }
+
+    private async Task ComputeAsync(bool first, Func<RunOutcome?> work)
+    {
         try
         {
-            lock (assignment)
-            {
-                interrupt = cancellation.Cancel;
-            }
-
-            var result = dropped ? null : search.Finish(progress, new RunControl(1, _ => setup.Pool.Yield(experiment.Id), cancellation.Token));
-            return result?.StoppedBy == StopReason.Interrupted ? throw new OperationCanceledException("The search was interrupted.")
-                : result is null ? null
-                : loaded?.Source.Succeeded(assignment.Run, previous, result);
+            Outcome = await setup.Pool.RunAsync(experiment.Id, () => Timed(work), first, Cancellation);
         }
-        finally
+        catch (OperationCanceledException)
         {
-            lock (assignment)
-            {
-                interrupt = null;
-            }
+            // The run has been dropped, or the node is stopping.
+            Drop();
+        }
+        catch (Exception error)
+        {
+            // Its population may be what has filled the memory.
+            snapshot = null;
+            GiveBack(error, isSetback: true);
         }
     }
 
-    private Task<OutcomeRecord?> ComputeAsync(bool first, Func<RunOutcome?> work) => setup.Pool.RunAsync(
-        experiment.Id,
-        () =>
+    private OutcomeRecord? Timed(Func<RunOutcome?> work)
+    {
+        var started = Turns.Clock;
+        var outcome = OutcomeOrRefusal(work);
+        computeSeconds += (Turns.Clock - started).TotalSeconds;
+        if (outcome is null)
         {
-            var started = Stopwatch.GetTimestamp();
-            var outcome = dropped ? null : OutcomeOrFailure(work);
-            computeSeconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
-            if (outcome is null || dropped)
-            {
-                return null;
-            }
+            return null;
+        }
 
-            Metrics.RunDuration.Record(computeSeconds);
-            return Outcome = OutcomeCodec.Encode(outcome, computeSeconds);
-        },
-        first);
+        Metrics.RunDuration.Record(computeSeconds);
+        return OutcomeCodec.Encode(outcome, computeSeconds);
+    }
 
-    private RunOutcome? OutcomeOrFailure(Func<RunOutcome?> work)
+    /// <summary>A refusal of the input would be the same on any node, so it is the run's outcome.</summary>
+    private RunOutcome? OutcomeOrRefusal(Func<RunOutcome?> work)
     {
         try
         {
             return work();
         }
-        catch (Exception error)
+        catch (InputException error) when (!MemoryUse.RanOut(error))
         {
-            try
-            {
-                return loaded?.Source.Failed(assignment.Run, previous, error.Message);
-            }
-            catch (Exception)
-            {
-                // Without an outcome the run would be handed out for ever.
-                return new RunOutcome(assignment.Run, null, error.Message, []);
-            }
+            return loaded?.Source.Failed(assignment.Run, previous, error.Message);
         }
+    }
+
+    private void GiveBack(Exception error, bool isSetback)
+    {
+        var ranOut = MemoryUse.RanOut(error);
+        var reason = error is OutOfMemoryException ? "The node ran out of memory." : error.Message;
+        setup.Log.RunReturned(experiment.Id, assignment.Run, reason);
+        Setback = isSetback ? new Setback { Run = assignment.Run, Reason = reason, OutOfMemory = ranOut } : null;
     }
 }

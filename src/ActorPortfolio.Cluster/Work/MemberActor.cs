@@ -36,8 +36,8 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
             case HostedRun alone:
                 RunTask(() => RunAloneAsync(alone));
                 break;
-            case AdvanceMember request:
-                RunTask(() => AnswerAsync(request));
+            case Leg leg:
+                RunTask(() => AnswerAsync(leg));
                 break;
             case Akka.Actor.ReceiveTimeout:
                 Context.Parent.Tell(new Idle());
@@ -51,7 +51,7 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
     private async Task RunAloneAsync(HostedRun alone)
     {
         await alone.AdvanceAsync().ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
-        if (alone is { Outcome: null, IsDropped: false })
+        if (!alone.HasEnded)
         {
             Self.Tell(alone);
             return;
@@ -61,12 +61,13 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         Context.Stop(Self);
     }
 
-    private async Task AnswerAsync(AdvanceMember request)
+    private async Task AnswerAsync(Leg leg)
     {
         var caller = Sender;
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(leg.Cancellation, leg.Eviction);
         try
         {
-            caller.Tell(await AdvanceAsync(request));
+            caller.Tell(await AdvanceAsync(leg.Request, ended.Token));
         }
         catch (Exception error)
         {
@@ -77,11 +78,11 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         SetReceiveTimeout(IdleLimit);
     }
 
-    private async Task<Response> AdvanceAsync(AdvanceMember request)
+    private async Task<Response> AdvanceAsync(AdvanceMember request, CancellationToken cancellation)
     {
         if (request.State is not null)
         {
-            run ??= await OpenAsync(request);
+            run ??= await OpenAsync(request, cancellation);
             state = TeamCodec.Decode(request.State, marketAssets);
         }
 
@@ -94,7 +95,8 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         while (!current.Finished && current.Epoch < request.ToEpoch)
         {
             var from = current;
-            current = await setup.Pool.RunAsync(request.Experiment.Id, () => TakeTurn(search, request, from));
+            current = await setup.Pool.RunAsync(
+                request.Experiment.Id, () => TakeTurn(search, request, from), first: false, cancellation);
         }
 
         state = current;
@@ -113,11 +115,12 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         return current;
     }
 
-    private async Task<IRun> OpenAsync(AdvanceMember request)
+    private async Task<IRun> OpenAsync(AdvanceMember request, CancellationToken cancellation)
     {
         var loaded = await setup.Experiments.GetAsync(request.Experiment, setup.Peers.Coordinator);
         var previous = request.Previous is { } before ? new OutcomeCodec().Decode(before) : null;
-        var opened = await setup.Pool.RunAsync(request.Experiment.Id, () => loaded.Source.Open(request.Run, previous), first: true);
+        var opened = await setup.Pool.RunAsync(
+            request.Experiment.Id, () => loaded.Source.Open(request.Run, previous), first: true, cancellation);
         if (request.Member < 0 || request.Member >= opened.Team.Members.Length || opened.Team.Members[request.Member] != kind)
         {
             throw new InputException($"Run {request.Run} has no such member.");
@@ -127,6 +130,12 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         setup.Log.MemberHosted(request.Experiment.Id, request.Run, kind == MemberKind.Chain ? "chain" : "island", request.Member, request.FromEpoch);
         return opened;
     }
+
+    /// <param name="Request">How far to go.</param>
+    /// <param name="Cancellation">Set when the team no longer wants it.</param>
+    /// <param name="Eviction">Set when this node no longer has room for it.</param>
+    internal sealed record Leg(
+        AdvanceMember Request, CancellationToken Cancellation = default, CancellationToken Eviction = default);
 
     /// <summary>Its team has ended or moved on. The worker stops it, so that no request is lost on the way.</summary>
     internal sealed record Idle;

@@ -51,7 +51,7 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
             {
                 return await CallAsync(member, state, toEpoch, host);
             }
-            catch (Exception error)
+            catch (Exception error) when (!run.Cancellation.IsCancellationRequested)
             {
                 shunnedUntil[host] = Environment.TickCount64 + ShunMilliseconds;
                 setup.Log.MemberMoved(run.Experiment.Id, run.Assignment.Run, member, host, error.Message);
@@ -65,15 +65,18 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
     {
         var (node, seated) = (setup.Peers.At(host), seats[member] == host);
         seats[member] = null;
-        var response = seated ? await node.CallAsync(RequestFor(member, state, toEpoch, withState: false)) : null;
+        var response = seated ? await AskAsync(withState: false) : null;
         if (response?.Member is null)
         {
-            response = await node.CallAsync(RequestFor(member, state, toEpoch, withState: true));
+            response = await AskAsync(withState: true);
         }
 
         var reached = TeamCodec.Decode(response.Member ?? throw new InvalidDataException("The member did not answer with its state."), run.MarketAssets);
         seats[member] = host;
         return reached;
+
+        Task<Response> AskAsync(bool withState) =>
+            node.CallAsync(RequestFor(member, state, toEpoch, withState), run.Cancellation);
     }
 
     private Request RequestFor(int member, MemberState state, int toEpoch, bool withState) => new()

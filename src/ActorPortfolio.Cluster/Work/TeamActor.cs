@@ -11,14 +11,13 @@ internal sealed class TeamActor : ReceiveActor
 {
     private readonly HostedRun run;
     private readonly SpreadTeam spread;
-    private IReadOnlyList<string> hosts;
     private bool mustStayWhole;
     private bool hasAsked;
 
-    public TeamActor(HostedRun run, TeamRules rules, IReadOnlyList<string> hosts, WorkerSetup setup)
+    public TeamActor(HostedRun run, TeamRules rules, WorkerSetup setup)
     {
-        (this.run, this.hosts, spread) = (run, hosts, new SpreadTeam(run, rules, setup));
-        Receive<Place>(place => this.hosts = place.Hosts);
+        this.run = run;
+        spread = new SpreadTeam(run, rules, setup);
         ReceiveAsync<Step>(StepAsync);
     }
 
@@ -26,6 +25,7 @@ internal sealed class TeamActor : ReceiveActor
 
     private async Task StepAsync(Step step)
     {
+        var hosts = run.Hosts;
         var spreads = hosts.Count > 0 && !mustStayWhole;
         try
         {
@@ -37,7 +37,7 @@ internal sealed class TeamActor : ReceiveActor
             mustStayWhole = true;
         }
 
-        if (run.Outcome is not null || run.IsDropped)
+        if (run.HasEnded)
         {
             Context.Parent.Tell(new WorkerActor.RunEnded(run));
             Context.Stop(Self);
@@ -52,9 +52,6 @@ internal sealed class TeamActor : ReceiveActor
 
         Self.Tell(step);
     }
-
-    /// <param name="Hosts">The node of each thread that the team may use; none to run whole.</param>
-    internal sealed record Place(IReadOnlyList<string> Hosts);
 
     private sealed record Step;
 }

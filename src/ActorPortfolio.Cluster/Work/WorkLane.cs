@@ -1,12 +1,9 @@
-using System.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Runs.Teams;
-using Akka.Actor;
 
 namespace ActorPortfolio.Cluster.Work;
 
 /// <summary>One experiment's share of one worker: its runs, and what the coordinator has yet to hear of them.</summary>
-internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
+internal sealed class WorkLane(ExperimentRef experiment, WorkerProfile worker, IWorkerHost host)
 {
     /// <summary>Enough that a thread always finds another run ready when one ends.</summary>
     private const int StartedPerThread = 4;
@@ -14,19 +11,42 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
     private readonly List<Assignment> waiting = [];
     private readonly Dictionary<int, Slot> started = [];
     private readonly List<OutcomeRecord> outcomes = [];
+    private readonly List<Setback> setbacks = [];
     private readonly Dictionary<int, CheckpointRecord> checkpoints = [];
+    private long runBytes;
     private int heldAfterGrant;
 
-    public bool IsEmpty => Held == 0 && outcomes.Count == 0 && checkpoints.Count == 0;
+    public ExperimentRef Experiment => experiment;
+
+    public long SharedBytes { get; private set; }
+
+    public bool IsEmpty => Held == 0 && outcomes.Count == 0 && setbacks.Count == 0 && checkpoints.Count == 0;
 
     /// <summary>Whether to ask for more now, so that it arrives before the rest is done.</summary>
-    public bool RunsLow => Held <= Math.Max(setup.Pool.Threads, heldAfterGrant / 2);
+    public bool RunsLow => Held <= Math.Max(worker.Threads, heldAfterGrant / 2);
 
-    private int Held => waiting.Count + started.Count;
+    public int Held => waiting.Count + started.Count;
+
+    public bool IsComputing => started.Count > 0;
+
+    public bool WantsToStart => waiting.Count > 0 && started.Count < StartedPerThread * worker.Threads;
+
+    /// <summary>The memory of its started runs.</summary>
+    public long Bytes => IsComputing ? SharedBytes + (started.Count * runBytes) : 0;
+
+    public long BytesOfNext => IsComputing ? runBytes : SharedBytes + runBytes;
+
+    /// <summary>Since when it has had no started run.</summary>
+    public TimeSpan IdleSince { get; private set; } = host.Now;
+
+    public bool Holds(int run) => started.ContainsKey(run) || waiting.Exists(assignment => assignment.Run == run);
+
+    public bool Holds(IStartedRun run) => started.GetValueOrDefault(run.Assignment.Run)?.Run == run;
 
     public LaneReport Report()
     {
-        foreach (var slot in started.Values.Where(slot => Stopwatch.GetElapsedTime(slot.CheckpointedAt) >= setup.CheckpointInterval))
+        var now = host.Now;
+        foreach (var slot in started.Values.Where(slot => now - slot.CheckpointedAt >= worker.CheckpointInterval))
         {
             Checkpoint(slot);
         }
@@ -36,22 +56,32 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
             Experiment = experiment,
             Held = { started.Keys, waiting.Select(assignment => assignment.Run) },
             Outcomes = { outcomes },
+            Setbacks = { setbacks },
             Checkpoints = { checkpoints.Values },
             Progress = { started.Values.Select(slot => slot.Run.Progress()).OfType<RunProgress>() },
         };
     }
 
-    /// <param name="grant">The coordinator's answer.</param>
-    /// <param name="heard">The report that it answers, if the lane was in it.</param>
-    /// <param name="everywhere">The hosts of every team, where all must spread.</param>
-    public void Apply(LaneGrant grant, LaneReport? heard, IReadOnlyList<string> everywhere)
+    /// <summary>Forgets what the coordinator has heard.</summary>
+    public void Acknowledge(LaneReport heard)
     {
-        outcomes.RemoveRange(0, heard?.Outcomes.Count ?? 0);
-        foreach (var checkpoint in heard?.Checkpoints.Where(sent => ReferenceEquals(checkpoints.GetValueOrDefault(sent.Run), sent)) ?? [])
+        outcomes.RemoveRange(0, heard.Outcomes.Count);
+        setbacks.RemoveRange(0, heard.Setbacks.Count);
+        foreach (var sent in heard.Checkpoints)
         {
-            checkpoints.Remove(checkpoint.Run);
+            if (ReferenceEquals(checkpoints.GetValueOrDefault(sent.Run), sent))
+            {
+                checkpoints.Remove(sent.Run);
+            }
         }
+    }
 
+    /// <param name="grant">The coordinator's answer.</param>
+    /// <param name="everywhere">The hosts of every team, where all must spread.</param>
+    public void Apply(LaneGrant grant, IReadOnlyList<string> everywhere)
+    {
+        SharedBytes = grant.SharedBytes;
+        runBytes = grant.RunBytes;
         var revoked = grant.Revoked.ToHashSet();
         waiting.RemoveAll(assignment => revoked.Contains(assignment.Run));
         foreach (var run in revoked)
@@ -64,7 +94,7 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
         heldAfterGrant = Held;
         foreach (var (run, slot) in started)
         {
-            slot.Team?.Tell(new TeamActor.Place(grant.Placements.FirstOrDefault(placement => placement.Run == run)?.Hosts ?? everywhere));
+            slot.Run.Place(grant.Placements.FirstOrDefault(placement => placement.Run == run)?.Hosts ?? everywhere);
         }
     }
 
@@ -81,49 +111,42 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerSetup setup)
         waiting.Clear();
     }
 
-    public HostedRun? StartNext()
+    public void StartNext()
     {
-        if (waiting is not [var next, ..] || started.Count >= StartedPerThread * setup.Pool.Threads)
-        {
-            return null;
-        }
-
+        var next = waiting[0];
         waiting.RemoveAt(0);
-        return (started[next.Run] = new Slot(new HostedRun(experiment, next, setup))).Run;
+        started[next.Run] = new Slot(host.Start(this, next)) { CheckpointedAt = host.Now };
     }
 
-    public bool Holds(HostedRun run) => started.GetValueOrDefault(run.Assignment.Run)?.Run == run;
-
-    public void SetTeam(HostedRun run, IActorRef team) => started[run.Assignment.Run].Team = team;
-
     /// <summary>Without an outcome, the next report gives the run back.</summary>
-    public void End(HostedRun run)
+    public void End(IStartedRun run)
     {
         started.Remove(run.Assignment.Run);
         checkpoints.Remove(run.Assignment.Run);
+        IdleSince = host.Now;
         if (run.Outcome is { } outcome)
         {
             outcomes.Add(outcome);
+        }
+        else if (run.Setback is { } setback)
+        {
+            setbacks.Add(setback);
         }
     }
 
     private void Checkpoint(Slot slot)
     {
-        if (slot.Run.Snapshot is { Progress.Epoch: > 0 } snapshot && !ReferenceEquals(snapshot, slot.Checkpointed))
+        if (slot.Run.TakeCheckpoint() is { } checkpoint)
         {
-            checkpoints[slot.Run.Assignment.Run] = TeamCodec.Encode(slot.Run.Assignment.Run, snapshot);
-            (slot.Checkpointed, slot.CheckpointedAt) = (snapshot, Stopwatch.GetTimestamp());
+            checkpoints[checkpoint.Run] = checkpoint;
+            slot.CheckpointedAt = host.Now;
         }
     }
 
-    private sealed class Slot(HostedRun run)
+    private sealed class Slot(IStartedRun run)
     {
-        public HostedRun Run => run;
+        public IStartedRun Run => run;
 
-        public IActorRef? Team { get; set; }
-
-        public TeamSnapshot? Checkpointed { get; set; }
-
-        public long CheckpointedAt { get; set; } = Stopwatch.GetTimestamp();
+        public TimeSpan CheckpointedAt { get; set; }
     }
 }

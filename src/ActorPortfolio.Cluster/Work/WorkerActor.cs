@@ -1,5 +1,5 @@
+using System.Diagnostics;
 using ActorPortfolio.Cluster.Calls;
-using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Search;
 using Akka.Actor;
@@ -7,158 +7,93 @@ using Akka.Actor;
 namespace ActorPortfolio.Cluster.Work;
 
 /// <summary>
-/// One on each node that computes. It reports all that it holds and is answered with more, one call at a time, so any
-/// report or answer may be lost. Its children are the teams, chains and islands of this node.
+/// One on each node that computes. It gives a <see cref="Worker"/> its messages and timers, and its children are the
+/// teams, chains and islands of this node.
 /// </summary>
-internal sealed class WorkerActor : ReceiveActor, IWithTimers
+internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
 {
     public const string Name = "worker";
 
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(500);
-
-    private readonly string incarnation = Guid.NewGuid().ToString("N");
+    private readonly long started = Stopwatch.GetTimestamp();
     private readonly WorkerSetup setup;
-    private readonly Dictionary<ExperimentRef, WorkLane> lanes = [];
+    private readonly Worker worker;
     private readonly Dictionary<(string Team, int Member), IActorRef> guests = [];
     private readonly Dictionary<IActorRef, (string Team, int Member)> guestKeys = [];
-    private IReadOnlyList<string> everywhere = [];
-    private IActorRef? drainer;
-    private long sequence;
-    private long runsDone;
-    private bool reporting;
-    private bool reportWanted;
-    private bool drained;
+    private Stopper eviction = new();
 
     public WorkerActor(WorkerSetup setup)
     {
         this.setup = setup;
+        worker = new Worker(setup.NewProfile(), this);
         Receive<Tick>(_ =>
         {
-            setup.Experiments.DropIdle(lanes.Keys);
-            Report();
+            setup.Experiments.DropIdle(worker.Lanes.Select(lane => lane.Experiment));
+            worker.Report();
         });
-        Receive<Wake>(_ => ReportSoon());
-        Receive<Answered>(Apply);
-        Receive<Opened>(Host);
-        Receive<RunEnded>(ended => End(ended.Run));
-        Receive<AdvanceMember>(Route);
+        Receive<Wake>(_ => worker.ReportSoon());
+        Receive<Answered>(answered => worker.Hear(answered.Report, answered.Grant));
+        Receive<Opened>(opened => Host(opened.Run));
+        Receive<RunEnded>(ended => worker.End(ended.Run));
+        Receive<MemberActor.Leg>(Route);
         Receive<MemberActor.Idle>(_ => Dismiss(Sender));
         Receive<Drain>(_ =>
         {
-            drainer = Sender;
-            StopAll();
-            ReportSoon();
+            var caller = Sender;
+            worker.Drain(() => caller.Tell(Responses.Done));
+            SendGuestsHome();
         });
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart()
+    public TimeSpan Now => Stopwatch.GetElapsedTime(started);
+
+    public void Send(WorkReport report)
     {
-        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), ReportInterval);
-        Report();
-    }
-
-    protected override void PostStop() => StopAll();
-
-    private void StopAll() => lanes.Values.ToList().ForEach(lane => lane.Stop());
-
-    private void ReportSoon()
-    {
-        reportWanted = true;
-        Report();
-    }
-
-    private void Report()
-    {
-        if (reporting || drained)
-        {
-            return;
-        }
-
-        (reporting, reportWanted) = (true, false);
-        var report = new WorkReport
-        {
-            Address = setup.Peers.Self,
-            Incarnation = incarnation,
-            Sequence = ++sequence,
-            Threads = setup.Pool.Threads,
-            BusyThreads = setup.Pool.BusyThreads,
-            EpochsDone = setup.Pool.EpochsDone,
-            RunsDone = runsDone,
-            Leaving = drainer is not null,
-            Lanes = { lanes.Values.Select(lane => lane.Report()) },
-        };
+        report.BusyThreads = setup.Pool.BusyThreads;
+        report.EpochsDone = setup.Pool.EpochsDone;
         setup.Peers.Coordinator.CallAsync(new Request { Work = report })
             .PipeTo(Self, success: response => new Answered(report, response.Grant), failure: _ => new Answered(report, null));
     }
 
-    private void Apply(Answered answered)
+    public IStartedRun Start(WorkLane lane, Assignment assignment)
     {
-        reporting = false;
-        if (answered.Grant is { } grant)
+        if (assignment.AloneSeconds > 0)
         {
-            everywhere = grant.SpreadOver;
-            foreach (var share in grant.Lanes)
-            {
-                Apply(share, answered.Report.Lanes.FirstOrDefault(sent => sent.Experiment.Equals(share.Experiment)));
-            }
+            SendGuestsHome();
         }
 
-        if (answered.Report.Leaving)
-        {
-            // One attempt is enough: what did not arrive is computed again.
-            drained = true;
-            drainer?.Tell(Responses.Done);
-        }
-        else if (drainer is not null || (reportWanted && answered.Grant is not null))
-        {
-            Report();
-        }
+        var inUse = worker.Lanes.Where(other => other == lane || other.IsComputing).Select(other => other.Experiment);
+        setup.Experiments.MakeRoom(inUse, assignment.AloneSeconds > 0 ? 0 : worker.SpareBytes - lane.BytesOfNext);
+
+        var run = new HostedRun(lane.Experiment, assignment, setup);
+        run.Place(worker.Everywhere);
+        run.OpenAsync(lane.SharedBytes).PipeTo(Self, success: () => new Opened(run), failure: _ => new Opened(run));
+        return run;
     }
 
-    private void Apply(LaneGrant grant, LaneReport? heard)
+    protected override void PreStart()
     {
-        var lane = lanes.GetValueOrDefault(grant.Experiment) ?? (lanes[grant.Experiment] = new WorkLane(grant.Experiment, setup));
-        lane.Apply(grant, heard, everywhere);
-        if (grant.Stop || drainer is not null)
-        {
-            lane.Stop();
-            reportWanted |= heard?.Held.Count > 0;
-        }
-
-        StartRuns(lane);
-        if (lane.IsEmpty)
-        {
-            lanes.Remove(grant.Experiment);
-        }
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), Worker.ReportInterval);
+        worker.Report();
     }
 
-    private void StartRuns(WorkLane lane)
+    protected override void PostStop()
     {
-        while (lane.StartNext() is { } run)
-        {
-            run.OpenAsync().PipeTo(Self, success: () => new Opened(run, null), failure: error => new Opened(run, error));
-        }
+        worker.Stop();
+        eviction.Stop();
     }
 
-    private void Host(Opened opened)
+    private void Host(HostedRun run)
     {
-        var run = opened.Run;
-        if (lanes.GetValueOrDefault(run.Experiment) is not { } lane || !lane.Holds(run))
+        if (!worker.Holds(run))
         {
             return;
         }
 
-        if (opened.Error is { } error)
+        if (run.HasEnded || run.Team is not { } team)
         {
-            setup.Log.RunReturned(run.Experiment.Id, run.Assignment.Run, error.GetBaseException().Message);
-            lane.End(run);
-            StartRuns(lane);
-        }
-        else if (run.Outcome is not null || run.Team is not { } team)
-        {
-            End(run);
+            worker.End(run);
         }
         else if (team.Members is [var kind])
         {
@@ -166,29 +101,14 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
         else
         {
-            var hosts = everywhere;
-            lane.SetTeam(run, Context.ActorOf(Producer.Of(() => new TeamActor(run, team, hosts, setup))));
+            Context.ActorOf(Producer.Of(() => new TeamActor(run, team, setup)));
         }
     }
 
-    private void End(HostedRun run)
+    private void Route(MemberActor.Leg leg)
     {
-        if (lanes.GetValueOrDefault(run.Experiment) is { } lane && lane.Holds(run))
-        {
-            runsDone++;
-            lane.End(run);
-            StartRuns(lane);
-            if (lane.RunsLow)
-            {
-                ReportSoon();
-            }
-        }
-    }
-
-    private void Route(AdvanceMember request)
-    {
-        var key = (request.Team, request.Member);
-        if (drainer is not null || request.Experiment is null)
+        var key = (leg.Request.Team, leg.Request.Member);
+        if (!worker.TakesGuests || leg.Request.Experiment is null)
         {
             Sender.Tell(Responses.RefusalFor(new UnavailableException($"{setup.Peers.Self} takes no members now.")));
             return;
@@ -196,11 +116,19 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
         if (!guests.TryGetValue(key, out var member))
         {
-            guests[key] = member = Context.ActorOf(MemberActor.PropsFor(request.Island ? MemberKind.Island : MemberKind.Chain, setup));
+            var kind = leg.Request.Island ? MemberKind.Island : MemberKind.Chain;
+            guests[key] = member = Context.ActorOf(MemberActor.PropsFor(kind, setup));
             guestKeys[member] = key;
         }
 
-        member.Forward(request);
+        member.Forward(leg with { Eviction = eviction.Token });
+    }
+
+    /// <summary>Ends the legs under way here. Their teams compute them again at home.</summary>
+    private void SendGuestsHome()
+    {
+        eviction.Stop();
+        eviction = new Stopper();
     }
 
     private void Dismiss(IActorRef member)
@@ -222,7 +150,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     internal sealed record RunEnded(HostedRun Run);
 
-    private sealed record Opened(HostedRun Run, Exception? Error);
+    private sealed record Opened(HostedRun Run);
 
     private sealed record Answered(WorkReport Report, WorkGrant? Grant);
 }

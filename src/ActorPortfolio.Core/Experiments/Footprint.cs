@@ -19,8 +19,10 @@ internal sealed record Footprint(long SharedBytes, long RunBytes, int CellsAtOnc
     /// <summary>Of an experiment that an earlier release stored. It fits anywhere.</summary>
     public static Footprint Unknown { get; } = new(0, 0, 1);
 
-    /// <summary>What takes most of the memory, and the options that would lower it. Only an estimate has it.</summary>
-    public string Cause { get; init; } = "";
+    /// <summary>The largest market, with the options that would shrink it. The store does not keep this.</summary>
+    private MemoryUse Market { get; init; } = MemoryUse.Nothing;
+
+    private MemoryUse Run { get; init; } = MemoryUse.Nothing;
 
     public long LeastBytes => SharedBytes + RunBytes;
 
@@ -47,9 +49,16 @@ internal sealed record Footprint(long SharedBytes, long RunBytes, int CellsAtOnc
         var cellsAtOnce = Math.Clamp(RunSource.CacheCapacity(data) / searchesOfCell, 1, MostCellsAtOnce);
         return new Footprint(dataBytes + (keptMarkets * largestMarket.Bytes), largestRun.Bytes + ownMarket, cellsAtOnce)
         {
-            Cause = MemoryUse.Larger(largestMarket, largestRun).Cause,
+            Market = largestMarket,
+            Run = largestRun,
         };
     }
+
+    public Footprint WithoutRuns() => this with { RunBytes = 0, Run = MemoryUse.Nothing };
+
+    /// <summary>How many runs fit into some memory at once.</summary>
+    public int RunsWithin(long bytes) =>
+        bytes < LeastBytes ? 0 : (int)Math.Clamp((bytes - SharedBytes) / Math.Max(1, RunBytes), 1, int.MaxValue);
 
     /// <summary>"128 MB", rounded up.</summary>
     public static string InMegabytes(long bytes) => $"{Whole((bytes + 999_999) / 1_000_000)} MB";
@@ -61,9 +70,11 @@ internal sealed record Footprint(long SharedBytes, long RunBytes, int CellsAtOnc
     {
         if (LeastBytes > bytes)
         {
+            var cause = MemoryUse.Larger(Market, Run).Cause;
+            var cure = cause.Length > 0 ? $"Most of it is for {cause}" : "Use a node with more.";
             throw new InputException(
                 $"A run needs about {InMegabytes(LeastBytes)} of memory, and {holder} has {InMegabytes(bytes)} for "
-                + $"runs. Most of it is for {Cause}");
+                + $"runs. {cure}");
         }
     }
 }

@@ -27,6 +27,14 @@ internal sealed record ReleaseShare(string Release, int Runs)
         ];
     }
 
+    /// <summary>The shares with one run less by each of these releases.</summary>
+    public static IReadOnlyList<ReleaseShare> Remove(IEnumerable<ReleaseShare> shares, IEnumerable<string> releases)
+    {
+        var removed = releases.CountBy(release => release).ToDictionary();
+        var left = shares.Select(share => share with { Runs = share.Runs - removed.GetValueOrDefault(share.Release) });
+        return [.. left.Where(share => share.Runs > 0)];
+    }
+
     /// <summary>"0.1.0 (12 runs) and 0.2.0 (1 run)".</summary>
     public static string Describe(IEnumerable<ReleaseShare> shares) =>
         Listed([.. shares.Select(share => $"{share.Release} ({Counted(share.Runs, "run")})")]);

@@ -5,6 +5,7 @@ using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Runs.Results;
+using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -12,7 +13,11 @@ namespace ActorPortfolio.Reports.Experiments;
 /// <param name="Id">Its id.</param>
 /// <param name="Status">In lower case, such as <c>finished</c>.</param>
 /// <param name="Version">The release that started it, or that last took it over.</param>
-internal sealed record ExperimentHeading(string Id, string Status, string Version);
+internal sealed record ExperimentHeading(string Id, string Status, string Version)
+{
+    /// <summary>What the coordinator had to say of it, such as which nodes failed runs.</summary>
+    public string Note { get; init; } = "";
+}
 
 /// <summary>The result of <c>experiment run</c> and <c>experiment results</c>.</summary>
 /// <param name="heading">Its id and status.</param>
@@ -22,14 +27,21 @@ internal sealed record ExperimentHeading(string Id, string Status, string Versio
 internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan plan, IEnumerable<RunOutcome> outcomes, MarketData? data) : IResultView
 {
     private const int Width = 110;
+    private const int MostReasons = 3;
 
     private readonly ExperimentSummary summary = new(plan, outcomes, data);
 
-    public IReadOnlyList<string> Warnings => summary.Warnings;
+    public IReadOnlyList<string> Warnings =>
+        heading.Note.Length > 0 ? [.. summary.Warnings, heading.Note] : summary.Warnings;
 
     public void WriteTable(TextWriter output)
     {
         output.WriteLine(UserText.Printable($"Experiment {heading.Id} ({plan.Name}), {heading.Status}: {ExperimentTables.Describe(summary)}"));
+        if (summary.RunsFailed > 0)
+        {
+            WriteFailures(output);
+        }
+
         if (summary.Cells.FirstOrDefault(cell => cell is { Backtests: null, Results.Count: > 0 }) is { } first)
         {
             output.WriteLine(Wording.Describe(first.Results[0].Market));
@@ -78,4 +90,24 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
     public void WriteJson(Utf8JsonWriter json) => ExperimentJson.Write(json, heading, summary);
 
     public void AddTo(ReportPage page) => new ExperimentReport(page, summary, data).Add(heading);
+
+    /// <summary>Above the figures, and on standard output, where warnings are not.</summary>
+    private void WriteFailures(TextWriter output)
+    {
+        var reasons = summary.Cells
+            .SelectMany(cell => cell.Outcomes)
+            .Where(outcome => outcome.Result is null)
+            .CountBy(outcome => outcome.Error ?? "")
+            .OrderByDescending(reason => reason.Value);
+        output.WriteLine();
+        output.WriteLine(
+            $"FAILED: {Whole(summary.RunsFailed)} of {Counted(plan.RunCount, "run")}, which the figures below lack. "
+            + $"'experiment retry {heading.Id}' tries again.");
+        foreach (var (reason, runs) in reasons.Take(MostReasons))
+        {
+            output.WriteLine(UserText.Printable($"  {Counted(runs, "run")}: {reason}"));
+        }
+
+        output.WriteLine();
+    }
 }

@@ -1,16 +1,11 @@
-using ActorPortfolio.Cluster.Coordination;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Cluster.Tests;
 
-public sealed class SchedulerTests
+public sealed class SchedulerTests : SchedulerBench
 {
-    private Scheduler scheduler = new(SpreadPolicy.Auto, (_, _) => { });
-    private long sequence;
-
     [Fact]
     public void Runs_of_unknown_length_come_one_per_thread_and_short_ones_in_batches()
     {
@@ -27,6 +22,14 @@ public sealed class SchedulerTests
     }
 
     [Fact]
+    public void The_cells_of_a_block_take_turns()
+    {
+        ExperimentCell[] cells = [new([]), new([]), new([]), new([])];
+        Open("e", SimulatedSource.PlanOf(3, cells), new Footprint(0, 0, CellsAtOnce: 3));
+        Assert.Equal([0, 3, 6, 1, 4, 7, 2, 5, 8, 9, 10, 11], Given(Ask("a", 12)));
+    }
+
+    [Fact]
     public void A_grant_that_was_lost_is_given_again()
     {
         Open("e", SimulatedSource.PlanOf(5));
@@ -38,7 +41,7 @@ public sealed class SchedulerTests
     {
         var experiment = Open("e", SimulatedSource.PlanOf(5));
         Ask("a", 2);
-        Assert.Empty(scheduler.Answer(new WorkReport { Address = "a", Sequence = 0 }, TimeSpan.Zero).Lanes);
+        Assert.Empty(Scheduler.Answer(new WorkReport { Address = "a", Sequence = 0 }, TimeSpan.Zero).Lanes);
         Assert.Equal(2, experiment.Board.HeldBy("a"));
     }
 
@@ -51,10 +54,10 @@ public sealed class SchedulerTests
         var lane = Lane(experiment, [0]);
         lane.Checkpoints.Add(new CheckpointRecord { Run = 0, Epoch = 7 });
         Ask("a", 1, lane);
-        Assert.Empty(scheduler.WorkersToWake());
+        Assert.Empty(Scheduler.WorkersToWake(Now));
 
-        scheduler.Lose("a");
-        Assert.Equal(["b"], scheduler.WorkersToWake());
+        Scheduler.Lose("a");
+        Assert.Equal(["b"], Scheduler.WorkersToWake(Now));
         Assert.Equal(7, Ask("b", 1).Lanes.Single().Assignments.Single().Checkpoint.Epoch);
         Assert.Equal([0], Ask("a", 1, Lane(experiment, [0])).Lanes.Single().Revoked);
     }
@@ -71,7 +74,9 @@ public sealed class SchedulerTests
     public void A_small_experiment_reaches_a_busy_worker_however_many_large_ones_came_first()
     {
         var large = Enumerable.Range(0, 20).Select(index => Open($"large{index}", SimulatedSource.PlanOf(1000))).ToList();
-        var lanes = Ask("a", 1).Lanes.Select(lane => Lane(scheduler.Experiments[lane.Experiment.Id], [lane.Assignments[0].Run])).ToArray();
+        var lanes = Ask("a", 1).Lanes
+            .Select(lane => Lane(Scheduler.Experiments[lane.Experiment.Id], [lane.Assignments[0].Run]))
+            .ToArray();
         Assert.InRange(lanes.Length, 1, 8);
 
         var small = Open("small", SimulatedSource.PlanOf(2));
@@ -103,82 +108,4 @@ public sealed class SchedulerTests
     [Fact]
     public void An_experiment_that_the_coordinator_does_not_run_is_stopped() =>
         Assert.True(Ask("a", 1, new LaneReport { Experiment = new ExperimentRef { Id = "gone" }, Held = { 1 } }).Lanes.Single().Stop);
-
-    [Fact]
-    public void Every_run_is_recorded_once_and_in_linked_order_whatever_is_lost()
-    {
-        for (var seed = 0; seed < 200; seed++)
-        {
-            var random = Rng.For(seed, 0);
-            var plan = SimulatedSource.PlanOf(1 + random.Next(4), new([], 1 + random.Next(5), Linked: true), new([], 1 + random.Next(3)), new([]));
-            var (ledger, journal) = (new RunLedger(plan), new List<int>());
-            var held = new Dictionary<string, HashSet<int>> { ["a"] = [], ["b"] = [], ["c"] = [] };
-            var experiment = Restart(plan, ledger);
-            for (var step = 0; ledger.Tally.RunsDone < plan.RunCount; step++)
-            {
-                Assert.True(step < 10_000, $"Seed {seed} makes no progress.");
-                var worker = "abc"[random.Next(3)].ToString();
-                switch (random.Next(20))
-                {
-                    case 0:
-                        experiment = Restart(plan, ledger);
-                        break;
-                    case 1:
-                        scheduler.Lose(worker);
-                        break;
-                    case 2:
-                        held[worker].Clear();
-                        break;
-                    case < 7 when experiment.BeginWrite() is { } outcomes:
-                        var recorded = ledger.Decide(outcomes)!;
-                        Assert.Equal(outcomes, recorded.Outcomes);
-                        ledger.Apply(recorded);
-                        journal.AddRange(outcomes.Select(outcome => outcome.Run));
-                        experiment.EndWrite(ledger.Tally);
-                        break;
-                    default:
-                        Exchange(experiment, worker, held[worker], finishes: random.Next(3), hearsAnswer: random.Next(5) > 0);
-                        break;
-                }
-            }
-
-            Assert.Equal(Enumerable.Range(0, (int)plan.RunCount), journal.Order());
-            Assert.All(journal.Where(plan.NeedsPrevious), run => Assert.True(journal.IndexOf(run - 1) < journal.IndexOf(run)));
-        }
-    }
-
-    private static List<int> Given(WorkGrant grant) => [.. grant.Lanes.SelectMany(lane => lane.Assignments).Select(assignment => assignment.Run)];
-
-    private static LaneReport Lane(LiveExperiment experiment, IEnumerable<int> held, params OutcomeRecord[] outcomes) =>
-        new() { Experiment = experiment.Row.Ref, Held = { held }, Outcomes = { outcomes } };
-
-    private void Exchange(LiveExperiment experiment, string worker, HashSet<int> held, int finishes, bool hearsAnswer)
-    {
-        var finished = held.Take(finishes).ToList();
-        held.ExceptWith(finished);
-        var grant = Ask(worker, 2, Lane(experiment, held, [.. finished.Select(run => Runs.Outcome(run, 0.08))])).Lanes.Single();
-        Assert.All(grant.Assignments, given => Assert.Equal(experiment.Plan.NeedsPrevious(given.Run) ? given.Run - 1 : null, given.Previous?.Run));
-        if (hearsAnswer)
-        {
-            held.ExceptWith(grant.Revoked);
-            held.UnionWith(grant.Assignments.Select(given => given.Run));
-        }
-    }
-
-    private LiveExperiment Restart(ExperimentPlan plan, RunLedger ledger)
-    {
-        scheduler = new Scheduler(SpreadPolicy.Auto, (_, _) => { });
-        return Open("e", plan, ledger);
-    }
-
-    private LiveExperiment Open(string id, ExperimentPlan plan, RunLedger? ledger = null)
-    {
-        ledger ??= new RunLedger(plan);
-        var experiment = scheduler.Experiments[id] = new LiveExperiment(new ExperimentRow(new ExperimentRef { Id = id }, id, (int)plan.RunCount), plan, []);
-        experiment.Recover(new ResultsActor.Recovered(id, ledger.Tally, ledger.CopyDone(), ledger.Awaited));
-        return experiment;
-    }
-
-    private WorkGrant Ask(string worker, int threads, params LaneReport[] lanes) =>
-        scheduler.Answer(new WorkReport { Address = worker, Sequence = ++sequence, Threads = threads, Lanes = { lanes } }, TimeSpan.Zero);
 }

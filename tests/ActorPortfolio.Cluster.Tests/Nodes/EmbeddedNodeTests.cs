@@ -133,7 +133,10 @@ public sealed class EmbeddedNodeTests : IDisposable
         using var store = await Store.OpenAsync(folder.Store());
         var others = new RunLedger(plan).Decide(LocalRunner.Run(plan, new SimulatedSource(plan), 1).Take(20).Select(outcome => OutcomeCodec.Encode(outcome, 0)))!;
         await store.Database.ExecuteAsync(
-            "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message, manifest, identifier, writer_uuid) VALUES (false, 'experiment-e', 1, 0, @0, @1, @2, 'other')",
+            """
+            INSERT INTO journal (deleted, persistence_id, sequence_number, created, message, manifest, identifier)
+            SELECT false, 'experiment-e' || stamp, 1, 0, @0, @1, @2 FROM experiments
+            """,
             others.ToByteArray(), WireSerializer.RunsManifest, WireSerializer.Id);
         gate.Open();
 

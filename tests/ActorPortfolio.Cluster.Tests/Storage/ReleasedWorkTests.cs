@@ -38,7 +38,7 @@ public sealed class ReleasedWorkTests : IDisposable
         using var server = new PostgresServer();
         var location = StoreLocation.Parse(server.CreateDatabase());
         using var store = await Store.OpenAsync(location);
-        await CopyFixtureAsync(store.Database);
+        await StoreCopy.CopyAsync(folder.Store(), store.Database);
         var before = await AsOlderAsync(location, "backtest");
         Assert.True(before.Plan.Cells.Single().Linked);
 
@@ -84,24 +84,6 @@ public sealed class ReleasedWorkTests : IDisposable
             var previous = after.Plan.NeedsPrevious(outcome.Run) ? after.Outcomes[outcome.Run - 1] : null;
             var fresh = TeamRunner.Run(source.Open(outcome.Run, previous), new RunControl());
             Assert.Equal(Runs.Timeless(source.Succeeded(outcome.Run, previous, fresh)), Runs.Timeless(outcome));
-        }
-    }
-
-    // Both databases hold the same rows.
-    private async Task CopyFixtureAsync(Database target)
-    {
-        using var source = new Database(folder.Store());
-        foreach (var table in new[] { "blobs", "experiments", "checkpoints", "journal" })
-        {
-            var rows = await source.QueryAsync($"SELECT * FROM {table}", row => Enumerable.Range(0, row.FieldCount)
-                .Where(column => row.GetName(column) != "ordering")
-                .ToDictionary(row.GetName, column => row.GetName(column) == "deleted" ? false : row.GetValue(column)));
-            foreach (var row in rows)
-            {
-                var places = string.Join(", ", Enumerable.Range(0, row.Count).Select(column => $"@{column}"));
-                await target.ExecuteAsync(
-                    $"INSERT INTO {table} ({string.Join(", ", row.Keys)}) VALUES ({places})", [.. row.Values]);
-            }
         }
     }
 }

@@ -104,7 +104,7 @@ public sealed class TakeOverTests : IAsyncLifetime, IDisposable
         await PutCheckpointAsync(run: 0, Older);
         await PutCheckpointAsync(run: 1, Newer);
         var own = new CheckpointRecord { Run = 2, Epoch = 7 };
-        await store.PutCheckpointAsync("e", own);
+        await store.PutCheckpointAsync(new ExperimentRef { Id = "e" }, own);
 
         await store.Catalogue.TakeOverAsync("e");
         Assert.Equal([own], await store.ReadCheckpointsAsync("e"));
@@ -141,7 +141,7 @@ public sealed class TakeOverTests : IAsyncLifetime, IDisposable
         // As a process would that had looked just before the newer one came.
         await store.Catalogue.ResumeAsync("e", "late");
         await store.Catalogue.TakeOverAsync("e");
-        await store.PutCheckpointAsync("e", new CheckpointRecord());
+        await store.PutCheckpointAsync(new ExperimentRef { Id = "e" }, new CheckpointRecord());
         Assert.Equal(before, await store.Catalogue.FindAsync("e"));
         Assert.Empty(await store.Database.QueryAsync("SELECT 1 FROM checkpoints", _ => 1));
     }

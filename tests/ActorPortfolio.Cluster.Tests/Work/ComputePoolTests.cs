@@ -1,4 +1,5 @@
 using ActorPortfolio.Cluster.Work;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Cluster.Tests;
 
@@ -43,7 +44,7 @@ public sealed class ComputePoolTests
         {
             for (started.SetResult(); !gate.IsOpen; Thread.Yield())
             {
-                pool.Yield("proof");
+                Turns.Offer();
             }
 
             return pool.BusyThreads;
@@ -53,5 +54,32 @@ public sealed class ComputePoolTests
         Assert.Equal(1, await pool.RunAsync("small", () => pool.BusyThreads).WaitAsync(Wait.Limit));
         gate.Open();
         Assert.Equal(1, await proof.WaitAsync(Wait.Limit));
+    }
+
+    [Fact]
+    public async Task Jobs_that_wait_for_a_sleeping_ones_value_let_it_wake_and_take_over_when_it_is_cancelled()
+    {
+        using var pool = new ComputePool(1);
+        using var cancelled = new CancellationTokenSource();
+        var begun = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var tuning = new Once<int>(() =>
+        {
+            for (var isFirst = begun.TrySetResult(); isFirst; Thread.Yield())
+            {
+                Turns.Offer();
+            }
+
+            return 7;
+        });
+        var owner = pool.RunAsync("one", () => tuning.Value, first: false, cancelled.Token);
+        await begun.Task;
+
+        var waits = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var waiter = pool.RunAsync("other", () => waits.TrySetResult() ? tuning.Value : 0);
+        await waits.Task.WaitAsync(Wait.Limit);
+        await cancelled.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => owner.WaitAsync(Wait.Limit));
+        Assert.Equal(7, await waiter.WaitAsync(Wait.Limit));
     }
 }

@@ -97,7 +97,7 @@ public sealed class WorkerActorTests : ActorTest
             }
             else
             {
-                worker.Tell(request.AdvanceMember, cluster.LastSender);
+                worker.Tell(new MemberActor.Leg(request.AdvanceMember), cluster.LastSender);
             }
         }
 
@@ -129,7 +129,7 @@ public sealed class WorkerActorTests : ActorTest
 
     private async Task<Response> AdvanceAsync(AdvanceMember request)
     {
-        worker.Tell(request, TestActor);
+        worker.Tell(new MemberActor.Leg(request), TestActor);
         return await ExpectMsgAsync<Response>();
     }
 
