@@ -26,6 +26,9 @@ internal sealed record Layout(int Coordinators, int Workers)
     public string CheckpointSeconds { get; init; } = "0.2";
 
     public string LogLevel { get; init; } = "debug";
+
+    /// <summary>Variables such as <c>NAME=value</c>, for the coordinators' processes.</summary>
+    public string[] CoordinatorEnvironment { get; init; } = [];
 }
 
 /// <summary>Real nodes and their store.</summary>
@@ -58,7 +61,8 @@ internal sealed class TestCluster
             : TestStore.Sqlite(bench);
         for (var i = 0; i < names.Count; i++)
         {
-            Add(names[i], machines[i], seeds[i], coordinates: true, computes: layout.Coordinators > 1);
+            Add(names[i], machines[i], seeds[i], coordinates: true, computes: layout.Coordinators > 1,
+                layout.CoordinatorEnvironment);
         }
 
         for (var i = 0; i < layout.Workers; i++)
@@ -84,10 +88,12 @@ internal sealed class TestCluster
 
     public IEnumerable<LogEvent> Events(string kind) => nodes.SelectMany(node => node.Events(kind));
 
-    public Node AddWorker()
+    /// <param name="environment">Variables such as <c>NAME=value</c>.</param>
+    public Node AddWorker(params string[] environment)
     {
         var name = $"worker{nodes.Count - layout.Coordinators + 1}";
-        return Add(name, network?.Add(name), $"127.0.0.1:{FreePort.Next()}", coordinates: false, computes: true);
+        return Add(name, network?.Add(name), $"127.0.0.1:{FreePort.Next()}", coordinates: false, computes: true,
+            environment);
     }
 
     /// <summary>Starts an operator's command against the cluster.</summary>
@@ -114,7 +120,8 @@ internal sealed class TestCluster
         Until("the cluster to be whole", () => Client("cluster", "show") is var show && show.AwaitExit() == 0 && IsWhole(show.AwaitJson()["nodes"]!.AsArray()), 1500);
     }
 
-    private Node Add(string name, Machine? machine, string loopback, bool coordinates, bool computes)
+    private Node Add(
+        string name, Machine? machine, string loopback, bool coordinates, bool computes, string[] environment)
     {
         string[] place = machine is null
             ? ["--listen", loopback]
@@ -123,7 +130,8 @@ internal sealed class TestCluster
             ? ["--roles", computes ? "coordinator,worker" : "coordinator", "--store", Store.Location, "--spread", layout.SpreadsTeams ? "always" : "auto"]
             : ["--roles", "worker"];
         var node = new Node(bench, name, machine is null ? loopback : machine.Address + ":4053", [
-            .. machine?.Prefix ?? [], Bench.Program, "node", .. place, .. role, "--seeds", string.Join(',', seeds),
+            .. machine?.Prefix ?? [], "env", .. environment,
+            Bench.Program, "node", .. place, .. role, "--seeds", string.Join(',', seeds),
             "--threads", $"{layout.Threads}", "--checkpoint-every", layout.CheckpointSeconds, "--log-level", layout.LogLevel])
         {
             Machine = machine,
