@@ -44,6 +44,7 @@ public sealed class ExposuresFileTests
 
     [Theory]
     [InlineData("asset,esg,size / AAA,72,3 / min,62,", "'size'|neither a min nor a max")]
+    [InlineData("asset,esg,remarks / AAA,72,checked / min,62,agreed", "'remarks'")]
     [InlineData("asset,esg / AAA,72 / OTHER,3 / min,62", "OTHER")]
     public void What_is_not_used_is_named(string table, string fragments)
     {

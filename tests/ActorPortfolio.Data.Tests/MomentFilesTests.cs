@@ -15,6 +15,8 @@ public sealed class MomentFilesTests
     [InlineData(",0 / A,0.07 / B,-0.015")]
     [InlineData("Forecasts /  / Emisora;Rendimiento (%) / A;7 / B;-1,5 / Promedio;2,75")]
     [InlineData("ticker,sector,mu / A,Tech,7e-2 / B,Food,(0.015) / C,Food,n/a")]
+    [InlineData("return,index / 0.07,A / -0.015,B")]
+    [InlineData("0,index / 0.07,A / -0.015,B")]
     [InlineData("A,B / 0.07,-0.015")]
     [InlineData("asset,mean,A,B / A,0.07,0.04,0.01 / B,-0.015,0.01,0.09")]
     public void Means_are_read_in_each_layout(string table)
@@ -58,6 +60,10 @@ public sealed class MomentFilesTests
     [InlineData("A\tB / A\t0.04\t-0.01 / B\t-0.01\t1.125", "A B")]
     [InlineData("A,B / 0.04,-0.01 / -0.01,1.125", "A B")]
     [InlineData(",A,B / A,4%,-1% / B,-1e-2,112.5%", "A B")]
+    [InlineData("asset,A,B,Remarks / A,0.04,-0.01,checked / B,-0.01,1.125,", "A B")]
+    [InlineData(",PEÑA,B / pen\u0303a,0.04,-0.01 / B,-0.01,1.125", "PEÑA B")]
+    [InlineData("A,B,index / 0.04,-0.01,A / -0.01,1.125,B", "A B")]
+    [InlineData(",asset,A,B / 0,A,0.04,-0.01 / 1,B,-0.01,1.125", "A B")]
     [InlineData(",0,1 / 0,0.04,-0.01 / 1,-0.01,1.125", "0 1")]
     [InlineData("asset,MU,Total Return / MU,0.04,-0.01 / Total Return,-0.01,1.125", "MU Total Return")]
     public void A_covariance_is_read_in_each_layout(string table, string names)

@@ -24,7 +24,8 @@ internal sealed class AssetNames
         for (var index = 0; index < names.Count; index++)
         {
             exact[names[index]] = index;
-            anyCase[names[index]] = anyCase.ContainsKey(names[index]) ? Ambiguous : index;
+            var key = Accents.Joined(names[index]);
+            anyCase[key] = anyCase.ContainsKey(key) ? Ambiguous : index;
         }
     }
 
@@ -42,7 +43,7 @@ internal sealed class AssetNames
             return index;
         }
 
-        return anyCase.TryGetValue(name, out index) && index != Ambiguous ? index : null;
+        return anyCase.TryGetValue(Accents.Joined(name), out index) && index != Ambiguous ? index : null;
     }
 
     /// <param name="name">The name as typed.</param>

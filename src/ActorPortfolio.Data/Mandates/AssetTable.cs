@@ -177,7 +177,7 @@ internal sealed class AssetTable
         var isNumbered = corner.Length == 0
             ? first == 0 && rows.Count > 1 && rows[1][0].Length > 0
             : Vocabulary.Key(corner) is "asset" or "ticker" or "symbol" && !context.IsKnown(corner);
-        if (isNumbered)
+        if (isNumbered || rows[first].Cells is ["0", "index"])
         {
             return first;
         }

@@ -39,8 +39,13 @@ internal sealed record CovarianceHeader(Table Table, int Line, int Label, string
         foreach (var (header, below) in pairs)
         {
             // Assets may be named by numbers, so the surest sign is a row that is named as a column.
-            var label = FirstFilled(below);
-            if (header.Cells.Contains(below[label], StringComparer.OrdinalIgnoreCase))
+            bool NamesColumn(int column) =>
+                below[column].Length > 0 && header.Cells.Contains(below[column], StringComparer.OrdinalIgnoreCase);
+
+            // In a Parquet file from pandas, the names come last.
+            var texts = Enumerable.Range(0, below.Cells.Length).Where(column => !below.IsNumber(column));
+            var label = texts.Append(FirstFilled(below)).FirstOrDefault(NamesColumn, -1);
+            if (label >= 0)
             {
                 return Of(header, below, label);
             }
@@ -66,40 +71,40 @@ internal sealed record CovarianceHeader(Table Table, int Line, int Label, string
         // R writes no heading above the rows' names, so its header is one cell short.
         var namesRow = label >= 0 && header[label].Equals(below[label], StringComparison.OrdinalIgnoreCase);
         var shift = namesRow && header.Cells.Count(cell => cell == header[label]) == 1 ? 1 : 0;
-        var start = label < 0 ? FirstFilled(header) : label + 1;
         var width = header.Cells.Length + shift;
-        var columns = Enumerable.Range(start, Math.Max(width - start, 0)).ToList();
         string HeadingOf(int column) => header[column - shift];
 
-        var means = label < 0 ? -1 : columns.FindIndex(column => IsMeansColumn(HeadingOf(column), header.Table, label));
-        var meansHeading = means < 0 ? null : HeadingOf(columns[means]);
-        if (means >= 0)
+        var columns = Enumerable.Range(0, width).Where(column => column != label)
+            .SkipWhile(column => HeadingOf(column).Length == 0)
+            .ToList();
+        bool MayBeAside(int column) => HeadsMeans(HeadingOf(column)) || below.Traits(column) == NumberTraits.None;
+
+        // Means or remarks may stand beside the matrix, but "Absolute Return" is an asset if it has a row too.
+        var asides = label < 0 ? [] : columns.FindAll(MayBeAside);
+        if (asides.Count > 0)
         {
-            columns.RemoveAt(means);
+            var labels = LabelsOf(header.Table, label);
+            asides.RemoveAll(column => labels.Contains(HeadingOf(column)));
+            columns.RemoveAll(asides.Contains);
         }
 
         return new(header.Table, header.Line, label, [.. columns.Select(HeadingOf)], [.. columns], width)
         {
-            MeansHeading = meansHeading,
+            MeansHeading = asides.Select(HeadingOf).FirstOrDefault(HeadsMeans),
         };
     }
 
-    // MU and "Absolute Return" are assets if they have rows too.
-    private static bool IsMeansColumn(string heading, Table table, int label)
-    {
-        if (!FiguresReader.HeadsMeans(heading) || !heading.Any(char.IsLower))
-        {
-            return false;
-        }
+    // In capitals, MU is a ticker.
+    private static bool HeadsMeans(string heading) => heading.Any(char.IsLower) && FiguresReader.HeadsMeans(heading);
 
+    private static HashSet<string> LabelsOf(Table table, int label)
+    {
+        var labels = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         for (table.Rewind(); table.Next();)
         {
-            if (table.Text(label).Equals(heading, StringComparison.OrdinalIgnoreCase))
-            {
-                return false;
-            }
+            labels.Add(table.Text(label));
         }
 
-        return true;
+        return labels;
     }
 }

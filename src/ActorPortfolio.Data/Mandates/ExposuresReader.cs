@@ -71,7 +71,7 @@ internal sealed class ExposuresReader
     }
 
     private bool HasLimit(MandateRow? row, int column) =>
-        row is not null && !row.IsMissing(column) && row[column] != LabelOf(row);
+        row is not null && !row.IsMissing(column) && table.HasNumbers(column);
 
     private void RefuseUnclearNames(List<int> columns)
     {

@@ -26,7 +26,7 @@ internal sealed class GroupsReader(MandateContext context)
 
         if (reader.limits.Count == 0)
         {
-            throw new InputException($"{file.Source} gives no group a minimum or a maximum weight. {Shape}");
+            throw new InputException($"{file.Source} gives no group a minimum or a maximum. {Shape}");
         }
 
         reader.FormGroups();
