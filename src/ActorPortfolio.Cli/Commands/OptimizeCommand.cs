@@ -34,8 +34,10 @@ internal static class OptimizeCommand
             Terminal.Note("Interrupted. This is the best portfolio so far.");
         }
 
-        var groups = settings.GroupsFile is null ? null : GroupWeight.Of(market, settings.Optimize.Groups, result.Holdings);
-        return call.Print(new PortfolioView(result, market, OrderStep.Plan(settings, market, result), groups), RepeatOptions(call, result));
+        var groups = settings.GroupsFile is null ? null : GroupWeight.Of(market, settings.Optimize, result.Holdings);
+        var orders = OrderStep.Plan(settings, market, result);
+        var view = new PortfolioView(result, market, orders, groups) { Mandate = settings.Optimize };
+        return call.Print(view, RepeatOptions(call, result));
     }
 
     private static OptimizeResult Search(Invocation call, Market market, OptimizeOptions options)

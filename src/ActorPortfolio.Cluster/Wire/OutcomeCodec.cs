@@ -61,6 +61,7 @@ internal sealed class OutcomeCodec
             PeriodsPerYear = result.Market.PeriodsPerYear,
             Warnings = { result.Warnings },
             Parameters = Encode(result.Parameters),
+            BindingLimits = { result.BindingLimits.Select(Encode) },
             ConvergenceEvaluations = { result.Convergence.Select(point => point.Evaluations) },
             ConvergenceValues = { result.Convergence.Select(point => point.Value) },
         };
@@ -75,6 +76,19 @@ internal sealed class OutcomeCodec
         IfGiven(result.InformationRatio, value => record.InformationRatio = value);
         IfGiven(result.Market.From, date => record.MarketFrom = date.DayNumber);
         IfGiven(result.Market.To, date => record.MarketTo = date.DayNumber);
+        return record;
+    }
+
+    private static BindingLimitRecord Encode(BindingLimit limit)
+    {
+        var record = new BindingLimitRecord
+        {
+            Name = limit.Name,
+            IsMaximum = limit.IsMaximum,
+            Limit = limit.Limit,
+            Unit = (int)limit.Unit,
+        };
+        IfGiven(limit.Gain, gain => record.Gain = gain);
         return record;
     }
 
@@ -118,8 +132,16 @@ internal sealed class OutcomeCodec
         TrackingError = record.HasTrackingError ? record.TrackingError : null,
         Beta = record.HasBeta ? record.Beta : null,
         InformationRatio = record.HasInformationRatio ? record.InformationRatio : null,
+        BindingLimits = record.BindingLimits.Select(Decode).ToArray(),
         Convergence = record.ConvergenceEvaluations.Select((evaluations, index) => new ConvergencePoint(evaluations, record.ConvergenceValues[index])).ToArray(),
     };
+
+    private BindingLimit Decode(BindingLimitRecord record) => new(
+        Shared(record.Name),
+        record.IsMaximum,
+        record.Limit,
+        (LimitUnit)record.Unit,
+        record.HasGain ? record.Gain : null);
 
     private KeyValuePair<string, double>[] Decode(NamedNumbers? pairs) =>
         pairs is null ? [] : [.. pairs.Names.Select((name, index) => KeyValuePair.Create(Shared(name), pairs.Numbers[index]))];

@@ -61,7 +61,9 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         [
             settings.Optimize.MarrScreen,
             settings.BenchmarkWeightsFile is not null,
-            ObjectiveTable.Tracks(settings.Optimize.Objective),
+            ObjectiveTable.Tracks(settings.Optimize.Objective) || settings.Optimize.MaxTrackingError is not null,
+            settings.Optimize.Cash is not null,
+            settings.Optimize.L2 > 0,
         ];
         var matrices = 1 + needsCopy.Count(needs => needs);
         return new MemoryUse(
@@ -115,7 +117,9 @@ internal sealed record MemoryUse(long Bytes, string Cause)
     private static int HoldingsOf(OptimizeOptions options, int assets)
     {
         var neededByCap = options.MaxWeight is > 0 and var cap ? Math.Min(1 / cap, assets) : 1;
-        var least = Math.Max(options.MinAssets ?? 1, (int)neededByCap);
+
+        // With shorts nearly every asset is held.
+        var least = options.AllowsShorts ? assets : Math.Max(options.MinAssets ?? 1, (int)neededByCap);
         return Math.Min(Math.Max(UsualHoldings, least), Math.Min(options.MaxAssets ?? assets, assets));
     }
 }

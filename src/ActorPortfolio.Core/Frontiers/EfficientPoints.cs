@@ -47,6 +47,13 @@ internal sealed class EfficientPoints
     private static bool Differ(double first, double second, double rounding) =>
         Math.Abs(first - second) > (SmallestDifference * Math.Abs(first)) + (10 * rounding);
 
+    private static double PlainValue(OptimizeResult point, double lambda) =>
+        new MeanVarianceCost(lambda).Of(point.Risk * point.Risk, point.ExpectedReturn);
+
+    /// <summary>With <c>--l2</c> or a penalty on trades, more return at less risk need not be a better answer.</summary>
+    private static bool HasOwnTerms(OptimizeResult point) =>
+        point.Lambda is { } lambda && Differ(point.Value, PlainValue(point, lambda), Tolerances.CostRounding);
+
     /// <summary>The place of the first of some ascending values that is at least a given one.</summary>
     private static int PlaceOf(double[] values, double value)
     {
@@ -95,14 +102,12 @@ internal sealed class EfficientPoints
     /// <summary>The rival's portfolio as an answer to the point's own problem, whose bound still holds.</summary>
     private OptimizeResult Better(OptimizeResult point, OptimizeResult rival)
     {
-        if (!Differ(point, rival))
+        if (!Differ(point, rival) || HasOwnTerms(point) || HasOwnTerms(rival))
         {
             return point;
         }
 
-        var value = point.Lambda is { } lambda
-            ? new MeanVarianceCost(lambda).Of(rival.Risk * rival.Risk, rival.ExpectedReturn)
-            : rival.Value;
+        var value = point.Lambda is { } lambda ? PlainValue(rival, lambda) : rival.Value;
         var bound = point.Bound is { } proven ? Math.Min(proven, value) : (double?)null;
         var gap = bound is { } size and not 0 ? (value - size) / Math.Abs(size) : point.Gap;
         return rival with

@@ -19,9 +19,15 @@ public sealed record AssetGroup(string Name, IReadOnlyList<string> Assets, doubl
     /// <summary>The most of its members to hold.</summary>
     public int? MaxAssets { get; init; }
 
+    internal bool HasCounts => MinAssets is not (null or 0) || MaxAssets is not null;
+
     /// <summary>The minimum that binds; null where there is none.</summary>
     internal double? Least => MinWeight != 0 || IsMinGiven ? MinWeight : null;
 
     /// <summary>The maximum that binds; null where there is none.</summary>
     internal double? Most => MaxWeight != 1 || IsMaxGiven ? MaxWeight : null;
+
+    /// <summary>Whether it can bind. Without shorts or leverage, 0% and 100% cannot.</summary>
+    internal bool IsLimited(bool isLeveraged) =>
+        HasCounts || MinWeight > 0 || MaxWeight < 1 || (isLeveraged && (Least ?? Most) is not null);
 }

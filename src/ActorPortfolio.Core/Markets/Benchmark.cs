@@ -3,7 +3,7 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Markets;
 
 /// <summary>
-/// What a market's portfolios are measured against. As weights add up to 1, a portfolio's active return is the
+/// What a market's portfolios are measured against. Where weights add up to 1, a portfolio's active return is the
 /// weighted sum of its assets' own, so the squared tracking error is a variance of another matrix. Thread-safe.
 /// </summary>
 internal abstract class Benchmark
@@ -39,8 +39,26 @@ internal abstract class Benchmark
     /// <summary>The yearly tracking error by the plain formula, which needs no matrix.</summary>
     public abstract double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
 
+    /// <summary>How a portfolio stands against it. What the weights leave of 1 earns nothing.</summary>
+    /// <param name="assets">The held assets.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="net">What those add up to.</param>
+    public (double TrackingError, double Beta, double ActiveReturn) Measure(int[] assets, double[] weights, double net)
+    {
+        if (net != 1)
+        {
+            return WithCash(0).Measure([.. assets, Betas.Length], [.. weights, 1 - net], net: 1);
+        }
+
+        var beta = Vectors.SparseDot(Betas, assets, weights);
+        return (TrackingError(assets, weights), beta, Vectors.SparseDot(ActiveReturns, assets, weights));
+    }
+
     /// <summary>The same benchmark for some of the assets, numbered in the order given.</summary>
     public Benchmark Subset(int[] assets) => new View(this, assets);
+
+    /// <summary>The same benchmark for the assets and then cash, which earns some yearly rate.</summary>
+    public abstract Benchmark WithCash(double rate);
 
     protected abstract CovarianceMatrix EstimateActiveMoments();
 
@@ -62,6 +80,8 @@ internal abstract class Benchmark
 
         public override double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
             whole.TrackingError(Array.ConvertAll(assets.ToArray(), asset => kept[asset]), weights);
+
+        public override Benchmark WithCash(double rate) => whole.WithCash(rate).Subset([.. kept, whole.Betas.Length]);
 
         protected override CovarianceMatrix EstimateActiveMoments() => whole.ActiveMoments.Subset(kept);
     }

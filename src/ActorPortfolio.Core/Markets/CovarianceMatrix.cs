@@ -87,6 +87,35 @@ internal sealed class CovarianceMatrix
         return new CovarianceMatrix(subset, assets.Length);
     }
 
+    /// <summary>With one more asset, which has no risk.</summary>
+    public CovarianceMatrix WithRiskless()
+    {
+        var wider = GramMatrix.Allocate(Count + 1);
+        for (var row = 0; row < Count; row++)
+        {
+            Row(row).CopyTo(wider.AsSpan(row * (Count + 1)));
+        }
+
+        return new CovarianceMatrix(wider, Count + 1);
+    }
+
+    /// <summary>With an amount added to every variance.</summary>
+    public CovarianceMatrix WithRidge(double ridge)
+    {
+        if (ridge == 0)
+        {
+            return this;
+        }
+
+        var raised = ToArray();
+        for (var asset = 0; asset < Count; asset++)
+        {
+            raised[(asset * Count) + asset] += ridge;
+        }
+
+        return new CovarianceMatrix(raised, Count);
+    }
+
     private static double Typical(double[] variances)
     {
         var median = OrderStatistics.Select([.. variances], variances.Length / 2);

@@ -87,6 +87,7 @@ public sealed partial class Market
             Quotes = Quotes,
             LeftOut = [.. LeftOut, .. Assets.Except(names)],
             IsShrunk = IsShrunk,
+            HasCash = Array.Exists(kept, IsCash),
             HasOwnMeans = HasOwnMeans,
             HasOwnCovariance = HasOwnCovariance,
             Benchmark = benchmark,

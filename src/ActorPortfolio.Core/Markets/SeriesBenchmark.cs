@@ -39,6 +39,25 @@ internal sealed class SeriesBenchmark : Benchmark
         }
     }
 
+    private SeriesBenchmark(SeriesBenchmark other, double cashRate)
+    {
+        Name = other.Name;
+        Returns = other.Returns;
+        ExpectedReturn = other.ExpectedReturn;
+        Risk = other.Risk;
+        periodsPerYear = other.periodsPerYear;
+        threads = other.threads;
+
+        var ofCash = Returns.Where(own => !double.IsNaN(own)).Select(own => (cashRate / periodsPerYear) - own);
+        active = other.active with
+        {
+            Names = [.. other.active.Names, CashAsset.Name],
+            Values = [.. other.active.Values, .. ofCash],
+        };
+        ActiveReturns = Moments.Means(active, MeanKind.Arithmetic, periodsPerYear);
+        Betas = [.. other.Betas, 0];
+    }
+
     public override string Name { get; }
 
     public override bool IsHistorical => true;
@@ -64,6 +83,8 @@ internal sealed class SeriesBenchmark : Benchmark
         Vectors.AddRows(differences, active.Values, assets, weights);
         return Math.Sqrt(periodsPerYear * Vectors.Dot(differences, differences) / differences.Length);
     }
+
+    public override Benchmark WithCash(double rate) => new SeriesBenchmark(this, rate);
 
     protected override CovarianceMatrix EstimateActiveMoments()
     {

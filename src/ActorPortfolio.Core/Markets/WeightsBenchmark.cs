@@ -37,6 +37,19 @@ internal sealed class WeightsBenchmark : Benchmark
         }
     }
 
+    private WeightsBenchmark(WeightsBenchmark other, double cashRate)
+    {
+        own = [.. other.own, 0];
+        covariance = other.covariance.WithRiskless();
+        covariances = [.. other.covariances, 0];
+        variance = other.variance;
+        ExpectedReturn = other.ExpectedReturn;
+        Risk = other.Risk;
+        ActiveReturns = [.. other.ActiveReturns, cashRate - ExpectedReturn];
+        Betas = [.. other.Betas, 0];
+        Returns = other.Returns;
+    }
+
     public override string Name => Title;
 
     public override bool IsHistorical => false;
@@ -61,6 +74,8 @@ internal sealed class WeightsBenchmark : Benchmark
 
         return Math.Sqrt(covariance.VarianceOf(History.Sequence(0, differences.Length), differences));
     }
+
+    public override Benchmark WithCash(double rate) => new WeightsBenchmark(this, rate);
 
     /// <summary>The covariance of the assets' returns less the benchmark's.</summary>
     protected override CovarianceMatrix EstimateActiveMoments()

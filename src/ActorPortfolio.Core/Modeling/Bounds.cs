@@ -3,9 +3,10 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Modeling;
 
 /// <summary>
-/// What each asset may weigh, and how many may be held. An asset is either not held, or between its buy-in and its cap.
+/// What each asset may weigh, and how many may be held. Under plain bounds an asset is either not held, or between its
+/// buy-in and its cap, and the weights add up to 1. Any others come with <see cref="Stances"/>.
 /// </summary>
-internal sealed class Bounds
+internal sealed record Bounds
 {
     /// <param name="buyIns">Each asset's smallest weight if it is held.</param>
     /// <param name="caps">Each asset's largest weight.</param>
@@ -17,12 +18,15 @@ internal sealed class Bounds
         Caps = caps;
         MinAssets = minAssets;
         MaxAssets = maxAssets;
+        Floors = new double[caps.Length];
+        IsUniform = true;
         SmallestBuyIn = double.PositiveInfinity;
         for (var asset = 0; asset < caps.Length; asset++)
         {
             SmallestBuyIn = Math.Min(SmallestBuyIn, buyIns[asset]);
             LargestCap = Math.Max(LargestCap, caps[asset]);
             HasBuyIns |= buyIns[asset] > 0;
+            IsUniform &= buyIns[asset] == buyIns[0] && caps[asset] == caps[0];
         }
     }
 
@@ -30,7 +34,21 @@ internal sealed class Bounds
 
     public double[] BuyIns { get; }
 
+    /// <summary>Each asset's lowest weight: negative if it may be sold short, positive if it must be held.</summary>
+    public double[] Floors { get; init; }
+
     public double[] Caps { get; }
+
+    /// <summary>
+    /// Null for plain bounds, which have engines of their own and suit the paper's methods. With stances,
+    /// <see cref="MinAssets"/> and <see cref="MaxAssets"/> only guide the search.
+    /// </summary>
+    public StanceRules? Stances { get; init; }
+
+    public bool IsPlain => Stances is null;
+
+    /// <summary>Whether every asset has the same buy-in and cap.</summary>
+    public bool IsUniform { get; }
 
     public int MinAssets { get; }
 
@@ -42,17 +60,19 @@ internal sealed class Bounds
 
     public bool HasBuyIns { get; }
 
+    /// <summary>Whether some buy-in is not the user's, but only there to make a minimum count mean something.</summary>
+    public bool HasTokenBuyIns { get; init; }
+
     /// <summary>What the weights add up to.</summary>
-    public double Budget { get; } = 1;
+    public double Budget { get; init; } = 1;
 
     /// <summary>
-    /// The most that Σ|weight| can be: the budget, as no weight is negative. Proofs rest on it wherever they bound how
-    /// far a total or a risk can go.
+    /// The most that Σ|weight| can be. Proofs rest on it wherever they bound how far a total or a risk can go.
     /// </summary>
-    public double MostGross => Budget;
+    public double MostGross { get; init; } = 1;
 
     /// <summary>Whether any set of assets may be held at any small weight, which makes the problem convex.</summary>
-    public bool IsConvex => !HasBuyIns && MaxAssets >= Count;
+    public bool IsConvex => !HasBuyIns && (Stances is null ? MaxAssets >= Count : Stances.Counts is []);
 
     /// <summary>The same buy-in and cap for every asset.</summary>
     public static Bounds Uniform(int count, double buyIn, double cap, int minAssets, int maxAssets)
@@ -72,11 +92,16 @@ internal sealed class Bounds
     public int ClampCount(int holdings) => Math.Clamp(holdings, MinAssets, MaxAssets);
 
     /// <summary>Whether so many buy-ins take most of the budget, which leaves the weights little freedom.</summary>
-    public bool BuyInsCrowd(int holdings) => holdings * SmallestBuyIn > Budget / 2;
+    public bool BuyInsCrowd(int holdings) => holdings * SmallestBuyIn > MostGross / 2;
 
     /// <summary>Whether a portfolio that is within the caps also meets the counts and the buy-ins.</summary>
     public bool Allows(Portfolio portfolio)
     {
+        if (Stances is not null)
+        {
+            return Stances.Allows(portfolio);
+        }
+
         var (assets, weights, _) = portfolio;
         for (var i = 0; i < assets.Length; i++)
         {

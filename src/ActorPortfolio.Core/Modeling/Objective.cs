@@ -15,6 +15,9 @@ internal abstract class Objective
     /// <summary>Values that the objective worked out for itself, for the result to show.</summary>
     public IReadOnlyList<KeyValuePair<string, double>> Parameters { get; init; } = [];
 
+    /// <summary>What its cost charges for trading, if anything.</summary>
+    public TradePenalty? Penalty { get; init; }
+
     /// <summary>The yearly means that a ratio compares with the MARR, where they are not the market's own.</summary>
     public virtual double[]? RatioMeans => null;
 

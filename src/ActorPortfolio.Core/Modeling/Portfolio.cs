@@ -14,14 +14,14 @@ internal sealed record Portfolio(int[] Assets, double[] Weights, double Cost)
         var count = 0;
         foreach (var weight in weights)
         {
-            count += weight > Tolerances.Dust ? 1 : 0;
+            count += Math.Abs(weight) > Tolerances.Dust ? 1 : 0;
         }
 
         var held = new Portfolio(new int[count], new double[count], cost);
         var place = 0;
         for (var i = 0; i < assets.Length; i++)
         {
-            if (weights[i] > Tolerances.Dust)
+            if (Math.Abs(weights[i]) > Tolerances.Dust)
             {
                 held.Assets[place] = assets[i];
                 held.Weights[place] = weights[i];

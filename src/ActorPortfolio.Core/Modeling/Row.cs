@@ -10,11 +10,14 @@ internal enum RowKind
     Return,
     Group,
     Turnover,
+    Exposure,
+    Gross,
 }
 
 /// <summary>
-/// A limit that links the assets: Least ≤ Σ (slope · weight + PurchaseSlope · purchase) ≤ Most, where a purchase is
-/// what an asset weighs above its present holding. Either side may be infinite.
+/// A limit that links the assets: Least ≤ Σ (slope · weight + PurchaseSlope · purchase + ShortSlope · short) ≤ Most.
+/// A purchase is what an asset weighs above its present holding, and a short what it weighs below zero. Either side may
+/// be infinite.
 /// </summary>
 /// <param name="Kind">What it stands for.</param>
 /// <param name="Name">What messages call it: an option, or a group's name.</param>
@@ -23,14 +26,28 @@ internal enum RowKind
 /// <param name="Most">The upper side.</param>
 internal sealed record Row(RowKind Kind, string Name, double[] Slopes, double Least, double Most)
 {
-    /// <summary>Never negative, and only on a row with no lower side, which keeps it convex, and no slopes.</summary>
+    /// <summary>Never negative, and only on a row with no lower side, which keeps it convex.</summary>
     public double PurchaseSlope { get; private init; }
 
-    /// <summary>Whether its slopes change at the present holdings.</summary>
-    public bool IsKinked => PurchaseSlope != 0;
+    /// <inheritdoc cref="PurchaseSlope"/>
+    public double ShortSlope { get; private init; }
 
-    /// <summary>What the user's own figure is above the row's total.</summary>
+    /// <summary>Whether its slopes change at the present holdings, or at zero.</summary>
+    public bool IsKinked => PurchaseSlope != 0 || ShortSlope != 0;
+
+    /// <summary>What a unit of the row's total is in the user's own figure.</summary>
+    public double Unit { get; private init; } = 1;
+
+    /// <summary>The user's own figure at a total of zero.</summary>
     public double Offset { get; private init; }
+
+    /// <summary>What messages call it, with its kind where its name is the user's.</summary>
+    public string Title => Kind switch
+    {
+        RowKind.Group => $"group '{Name}'",
+        RowKind.Exposure => $"exposure '{Name}'",
+        _ => Name,
+    };
 
     public static Row Budget(Bounds bounds)
     {
@@ -42,24 +59,45 @@ internal sealed record Row(RowKind Kind, string Name, double[] Slopes, double Le
     /// <summary>A linear limit in the user's units, scaled so that one tolerance suits every row.</summary>
     public static Row Scaled(RowKind kind, string name, double[] slopes, double least, double most)
     {
-        var scale = Math.Max(slopes.Max(Math.Abs), double.Epsilon);
-        return new Row(kind, name, Array.ConvertAll(slopes, slope => slope / scale), least / scale, most / scale);
+        var largest = slopes.Max(Math.Abs);
+        var scale = largest > 0 ? largest : 1;
+        var scaled = Array.ConvertAll(slopes, slope => slope / scale);
+        return new Row(kind, name, scaled, least / scale, most / scale) { Unit = scale };
     }
 
-    /// <summary>
-    /// Turnover as a limit on purchases. Purchases exceed sales by the cash in hand, so turnover is purchases less half
-    /// the cash, and assets that may no longer be held need no term of their own.
-    /// </summary>
-    /// <param name="name">What messages call it.</param>
-    /// <param name="count">The number of assets.</param>
-    /// <param name="cash">What the present weights, of assets outside the market too, leave of the budget.</param>
-    /// <param name="most">The largest turnover.</param>
-    public static Row Turnover(string name, int count, double cash, double most) =>
-        new(RowKind.Turnover, name, new double[count], double.NegativeInfinity, most + (cash / 2))
+    /// <summary>Turnover as a limit on purchases.</summary>
+    public static Row Turnover(string name, Trades trades, double most) =>
+        new(RowKind.Turnover, name, new double[trades.Held.Length], double.NegativeInfinity, most - trades.Offset)
         {
             PurchaseSlope = 1,
-            Offset = -cash / 2,
+            Offset = trades.Offset,
         };
+
+    /// <summary>Σ|weight| as a limit on shorts: it is the budget and twice those.</summary>
+    public static Row Gross(string name, Bounds bounds, double most) =>
+        new(RowKind.Gross, name, new double[bounds.Count], double.NegativeInfinity, (most - bounds.Budget) / 2)
+        {
+            ShortSlope = 1,
+            Unit = 2,
+            Offset = bounds.Budget,
+        };
+
+    /// <summary>A floor on a return after the penalty on trades, which is a cap on the penalty less the return.</summary>
+    public static Row ReturnAfter(TradePenalty penalty, string name, double[] means, double least)
+    {
+        var scale = means.Max(Math.Abs) + penalty.PerTurnover;
+        var slopes = Array.ConvertAll(means, mean => -mean / scale);
+        return new Row(RowKind.Return, name, slopes, double.NegativeInfinity, -(least + penalty.Constant) / scale)
+        {
+            PurchaseSlope = penalty.PerTurnover / scale,
+        };
+    }
+
+    /// <summary>The user's own figure at some total.</summary>
+    public double FigureOf(double total) => (total * Unit) + Offset;
+
+    /// <summary>The same row with another upper side, in the user's units.</summary>
+    public Row UpTo(double figure) => this with { Most = (figure - Offset) / Unit };
 
     /// <summary>The upper side for +1, and the lower one for −1.</summary>
     public double Side(int side) => side > 0 ? Most : Least;

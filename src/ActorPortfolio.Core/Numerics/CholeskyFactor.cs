@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ActorPortfolio.Numerics;
 
@@ -8,6 +10,9 @@ namespace ActorPortfolio.Numerics;
 /// </summary>
 internal sealed class CholeskyFactor
 {
+    /// <summary>The rows that <see cref="AppendRows"/> can take side by side.</summary>
+    public const int BlockRows = WideVectors.Lanes;
+
     // A row that depends on the others gets this share of its diagonal as curvature, so that a step along it runs into
     // a limit instead of failing.
     private const double SmallestPivotShare = 1e-11;
@@ -18,6 +23,7 @@ internal sealed class CholeskyFactor
     // The lower triangle, row after row; the diagonal's reciprocals spare the solves their divisions.
     private double[] packed;
     private double[] reciprocals;
+    private AlignedMatrix? lanes;
 
     /// <param name="capacity">The rows to make room for at once. It grows beyond that as needed.</param>
     public CholeskyFactor(int capacity = FirstCapacity)
@@ -39,23 +45,52 @@ internal sealed class CholeskyFactor
     /// <returns>The share of the diagonal that the earlier rows leave unexplained; about 0 if it depends.</returns>
     public double Append(ReadOnlySpan<double> entries, double smallestPivot = 0)
     {
-        if (Size == reciprocals.Length)
+        MakeRoom(Size + 1);
+        entries[..Size].CopyTo(packed.AsSpan(Offset(Size)));
+        return Complete(entries, solved: 0, smallestPivot);
+    }
+
+    /// <summary>Adds one row, or <see cref="BlockRows"/> of them, which share one pass over the factor.</summary>
+    /// <param name="entries">For each row, its entries against the earlier rows and all of the new ones.</param>
+    /// <param name="count">The number of rows.</param>
+    public void AppendRows(ReadOnlySpan<double> entries, int count)
+    {
+        if (count == 1)
         {
-            Array.Resize(ref reciprocals, Size * 3 / 2);
-            Array.Resize(ref packed, Offset(reciprocals.Length));
+            Append(entries);
+            return;
         }
 
-        var row = packed.AsSpan(Offset(Size), Size + 1);
-        entries[..Size].CopyTo(row);
-        SolveLower(row);
-        var diagonal = entries[Size];
-        var pivot = diagonal - Vectors.Dot(row[..Size], row);
-        var least = Math.Max(SmallestPivotShare * diagonal, smallestPivot);
-        var unexplained = pivot < -least ? RedoWithoutDependentRows(entries, row) : pivot;
-        row[Size] = Math.Sqrt(Math.Max(Math.Abs(unexplained), least));
-        reciprocals[Size] = 1 / row[Size];
-        Size++;
-        return pivot / diagonal;
+        var solved = Size;
+        var width = solved + BlockRows;
+        MakeRoom(width);
+        if (lanes is null || lanes.Lines < solved)
+        {
+            lanes = new AlignedMatrix(reciprocals.Length, BlockRows);
+        }
+
+        var block = MemoryMarshal.CreateSpan(ref lanes[0, 0], solved * BlockRows);
+        for (var row = 0; row < BlockRows; row++)
+        {
+            for (var column = 0; column < solved; column++)
+            {
+                block[(column * BlockRows) + row] = entries[(row * width) + column];
+            }
+        }
+
+        SolveLowerInLanes(MemoryMarshal.Cast<double, Vector512<double>>(block));
+        for (var row = 0; row < BlockRows; row++)
+        {
+            var own = entries.Slice(row * width, width);
+            var target = packed.AsSpan(Offset(Size), Size);
+            own[solved..Size].CopyTo(target[solved..]);
+            for (var column = 0; column < solved; column++)
+            {
+                target[column] = block[(column * BlockRows) + row];
+            }
+
+            Complete(own, solved, smallestPivot: 0);
+        }
     }
 
     /// <summary>Removes a row and its column; Givens rotations make the rest triangular again.</summary>
@@ -94,10 +129,12 @@ internal sealed class CholeskyFactor
     }
 
     /// <summary>vector ← L⁻¹ vector</summary>
+    /// <param name="vector">The right side, and then the solution.</param>
+    /// <param name="solved">How many of its first entries are the solution's already.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SolveLower(Span<double> vector)
+    public void SolveLower(Span<double> vector, int solved = 0)
     {
-        for (var row = 0; row < Size; row++)
+        for (var row = solved; row < Size; row++)
         {
             var known = Vectors.InlineDot(packed.AsSpan(Offset(row), row), vector);
             vector[row] = (vector[row] - known) * reciprocals[row];
@@ -116,6 +153,60 @@ internal sealed class CholeskyFactor
     }
 
     private static int Offset(int row) => row * (row + 1) / 2;
+
+    private void MakeRoom(int rows)
+    {
+        if (rows > reciprocals.Length)
+        {
+            Array.Resize(ref reciprocals, reciprocals.Length * 3 / 2);
+            Array.Resize(ref packed, Offset(reciprocals.Length));
+        }
+    }
+
+    /// <summary>Finishes the next row, which is in place, with its first entries solved.</summary>
+    private double Complete(ReadOnlySpan<double> entries, int solved, double smallestPivot)
+    {
+        var row = packed.AsSpan(Offset(Size), Size + 1);
+        SolveLower(row, solved);
+        var diagonal = entries[Size];
+        var pivot = diagonal - Vectors.Dot(row[..Size], row);
+        var least = Math.Max(SmallestPivotShare * diagonal, smallestPivot);
+        var unexplained = pivot < -least ? RedoWithoutDependentRows(entries, row) : pivot;
+        row[Size] = Math.Sqrt(Math.Max(Math.Abs(unexplained), least));
+        reciprocals[Size] = 1 / row[Size];
+        Size++;
+        return pivot / diagonal;
+    }
+
+    /// <summary>Solves a right side in each lane. No lane is added to another, so any width gives the same bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveLowerInLanes(Span<Vector512<double>> vectors)
+    {
+        ref var known = ref MemoryMarshal.GetReference(vectors);
+        for (var row = 0; row < vectors.Length; row++)
+        {
+            // Four sums, so that one addition need not wait for the last.
+            Vector512<double> first = default, second = default, third = default, fourth = default;
+            ref var entries = ref packed[Offset(row)];
+            var column = 0;
+            for (; column <= row - 4; column += 4)
+            {
+                ref var entry = ref Unsafe.Add(ref entries, column);
+                ref var vector = ref Unsafe.Add(ref known, column);
+                first += vector * entry;
+                second += Unsafe.Add(ref vector, 1) * Unsafe.Add(ref entry, 1);
+                third += Unsafe.Add(ref vector, 2) * Unsafe.Add(ref entry, 2);
+                fourth += Unsafe.Add(ref vector, 3) * Unsafe.Add(ref entry, 3);
+            }
+
+            for (; column < row; column++)
+            {
+                first += vectors[column] * Unsafe.Add(ref entries, column);
+            }
+
+            vectors[row] = (vectors[row] - ((first + second) + (third + fourth))) * reciprocals[row];
+        }
+    }
 
     /// <summary>
     /// A new row's entry against a dependent row is rounding divided by a tiny pivot. Left in, it would grow with each

@@ -9,13 +9,15 @@ namespace ActorPortfolio.Options;
 /// <summary>What a limit's rows are built from.</summary>
 /// <param name="Market">The user's market, whose names a mandate may use.</param>
 /// <param name="Universe">The part of it that may be held, by which rows are numbered.</param>
+/// <param name="Bounds">The limits on its assets.</param>
 /// <param name="Options">The user's options.</param>
-/// <param name="Held">The present weights by name; null without <c>--holdings</c>.</param>
+/// <param name="Trades">The trading from <c>--holdings</c>; null without them.</param>
 internal sealed record LimitInputs(
     Market Market,
     Market Universe,
+    Bounds Bounds,
     OptimizeOptions Options,
-    IReadOnlyDictionary<string, double>? Held);
+    Trades? Trades);
 
 /// <summary>An option that limits a weighted sum, and the rows that it gives the model.</summary>
 internal sealed record LinearLimit(OptionDefinition Option, Func<LimitInputs, IEnumerable<Row>> Rows);
@@ -44,20 +46,20 @@ internal static class LinearLimitTable
             OfOptimize(
                 "max-turnover", OptionGroup.Limits, "SHARE",
                 "The most that may change hands from --holdings: half the sum of the changes in weight.",
-                (options, text) => options with { MaxTurnover = text.Share() }),
+                (options, text) => options with { MaxTurnover = text.Size() }),
             Turnover),
         new(
             new OptionDefinition(
                 "exposures", OptionGroup.Limits, "FILE",
                 "Each asset's scores or betas, with the rows min and max for their weighted sums.",
                 (settings, text) => settings with { ExposuresFile = text.NotEmpty() }),
-            _ => []),
+            Exposures),
         new(
             OfOptimize(
                 "max-gross", OptionGroup.Limits, "SHARE",
                 "The most that longs and shorts may add up to in size; 160% is a 130/30 portfolio.",
                 (options, text) => options with { MaxGross = text.Leverage() }),
-            _ => []),
+            Gross),
     ];
 
     private static Row[] MinimumReturn(LimitInputs inputs) =>
@@ -72,9 +74,12 @@ internal static class LinearLimitTable
         {
             names ??= new AssetNames(inputs.Market);
             var members = group.Assets.Select(name => names.Resolve(name, "--groups")).ToHashSet();
-            RefuseImpossibleRange(group);
-            var least = group.MinWeight > 0 ? group.MinWeight : double.NegativeInfinity;
-            var most = group.MaxWeight < 1 ? group.MaxWeight : double.PositiveInfinity;
+            RefuseImpossibleRange(group, inputs.Options);
+
+            // Without shorts, no group can be below zero or above the budget.
+            var canPassEnds = inputs.Options.AllowsShorts;
+            var least = group.Least is { } min && (min > 0 || canPassEnds) ? min : double.NegativeInfinity;
+            var most = group.Most is { } max && (max < inputs.Bounds.Budget || canPassEnds) ? max : double.PositiveInfinity;
             if (double.IsFinite(least) || double.IsFinite(most))
             {
                 double[] slopes = [.. inputs.Universe.Assets.Select(name => members.Contains(name) ? 1.0 : 0)];
@@ -83,27 +88,55 @@ internal static class LinearLimitTable
         }
     }
 
-    private static void RefuseImpossibleRange(AssetGroup group)
+    private static void RefuseImpossibleRange(AssetGroup group, OptimizeOptions options)
     {
-        var isPossible = group.MinWeight >= 0 && group.MinWeight <= group.MaxWeight && group.MinWeight <= 1;
+        var isLeveraged = options.IsLeveraged;
+        var isWithinWhole = isLeveraged || (group.MinWeight <= 1 && group.MaxWeight >= 0);
+        var isPossible = isWithinWhole && !(group.Least > group.Most) && !double.IsNaN(group.MinWeight + group.MaxWeight);
         if (!isPossible)
         {
+            var cure = isLeveraged ? "a minimum of at most the maximum" : "0% ≤ minimum ≤ maximum ≤ 100%";
             throw new InputException(
                 $"Group '{group.Name}' has a minimum of {Percent.Of(group.MinWeight)} and a maximum of "
-                + $"{Percent.Of(group.MaxWeight)}. Give 0% ≤ minimum ≤ maximum ≤ 100%.");
+                + $"{Percent.Of(group.MaxWeight)}. Give {cure}.");
         }
     }
 
     private static Row[] Turnover(LimitInputs inputs)
     {
-        if (inputs.Options.MaxTurnover is not { } most)
+        if (inputs is not { Options.MaxTurnover: { } most, Trades: { } trades })
         {
             return [];
         }
 
-        var held = inputs.Held ?? throw new InputException(
-            "--max-turnover needs the portfolio that you hold now. Give it with --holdings FILE.");
-        var cash = Math.Max(1 - held.Values.Sum(), 0);
-        return most < 1 ? [Row.Turnover("--max-turnover", inputs.Universe.Count, cash, most)] : [];
+        // To sell all that is held and buy the largest portfolio turns over this much.
+        var whole = ((inputs.Bounds.MostGross + inputs.Bounds.Budget) / 2) + trades.Offset;
+        return most < Math.Max(whole, 1) ? [Row.Turnover("--max-turnover", trades, most)] : [];
     }
+
+    private static IEnumerable<Row> Exposures(LimitInputs inputs)
+    {
+        foreach (var exposure in inputs.Options.Exposures)
+        {
+            var least = exposure.Min ?? double.NegativeInfinity;
+            var most = exposure.Max ?? double.PositiveInfinity;
+            if (!(least <= most))
+            {
+                throw new InputException(
+                    $"Exposure '{exposure.Name}' has a min of {Phrases.Figure(least)} and a max of "
+                    + $"{Phrases.Figure(most)}. Give a min of at most the max.");
+            }
+
+            var scores = AssetFigures.InOrder(exposure.Scores, inputs.Universe, $"Exposure '{exposure.Name}'", "score");
+            if ((exposure.Min ?? exposure.Max) is not null)
+            {
+                yield return Row.Scaled(RowKind.Exposure, exposure.Name, scores, least, most);
+            }
+        }
+    }
+
+    private static Row[] Gross(LimitInputs inputs) =>
+        inputs.Options.MaxGross is { } most && most < inputs.Bounds.MostGross && !inputs.Bounds.IsPlain
+            ? [Row.Gross("--max-gross", inputs.Bounds, most)]
+            : [];
 }

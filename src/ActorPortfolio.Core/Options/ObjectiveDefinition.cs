@@ -7,7 +7,11 @@ namespace ActorPortfolio.Options;
 /// <param name="Market">The assets that may be held.</param>
 /// <param name="Bounds">The limits on them.</param>
 /// <param name="Options">The user's options, with the objective's defaults filled in.</param>
-internal sealed record ObjectiveInputs(Market Market, Bounds Bounds, OptimizeOptions Options);
+internal sealed record ObjectiveInputs(Market Market, Bounds Bounds, OptimizeOptions Options)
+{
+    /// <summary>What it pays for trading, if anything.</summary>
+    public TradePenalty? Penalty { get; init; }
+}
 
 /// <summary>All that the product knows of one objective. No other code tells objectives apart by name.</summary>
 internal sealed record ObjectiveDefinition
@@ -39,6 +43,17 @@ internal sealed record ObjectiveDefinition
     /// <summary>Whether <c>--confidence</c> is part of it.</summary>
     public bool TakesConfidence { get; init; }
 
+    /// <summary>Whether it has a variance for <c>--l2</c> to add to.</summary>
+    public bool TakesL2 { get; init; }
+
+    /// <summary>Whether a lower return is never better for it, so that a penalty on trades keeps it convex.</summary>
+    public bool TakesTradePenalty { get; init; } = true;
+
+    public bool TakesRiskBudgets { get; init; }
+
+    /// <summary>Whether it gives the weights outright, and so takes no limit and no search.</summary>
+    public bool IsRule { get; init; }
+
     /// <summary>Whether it minimises a risk, against which a frontier can be traced.</summary>
     public bool IsRisk { get; init; }
 
@@ -68,6 +83,9 @@ internal enum TieRule
 
     /// <summary>For an objective of risk alone: of equal risks, the highest return.</summary>
     HighestReturn,
+
+    /// <summary>For a ratio that all multiples of a portfolio share: the largest of them.</summary>
+    LargestScale,
 }
 
 /// <summary>A figure that results show whatever their objective.</summary>
@@ -75,4 +93,6 @@ internal enum ResultFigure
 {
     Sharpe,
     TrackingError,
+    Return,
+    Risk,
 }

@@ -1,8 +1,5 @@
-using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
-using ActorPortfolio.Modeling.Objectives;
-using ActorPortfolio.Search;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Options;
@@ -25,9 +22,11 @@ internal static class ObjectiveTable
             Name = DefaultName,
             ValueName = "Sharpe ratio",
             Title = "Portfolio for the highest Sharpe ratio",
-            Create = Sharpe,
+            Create = MomentObjectives.Sharpe,
+            TakesL2 = true,
             Maximises = true,
             NeedsExcessReturn = true,
+            Ties = TiesOfRatio,
             ValueFigure = ResultFigure.Sharpe,
         },
         new()
@@ -35,7 +34,8 @@ internal static class ObjectiveTable
             Name = DefaultRiskName,
             ValueName = "Variance",
             Title = "Portfolio for the least variance",
-            Create = Variance,
+            Create = MomentObjectives.Variance,
+            TakesL2 = true,
             IsRisk = true,
             IsVariance = true,
         },
@@ -44,7 +44,8 @@ internal static class ObjectiveTable
             Name = FrontierName,
             ValueName = "Mean-variance objective",
             Title = "Mean-variance portfolio",
-            Create = MeanVariance,
+            Create = MomentObjectives.MeanVariance,
+            TakesL2 = true,
             TakesLambda = true,
             Ties = TiesOfMeanVariance,
             WithDefaults = options => options with { Lambda = options.Lambda ?? 0.5 },
@@ -54,14 +55,17 @@ internal static class ObjectiveTable
             Name = "yu",
             ValueName = "Yu objective",
             Title = "Portfolio for the Yu objective",
-            Create = inputs => MomentObjective.Of(inputs.Market, new YuCost(inputs.Options.Marr)),
+            Create = MomentObjectives.Yu,
+            TakesL2 = true,
+            TakesTradePenalty = false,
         },
         new()
         {
             Name = "gilli",
             ValueName = "Gilli objective",
             Title = "Portfolio for the Gilli objective",
-            Create = Gilli,
+            Create = MomentObjectives.Gilli,
+            TakesL2 = true,
         },
 
         // Eq. 20–22. The paper gives no bounds; its tables hold 10 assets.
@@ -70,7 +74,8 @@ internal static class ObjectiveTable
             Name = "masese",
             ValueName = "Masese objective",
             Title = "Portfolio for the Masese objective",
-            Create = Variance,
+            Create = MomentObjectives.Variance,
+            TakesL2 = true,
             IsRisk = true,
             IsVariance = true,
             WithDefaults = options => options with
@@ -85,18 +90,20 @@ internal static class ObjectiveTable
             Name = "sortino",
             ValueName = "Sortino ratio",
             Title = "Portfolio for the highest Sortino ratio",
-            Create = OnHistory((table, inputs) => new Sortino(table, inputs.Market, inputs.Options.Marr)),
+            Create = OnHistory((table, of) => new Sortino(table, of.Market, of.Options.Marr, of.Bounds.Budget)),
             Maximises = true,
             NeedsExcessReturn = true,
+            Ties = TiesOfRatio,
         },
         new()
         {
             Name = "omega",
             ValueName = "Omega ratio",
             Title = "Portfolio for the highest Omega ratio",
-            Create = OnHistory((table, inputs) => new Omega(table, inputs.Market, inputs.Options.Marr)),
+            Create = OnHistory((table, of) => new Omega(table, of.Market, of.Options.Marr, of.Bounds.Budget)),
             Maximises = true,
             NeedsExcessReturn = true,
+            Ties = TiesOfRatio,
         },
         new()
         {
@@ -131,10 +138,40 @@ internal static class ObjectiveTable
             Name = "tracking",
             ValueName = "Tracking error",
             Title = "Portfolio for the least tracking error",
-            Create = Tracking,
+            Create = MomentObjectives.Tracking,
+            TakesL2 = true,
             IsRisk = true,
             ValueFigure = ResultFigure.TrackingError,
             Warnings = WarnOfTracking,
+        },
+        new()
+        {
+            Name = "return",
+            ValueName = "Expected return",
+            Title = "Portfolio for the highest return",
+            Create = MomentObjectives.Return,
+            Maximises = true,
+            ValueFigure = ResultFigure.Return,
+            Ties = TiesOfReturn,
+        },
+        new()
+        {
+            Name = "risk-parity",
+            ValueName = "Risk",
+            Title = "Risk parity portfolio",
+            Create = MomentObjectives.RiskParity,
+            IsRule = true,
+            TakesRiskBudgets = true,
+            ValueFigure = ResultFigure.Risk,
+        },
+        new()
+        {
+            Name = "hrp",
+            ValueName = "Risk",
+            Title = "Hierarchical risk parity portfolio",
+            Create = MomentObjectives.Hierarchical,
+            IsRule = true,
+            ValueFigure = ResultFigure.Risk,
         },
     ];
 
@@ -150,53 +187,31 @@ internal static class ObjectiveTable
     public static string[] NamesOf(Predicate<ObjectiveDefinition> hasTrait) =>
         Array.ConvertAll(Array.FindAll(All, hasTrait), objective => objective.Name);
 
-    private static MomentObjective Sharpe(ObjectiveInputs inputs)
-    {
-        var (market, bounds, options) = inputs;
-        return MomentObjective.Of(market, new SharpeCost(options.Marr, market.Covariance, bounds));
-    }
-
-    private static MomentObjective Variance(ObjectiveInputs inputs) =>
-        MomentObjective.Of(inputs.Market, new MeanVarianceCost(1));
-
-    private static MomentObjective MeanVariance(ObjectiveInputs inputs) =>
-        MomentObjective.Of(inputs.Market, new MeanVarianceCost(inputs.Options.Lambda.GetValueOrDefault()));
-
     private static TieRule TiesOfMeanVariance(OptimizeOptions options) => options.Lambda switch
     {
-        0 => TieRule.LeastRisk,
+        0 => TiesOfReturn(options),
         1 => TieRule.HighestReturn,
         _ => TieRule.Any,
     };
 
-    private static MomentObjective<GilliCost> Gilli(ObjectiveInputs inputs)
-    {
-        var (market, _, options) = inputs;
-        var samples = options.Parameters.GilliSamples;
-        var penalty = GilliPenalty.Of(market, options.Marr, samples);
-        return new MomentObjective<GilliCost>(market.Covariance, market.Means, new GilliCost(options.Marr, penalty))
-        {
-            Parameters = [new("gilli-samples", samples), new("gilli-penalty", penalty)],
-        };
-    }
+    // Under a penalty, portfolios of one value differ in return, by which ties are looked for.
+    private static TieRule TiesOfReturn(OptimizeOptions options) =>
+        options.TradePenalty > 0 ? TieRule.Any : TieRule.LeastRisk;
 
-    private static MomentObjective<TrackingCost> Tracking(ObjectiveInputs inputs)
-    {
-        var benchmark = inputs.Market.Benchmark ?? throw new InputException(
-            "--objective tracking needs something to track. Name a column or a file of prices with --benchmark, "
-            + "or give the index's weights with --benchmark-weights FILE.");
-        var active = benchmark.ActiveMoments;
-        return new MomentObjective<TrackingCost>(active, benchmark.ActiveReturns, new TrackingCost(active));
-    }
+    private static TieRule TiesOfRatio(OptimizeOptions options) =>
+        options.IsScaleFree ? TieRule.LargestScale : TieRule.Any;
 
     private static Func<ObjectiveInputs, Objective> OnHistory(Func<ReturnTable, ObjectiveInputs, RiskMeasure> create) =>
-        inputs => new ScenarioObjective(create(HistoryOf(inputs.Market, inputs.Options.Objective), inputs));
+        inputs => new ScenarioObjective(create(HistoryOf(inputs), inputs)) { Penalty = inputs.Penalty };
 
-    private static ReturnTable HistoryOf(Market market, string objective)
+    private static ReturnTable HistoryOf(ObjectiveInputs inputs)
     {
+        var market = inputs.Market;
+        var objective = inputs.Options.Objective;
         if (market.Returns is { } returns)
         {
-            return new ReturnTable(returns, market.Count);
+            var drag = inputs.Penalty?.PerTurnover / market.Summary.PeriodsPerYear;
+            return new ReturnTable(returns, market.Count, drag ?? 0);
         }
 
         if (market.Summary.Periods == 0)

@@ -1,4 +1,5 @@
 using ActorPortfolio.Limits;
+using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Search;
 
@@ -110,9 +111,30 @@ public sealed record OptimizeOptions
     /// <summary>Whether any weight may be below zero.</summary>
     internal bool AllowsShorts => MaxShort > 0 || Bounds.Any(own => own.Min < 0);
 
+    /// <summary>Whether the long weights may add up to more than 1.</summary>
+    internal bool IsLeveraged => AllowsShorts || Net > 1;
+
+    /// <summary>Whether every multiple of a portfolio's risky part has the same ratio of excess return to risk.</summary>
+    internal bool IsScaleFree => Net == 0 || Cash == Marr;
+
     /// <summary>
     /// Sets any model, limit or search option by its command-line name, such as <c>("cooling", "0.99")</c>.
     /// </summary>
     /// <exception cref="InputException">The option is unknown, or the value does not suit it.</exception>
     public OptimizeOptions With(string option, string value) => OptionTable.SetOnOptimize(this, option, value);
+
+    /// <summary>A market with the cash of these options, if they have any.</summary>
+    internal Market WithCashIn(Market market) => Cash is { } rate ? market.WithCash(rate) : market;
+
+    /// <summary>The present weights by name; null without holdings. What they leave uninvested is in any cash.</summary>
+    internal OrderedDictionary<string, double>? HeldIn(Market market)
+    {
+        var held = Holdings is null ? null : HeldWeights.Of(Holdings, market, Net);
+        if (held is not null && market.HasCash)
+        {
+            held[CashAsset.Name] = Net - held.Where(pair => pair.Key != CashAsset.Name).Sum(pair => pair.Value);
+        }
+
+        return held;
+    }
 }

@@ -51,8 +51,8 @@ internal static class OptionTable
             ("min-assets", options.MinAssets),
             ("max-assets", options.MaxAssets),
             ("min-weight", options.MinWeight),
-            ("max-weight", options.MaxWeight),
-            ("max-turnover", options.MaxTurnover),
+            ("max-trades", options.MaxTrades),
+            ("l2", options.L2),
             ("chains", options.Chains),
             ("islands", options.Islands),
             ("epochs", options.Epochs),
@@ -63,6 +63,27 @@ internal static class OptionTable
             if (value is { } given)
             {
                 Find(name).Set(new Settings(), given.ToString(CultureInfo.InvariantCulture));
+            }
+        }
+
+        // These can pass 1, which their options read only with a percent sign.
+        (string Name, double? Value)[] shares =
+        [
+            ("max-weight", options.MaxWeight),
+            ("max-turnover", options.MaxTurnover),
+            ("trade-penalty", options.TradePenalty),
+            ("cash", options.Cash),
+            ("max-short", options.MaxShort),
+            ("net", options.Net),
+            ("max-gross", options.MaxGross),
+            ("max-risk", options.MaxRisk),
+            ("max-tracking-error", options.MaxTrackingError),
+        ];
+        foreach (var (name, value) in shares)
+        {
+            if (value is { } given)
+            {
+                Find(name).Set(new Settings(), (100 * given).ToString(CultureInfo.InvariantCulture) + "%");
             }
         }
 

@@ -112,6 +112,12 @@ internal readonly record struct OptionText(string Name, string Text)
         return value is >= 0 and <= MostLeverage ? value : throw Refused("a share from 0% to 10000%");
     }
 
+    public double PositiveSize()
+    {
+        Takes?.Invoke("above 0%, up to 10000%");
+        return Size() is > 0 and var value ? value : throw Refused("a share above 0");
+    }
+
     /// <summary>A multiple of wealth of either sign, such as 1.6 or 160%.</summary>
     public double Leverage()
     {

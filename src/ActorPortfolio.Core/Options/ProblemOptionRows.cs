@@ -43,7 +43,7 @@ internal static class ProblemOptionRows
         OfOptimize(
             "max-weight", OptionGroup.Limits, "SHARE",
             "The largest weight of any asset.",
-            (options, text) => options with { MaxWeight = text.PositiveShare() }),
+            (options, text) => options with { MaxWeight = text.PositiveSize() }),
         new(
             "holdings", OptionGroup.Limits, "FILE",
             "The portfolio held now, as weights, shares or values.",

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Solvers;
@@ -7,7 +6,7 @@ namespace ActorPortfolio.Proofs;
 
 /// <summary>
 /// Proves the best portfolio under holding limits, one node at a time, so that a caller can stop at any point and still
-/// have a true bound. A node settles whether one more asset is held or barred. The weakest bound goes first.
+/// have a true bound. The weakest bound goes first.
 /// </summary>
 internal sealed class BranchAndBound
 {
@@ -16,10 +15,9 @@ internal sealed class BranchAndBound
 
     private readonly IRelaxation solver;
     private readonly Bounds bounds;
+    private readonly IBranching branching;
     private readonly PriorityQueue<Node, (double Bound, long Order)> queue = new();
     private readonly Stack<Node> dive = new();
-    private readonly List<int> held = [];
-    private readonly List<int> barred = [];
     private double closedBound = double.PositiveInfinity;
     private long opened;
 
@@ -32,13 +30,16 @@ internal sealed class BranchAndBound
         this.solver = solver;
         this.bounds = bounds;
         Best = incumbent;
-        Consider(null, root, double.NegativeInfinity);
+        branching = solver is StanceRelaxation ofStances
+            ? new StanceBranching(ofStances)
+            : new HoldingBranching(solver, bounds);
+        Consider(new Node(Decisions: null, root), double.NegativeInfinity);
     }
 
     public Portfolio? Best { get; private set; }
 
     /// <summary>The relaxations solved below the root.</summary>
-    public long Nodes { get; private set; }
+    public long Nodes => branching.Solves;
 
     public long Work => solver.Work;
 
@@ -64,55 +65,25 @@ internal sealed class BranchAndBound
         }
     }
 
-    /// <summary>Whether the node in hand holds all the assets that it may, which settles its set.</summary>
-    private bool IsFull => held.Count == bounds.MaxAssets;
-
     /// <summary>Splits one open node.</summary>
     public void Step()
     {
-        var (decisions, relaxed) = dive.Count > 0 ? dive.Pop() : queue.Dequeue();
-        if (CannotGain(relaxed))
+        Turns.Offer();
+        var node = dive.Count > 0 ? dive.Pop() : queue.Dequeue();
+        if (CannotGain(node.Relaxed) || branching.Split(node) is not { } parts)
         {
-            Close(relaxed);
+            Close(node.Relaxed);
             return;
         }
 
-        Recall(decisions);
-        if (ChooseAsset(relaxed) is not { } asset)
-        {
-            Close(relaxed);
-            return;
-        }
-
-        barred.Add(asset);
-        var leavesEnoughAssets = bounds.Count - barred.Count >= bounds.MinAssets;
-        if (leavesEnoughAssets)
-        {
-            Consider(new Decision(asset, IsHeld: false, decisions), Solve(relaxed.Portfolio), relaxed.Bound);
-        }
-
-        barred.RemoveAt(barred.Count - 1);
-        held.Add(asset);
-
-        // Holding an asset that the relaxation already holds above its buy-in changes nothing but the count.
-        var weight = relaxed.Portfolio?.WeightOf(asset) ?? 0;
-        var isUnchanged = !IsFull && weight > 0 && weight >= bounds.BuyIns[asset];
-        var withAsset = isUnchanged ? relaxed : Solve(relaxed.Portfolio);
-        Consider(new Decision(asset, IsHeld: true, decisions), withAsset, relaxed.Bound);
-    }
-
-    private Relaxed Solve(Portfolio? start)
-    {
-        Nodes++;
-        var mustHold = CollectionsMarshal.AsSpan(held);
-        var mustNotHold = CollectionsMarshal.AsSpan(barred);
-        return IsFull ? solver.SolveSet(mustHold, start) : solver.Relax(mustHold, mustNotHold, start);
+        Consider(parts.First, node.Relaxed.Bound);
+        Consider(parts.Second, node.Relaxed.Bound);
     }
 
     /// <summary>Takes a solved node's portfolio if that is the best so far, and closes the node or opens it.</summary>
-    private void Consider(Decision? decisions, Relaxed relaxed, double parentBound)
+    private void Consider(Node node, double parentBound)
     {
-        relaxed = relaxed with { Bound = Math.Max(relaxed.Bound, parentBound) };
+        var relaxed = node.Relaxed with { Bound = Math.Max(node.Relaxed.Bound, parentBound) };
         if (relaxed.Portfolio is { } portfolio && bounds.Allows(portfolio))
         {
             if (Best is null || portfolio.Beats(Best))
@@ -122,18 +93,18 @@ internal sealed class BranchAndBound
 
             Close(relaxed);
         }
-        else if (IsFull || double.IsPositiveInfinity(relaxed.Bound) || CannotGain(relaxed))
+        else if (node.IsSettled || double.IsPositiveInfinity(relaxed.Bound) || CannotGain(relaxed))
         {
             Close(relaxed);
         }
         else if (Best is null || queue.Count >= MostQueued)
         {
-            dive.Push(new Node(decisions, relaxed));
+            dive.Push(node with { Relaxed = relaxed });
         }
         else
         {
             // Of equal bounds the newest goes first, which reaches a leaf soonest.
-            queue.Enqueue(new Node(decisions, relaxed), (relaxed.Bound, -opened));
+            queue.Enqueue(node with { Relaxed = relaxed }, (relaxed.Bound, -opened));
             opened++;
         }
     }
@@ -142,67 +113,4 @@ internal sealed class BranchAndBound
         Best is not null && relaxed.Bound >= Best.Cost - (Tolerances.NodeGap * Math.Abs(Best.Cost));
 
     private void Close(Relaxed relaxed) => closedBound = Math.Min(closedBound, relaxed.Bound);
-
-    private void Recall(Decision? decision)
-    {
-        held.Clear();
-        barred.Clear();
-        for (; decision is not null; decision = decision.Earlier)
-        {
-            var settled = decision.IsHeld ? held : barred;
-            settled.Add(decision.Asset);
-        }
-    }
-
-    /// <summary>A holding that breaks a limit, or else an asset to add; null where every asset is settled.</summary>
-    private int? ChooseAsset(Relaxed relaxed) =>
-        WorstHolding(relaxed.Portfolio) ?? relaxed.Entrant ?? FirstOpenAsset(relaxed.Portfolio);
-
-    /// <summary>
-    /// With too many holdings, the largest open one, since barring it moves the bound most. Else the one farthest from
-    /// both zero and its buy-in.
-    /// </summary>
-    private int? WorstHolding(Portfolio? portfolio)
-    {
-        if (portfolio is null)
-        {
-            return null;
-        }
-
-        var (assets, weights, _) = portfolio;
-        var isCrowded = assets.Length > bounds.MaxAssets;
-        int? worst = null;
-        var highest = 0.0;
-        for (var i = 0; i < assets.Length; i++)
-        {
-            var belowBuyIn = bounds.BuyIns[assets[i]] - Tolerances.Dust - weights[i];
-            var score = isCrowded ? weights[i] : Math.Min(weights[i], belowBuyIn);
-            if (score > highest && !held.Contains(assets[i]))
-            {
-                worst = assets[i];
-                highest = score;
-            }
-        }
-
-        return worst;
-    }
-
-    private int? FirstOpenAsset(Portfolio? portfolio)
-    {
-        for (var asset = 0; asset < bounds.Count; asset++)
-        {
-            var isSettled = held.Contains(asset) || barred.Contains(asset);
-            var hasWeight = portfolio?.WeightOf(asset) > 0;
-            if (!isSettled && !hasWeight)
-            {
-                return asset;
-            }
-        }
-
-        return null;
-    }
-
-    private sealed record Decision(int Asset, bool IsHeld, Decision? Earlier);
-
-    private readonly record struct Node(Decision? Decisions, Relaxed Relaxed);
 }

@@ -11,11 +11,24 @@ namespace ActorPortfolio.Proofs;
 internal static class Relaxations
 {
     /// <summary>The exact solver of a model whose objective is convex.</summary>
-    public static IRelaxation For(Model model) => model.Objective switch
+    public static IRelaxation For(Model model) => (model.Objective, model.Bounds.Stances) switch
     {
-        MomentObjective objective => new QuadraticSolver(model, objective),
-        ScenarioObjective { IsConvex: true } objective => new ScenarioRelaxation(model, objective.Measure),
+        ({ IsConvex: true }, { } rules) => new StanceRelaxation(model, rules, WeightsOf(model)),
+        (MomentObjective objective, null) => new QuadraticSolver(model, objective),
+        (ScenarioObjective { IsConvex: true } objective, null) => new ScenarioRelaxation(model, objective),
         _ => throw new ArgumentException("Only a convex objective has a relaxation.", nameof(model)),
+    };
+
+    /// <summary>The quickest solver of a few assets' weights that keeps all of a model's limits.</summary>
+    public static IWeightSolver WeightsOf(Model model) => (model.Objective, model.RiskCaps) switch
+    {
+        (MomentObjective objective, []) => new ActiveSetWeights(model, objective),
+        (ScenarioObjective objective, []) => new WeightSolver(model, objective),
+        (MomentObjective objective, _) when ActiveSetWeights.WithCap(model, objective) is { } capped =>
+            new ActiveSetWeights(model, capped),
+        (MomentObjective objective, _) => WhereCapsBind(model, new InteriorWeights(model, objective)),
+        (ScenarioObjective objective, _) => WhereCapsBind(model, new WeightSolver(model, objective)),
+        _ => throw new ArgumentException("No solver finds the weights of this objective.", nameof(model)),
     };
 
     /// <summary>
@@ -24,7 +37,8 @@ internal static class Relaxations
     /// </summary>
     public static IRelaxation? Tightened(Model model, Portfolio relaxed)
     {
-        if (model.Objective is not MomentObjective objective)
+        // Shorts cancel in the perspective term, and cash is in no count.
+        if (model.Objective is not MomentObjective objective || !model.Bounds.IsPlain)
         {
             return null;
         }
@@ -32,4 +46,7 @@ internal static class Relaxations
         var covariance = PerspectiveCovariance.Create(objective.Covariance, relaxed.Assets, model.Bounds.MaxAssets);
         return covariance is null ? null : new QuadraticSolver(model, objective.With(covariance));
     }
+
+    private static CappedSolver WhereCapsBind(Model model, IWeightSolver capped) =>
+        new(model, WeightsOf(model.With(caps: [])), capped);
 }

@@ -1,6 +1,7 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Runs;
 
@@ -17,10 +18,11 @@ internal sealed class FeasibilityCheck
     private readonly IReadOnlyList<Holding> holdings;
     private readonly Dictionary<string, double> weights = [];
     private readonly List<string> breaches = [];
+    private AssetNames? names;
 
     private FeasibilityCheck(Market market, OptimizeOptions options, IReadOnlyList<Holding> holdings)
     {
-        this.market = market;
+        this.market = options.WithCashIn(market);
         this.options = options;
         this.holdings = holdings;
     }
@@ -31,77 +33,121 @@ internal sealed class FeasibilityCheck
         var check = new FeasibilityCheck(market, options, holdings);
         check.CheckHoldings();
         check.CheckTotals();
+        check.CheckTrades();
         check.CheckGroups();
+        check.CheckExposures();
         return check.breaches;
     }
 
     /// <summary>Σ|weight − held| / 2, or null without current holdings.</summary>
-    public static double? Turnover(Market market, OptimizeOptions options, IReadOnlyList<Holding> holdings)
+    public static double? Turnover(Market market, OptimizeOptions options, IReadOnlyList<Holding> holdings) =>
+        Changes(options.WithCashIn(market), options, holdings)?.Values.Sum(Math.Abs) / 2;
+
+    private static OrderedDictionary<string, double>? Changes(
+        Market market, OptimizeOptions options, IReadOnlyList<Holding> holdings)
     {
-        if (options.Holdings is null)
+        if (options.HeldIn(market) is not { } change)
         {
             return null;
         }
 
-        var change = HeldWeights.Of(options.Holdings, market);
         foreach (var holding in holdings)
         {
             change[holding.Asset] = change.GetValueOrDefault(holding.Asset) - holding.Weight;
         }
 
-        return change.Values.Sum(Math.Abs) / 2;
+        return change;
     }
 
-    private static bool IsAtLeast(double? value, double? least) => least is null || value >= least - Tolerance;
+    private static bool IsAtLeast(double? value, double? least, double scale = 1) =>
+        least is null || value >= least - (scale * Tolerance);
 
-    private static bool IsAtMost(double? value, double? most) => most is null || value <= most + Tolerance;
+    private static bool IsAtMost(double? value, double? most, double scale = 1) =>
+        most is null || value <= most + (scale * Tolerance);
+
+    private bool IsCash(string asset) => market.HasCash && asset == CashAsset.Name;
+
+    private string Resolve(string name, string option) => (names ??= new AssetNames(market)).Resolve(name, option);
 
     private void CheckHoldings()
     {
+        var ownBounds = options.Bounds.ToDictionary(own => Resolve(own.Asset, "--bounds"));
         foreach (var (asset, weight, _) in holdings)
         {
             Require(weights.TryAdd(asset, weight), $"{asset} is listed once");
-            Require(weight > 0 && IsAtLeast(weight, options.MinWeight), $"--min-weight for {asset}");
-            Require(IsAtMost(weight, options.MaxWeight ?? 1), $"--max-weight for {asset}");
+            var own = ownBounds.GetValueOrDefault(asset) ?? new AssetBounds(asset);
+            var general = IsCash(asset) ? new OptimizeOptions { MaxWeight = double.PositiveInfinity } : options;
+            var hasSize = weight != 0 && IsAtLeast(Math.Abs(weight), own.BuyIn ?? general.MinWeight);
+            Require(hasSize, $"--min-weight for {asset}");
+            Require(own.Min is not null || weight >= -general.MaxShort * (1 + Tolerance), $"--max-short for {asset}");
+            Require(own.Max is not null || IsAtMost(weight, general.MaxWeight ?? 1), $"--max-weight for {asset}");
         }
 
-        Require(holdings.Count >= (options.MinAssets ?? 1), "--min-assets");
-        Require(holdings.Count <= (options.MaxAssets ?? int.MaxValue), "--max-assets");
+        foreach (var (asset, own) in ownBounds)
+        {
+            var weight = weights.GetValueOrDefault(asset);
+            Require(IsAtLeast(weight, own.Min) && IsAtMost(weight, own.Max), $"--bounds for {asset}");
+        }
+
+        var count = holdings.Count(held => !IsCash(held.Asset));
+        Require(IsAtLeast(count, options.MinAssets), "--min-assets");
+        Require(IsAtMost(count, options.MaxAssets), "--max-assets");
     }
 
     private void CheckTotals()
     {
-        var known = 0;
-        var total = 0.0;
-        var expectedReturn = 0.0;
-        for (var asset = 0; asset < market.Count; asset++)
+        int[] assets = [.. Enumerable.Range(0, market.Count).Where(asset => weights.ContainsKey(market.Assets[asset]))];
+        var held = Array.ConvertAll(assets, asset => weights[market.Assets[asset]]);
+        foreach (var asset in assets.Where(asset => options.MarrScreen && !market.IsCash(asset)))
         {
-            if (weights.TryGetValue(market.Assets[asset], out var weight))
-            {
-                known++;
-                total += weight;
-                expectedReturn += weight * market.Means[asset];
-                var passesScreen = !options.MarrScreen || market.Means[asset] >= options.Marr;
-                Require(passesScreen, $"--marr-screen for {market.Assets[asset]}");
-            }
+            Require(market.Means[asset] >= options.Marr, $"--marr-screen for {market.Assets[asset]}");
         }
 
-        Require(known == weights.Count, "every holding is in the market");
-        Require(Math.Abs(total - 1) <= Tolerance, "the weights add up to 100%");
-        Require(IsAtLeast(expectedReturn, options.MinReturn), "--min-return");
-        Require(IsAtMost(Turnover(market, options, holdings), options.MaxTurnover), "--max-turnover");
+        Require(assets.Length == weights.Count, "every holding is in the market");
+        Require(Math.Abs(held.Sum() - options.Net) <= Tolerance, $"the weights add up to {Percent.Of(options.Net)}");
+        Require(IsAtMost(held.Sum(Math.Abs), options.MaxGross), "--max-gross");
+        Require(IsAtLeast(Vectors.SparseDot(market.Means, assets, held), options.MinReturn), "--min-return");
+        if (options.MaxRisk is { } risk)
+        {
+            Require(IsAtMost(Math.Sqrt(market.Covariance.VarianceOf(assets, held)), risk), "--max-risk");
+        }
+
+        if (options.MaxTrackingError is { } error)
+        {
+            var measured = market.Benchmark?.Measure(assets, held, options.Net);
+            Require(IsAtMost(measured?.TrackingError, error), "--max-tracking-error");
+        }
+    }
+
+    private void CheckTrades()
+    {
+        var changes = Changes(market, options, holdings);
+        var trades = changes?.Count(change => !IsCash(change.Key) && !(Math.Abs(change.Value) <= Tolerance));
+        Require(IsAtMost(changes?.Values.Sum(Math.Abs) / 2, options.MaxTurnover), "--max-turnover");
+        Require(IsAtMost(trades, options.MaxTrades), "--max-trades");
     }
 
     private void CheckGroups()
     {
-        AssetNames? names = null;
         foreach (var group in options.Groups)
         {
-            names ??= new AssetNames(market);
-            var members = group.Assets.Select(name => names.Resolve(name, "--groups")).Distinct();
+            var members = group.Assets.Select(name => Resolve(name, "--groups")).ToHashSet();
             var weight = members.Sum(weights.GetValueOrDefault);
-            var isWithinLimits = IsAtLeast(weight, group.MinWeight) && IsAtMost(weight, group.MaxWeight);
-            Require(isWithinLimits, $"the limits of group {group.Name}");
+            var count = members.Count(asset => weights.ContainsKey(asset) && !IsCash(asset));
+            Require(IsAtLeast(weight, group.Least) && IsAtMost(weight, group.Most), $"the limits of group {group.Name}");
+            Require(IsAtLeast(count, group.MinAssets) && IsAtMost(count, group.MaxAssets), $"the count of group {group.Name}");
+        }
+    }
+
+    private void CheckExposures()
+    {
+        foreach (var exposure in options.Exposures)
+        {
+            var scores = exposure.Scores;
+            var total = scores.Sum(score => score.Value * weights.GetValueOrDefault(Resolve(score.Key, "--exposures")));
+            var scale = scores.Select(score => Math.Abs(score.Value)).DefaultIfEmpty(1).Max();
+            var isWithinLimits = IsAtLeast(total, exposure.Min, scale) && IsAtMost(total, exposure.Max, scale);
+            Require(isWithinLimits, $"the limits of exposure {exposure.Name}");
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Teams;
 
@@ -10,7 +10,7 @@ internal sealed class ProofPhase : IPhase
     private readonly Proof proof;
     private readonly TeamRules team;
     private readonly TeamProgress searched;
-    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly TimeSpan started = Turns.Clock;
 
     public ProofPhase(Proof proof, TeamRules team, TeamProgress searched)
     {
@@ -27,7 +27,7 @@ internal sealed class ProofPhase : IPhase
     public void Advance()
     {
         proof.Advance();
-        Progress = ProgressAfter(Stopwatch.GetElapsedTime(started).TotalSeconds);
+        Progress = ProgressAfter((Turns.Clock - started).TotalSeconds);
     }
 
     private TeamProgress ProgressAfter(double seconds)

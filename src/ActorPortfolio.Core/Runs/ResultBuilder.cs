@@ -2,8 +2,10 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
+using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Solvers;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Runs;
@@ -26,6 +28,8 @@ internal static class ResultBuilder
         RequireFeasible(plan, holdings);
 
         var cost = objective.Cost(assets, weights);
+        var answer = new Portfolio(assets, weights, cost);
+        Unboundedness.Refuse(plan.Problem.Model, plan.Options, answer);
         var value = objective.ValueOf(cost);
         var bound = BoundOnValue(objective, Math.Min(costBound, cost));
         var gap = bound is { } proven ? GapOf(objective, value, proven) : null;
@@ -35,7 +39,7 @@ internal static class ResultBuilder
             Algorithm = plan.AlgorithmName,
             Objective = definition.Name,
             Value = value,
-            Sharpe = isRiskless ? null : (expectedReturn - plan.Options.Marr) / Math.Sqrt(variance),
+            Sharpe = isRiskless ? null : (expectedReturn - (plan.Options.Marr * plan.Options.Net)) / Math.Sqrt(variance),
             ExpectedReturn = expectedReturn,
             Risk = Math.Sqrt(variance),
             AverageCorrelation = AverageCorrelation(market.Covariance, assets, weights),
@@ -48,21 +52,25 @@ internal static class ResultBuilder
             Seconds = progress.Seconds,
             StoppedBy = progress.StoppedBy ?? StopReason.Completed,
             Market = plan.Market.Summary,
-            Warnings = Warnings(plan, definition, cost),
+            Warnings = Warnings(plan, definition, answer),
             Lambda = definition.TakesLambda ? plan.Options.Lambda : null,
             Turnover = FeasibilityCheck.Turnover(plan.Market, plan.Options, holdings),
+            BindingLimits = new BindingLimits(plan.Problem.Model, plan.Options, answer, DualsOf(plan, gap)).All(),
             Convergence = ConvergenceOf(progress, objective, value),
         };
-        return market.Benchmark is { } benchmark ? Against(benchmark, result, assets, weights) : result;
+        return market.Benchmark is { } benchmark ? Against(benchmark, result, answer, plan.Options) : result;
     }
 
-    private static OptimizeResult Against(Benchmark benchmark, OptimizeResult result, int[] assets, double[] weights)
+    /// <summary>The optimum's duals say nothing of an answer that is not that optimum.</summary>
+    private static Lagrangian? DualsOf(SearchPlan plan, double? gap) =>
+        gap <= Tolerances.OptimalGap ? plan.Root?.Duals : null;
+
+    private static OptimizeResult Against(
+        Benchmark benchmark, OptimizeResult result, Portfolio answer, OptimizeOptions options)
     {
-        var isObjective = ObjectiveTable.Tracks(result.Objective);
-        var trackingError = isObjective ? result.Value : benchmark.TrackingError(assets, weights);
-        var activeReturn = Vectors.SparseDot(benchmark.ActiveReturns, assets, weights);
-        var beta = Vectors.SparseDot(benchmark.Betas, assets, weights);
-        var figures = RelativeFigures.Of(trackingError, beta, activeReturn);
+        var (trackingError, beta, activeReturn) = benchmark.Measure(answer.Assets, answer.Weights, options.Net);
+        var isValue = ObjectiveTable.Tracks(result.Objective) && options is { L2: 0, TradePenalty: 0 };
+        var figures = RelativeFigures.Of(isValue ? result.Value : trackingError, beta, activeReturn);
         return result with
         {
             TrackingError = figures.TrackingError,
@@ -104,8 +112,9 @@ internal static class ResultBuilder
         return bound == 0 ? null : distance / Math.Abs(bound);
     }
 
-    private static List<string> Warnings(SearchPlan plan, ObjectiveDefinition definition, double cost)
+    private static List<string> Warnings(SearchPlan plan, ObjectiveDefinition definition, Portfolio answer)
     {
+        var cost = answer.Cost;
         var model = plan.Problem.Model;
         List<string> warnings = [.. plan.Market.Warnings];
         var optimum = model.Bounds.IsConvex ? plan.Relaxation.Value?.Portfolio : null;
@@ -114,11 +123,18 @@ internal static class ResultBuilder
             warnings.Add(model.Objective.WhyUnbounded);
         }
 
-        if (model.Bounds.SmallestBuyIn > (plan.Options.MinWeight ?? 0))
+        if (model.Bounds.HasTokenBuyIns)
         {
+            var counter = plan.Options.MinAssets is null ? "A group's least count" : "--min-assets";
+            var token = model.Bounds.BuyIns.Where(buyIn => buyIn > 0).DefaultIfEmpty().Min();
             warnings.Add(
-                $"--min-assets counts a holding from {Percent.Of(model.Bounds.SmallestBuyIn)}, so some may be that "
+                $"{counter} counts a holding from {Percent.Of(token)}, so some may be that "
                 + "small. Give --min-weight to make each one worth buying.");
+        }
+
+        if (answer.Assets is [])
+        {
+            warnings.Add("The best portfolio holds nothing, as --net 0 allows. Give --min-return to make it invest.");
         }
 
         warnings.AddRange(definition.Warnings(new ObjectiveInputs(model.Market, model.Bounds, plan.Options)));
@@ -166,6 +182,7 @@ internal static class ResultBuilder
             earlierRisk += risk;
         }
 
-        return perfect > 0 ? Math.Clamp(actual / perfect, -1, 1) : null;
+        var isLong = Array.TrueForAll(weights, weight => weight > 0);
+        return perfect > 0 && isLong ? Math.Clamp(actual / perfect, -1, 1) : null;
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Numerics;
@@ -19,8 +18,9 @@ internal sealed class SearchPlan
     private readonly Once<ISearch> island;
     private readonly MemberKind[] members;
 
-    private SearchPlan(Market market, OptimizeOptions options, Problem problem, int threads)
+    private SearchPlan(Market market, OptimizeOptions options, Problem problem, RootSolution? root, int threads)
     {
+        Root = root;
         Market = market;
         Options = options;
         Algorithm = AlgorithmTable.Find(options.Algorithm);
@@ -43,7 +43,7 @@ internal sealed class SearchPlan
         island = new Once<ISearch>(() => Algorithm.Island(inputs));
     }
 
-    /// <summary>The user's market, before any screen.</summary>
+    /// <summary>The user's market with any cash, before any screen.</summary>
     public Market Market { get; }
 
     /// <summary>The user's options, with the objective's defaults filled in.</summary>
@@ -64,7 +64,8 @@ internal sealed class SearchPlan
     /// <summary>The optimum without holding limits; null for an objective that is not convex.</summary>
     public Once<Relaxed?> Relaxation { get; }
 
-    public double RelaxationSeconds { get; private set; }
+    /// <summary>The same with its duals and its time; null until it is solved.</summary>
+    public RootSolution? Root { get; private set; }
 
     public ReferenceBound ReferenceBound { get; }
 
@@ -75,7 +76,10 @@ internal sealed class SearchPlan
         options = OptionTable.Checked(options);
         AnalyticalTuning.Check(options.Parameters);
         options = ObjectiveTable.Find(options.Objective).WithDefaults(options);
-        return new SearchPlan(market, options, ModelBuilder.BuildProblem(market, options), threads);
+        Combinations.Check(options);
+        market = options.WithCashIn(market);
+        var (problem, root) = ModelBuilder.BuildWithRoot(market, options);
+        return new SearchPlan(market, options, problem, root, threads);
     }
 
     /// <summary>Another objective or search under the same limits.</summary>
@@ -108,7 +112,7 @@ internal sealed class SearchPlan
     private SearchPlan Anchored(OptimizeOptions options, Model model, Portfolio anchor)
     {
         var problem = new Problem(model, model.Objective.Evaluate(anchor.Assets, anchor.Weights));
-        return new SearchPlan(Market, options, problem, threads: 1);
+        return new SearchPlan(Market, options, problem, root: null, threads: 1);
     }
 
     private Relaxed? Relax()
@@ -118,10 +122,7 @@ internal sealed class SearchPlan
             return null;
         }
 
-        var solver = Relaxations.For(Problem.Model);
-        var started = Stopwatch.GetTimestamp();
-        var relaxed = solver.Relax([], [], null);
-        RelaxationSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return relaxed;
+        Root ??= RootSolution.Of(Problem.Model);
+        return Root.Relaxed;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         var bound = root?.Bound ?? double.NegativeInfinity;
         if (plan.IsSolvedAlone)
         {
-            progress = progress with { Best = root?.Portfolio, Evaluations = 1, Seconds = plan.RelaxationSeconds };
+            progress = progress with { Best = root?.Portfolio, Evaluations = 1, Seconds = plan.Root?.Seconds ?? 0 };
         }
         else if (BoundingPhase(progress) is { } phase)
         {

@@ -56,7 +56,13 @@ internal sealed class SpacedFrontier(SearchPlan plan, Spacing spacing, long seed
     {
         // The highest return is a fact of the limits, which the paper's methods would only come near.
         var algorithm = plan.Algorithm.SearchesSets ? plan.Algorithm.Name : AlgorithmTable.DefaultName;
-        var options = plan.Options with { Objective = ObjectiveTable.FrontierName, Lambda = 0, Algorithm = algorithm };
+        var options = plan.Options with
+        {
+            Objective = ObjectiveTable.FrontierName,
+            Lambda = 0,
+            TradePenalty = 0,
+            Algorithm = algorithm,
+        };
         var richest = plan.With(options).Seeded(seed).Solve(control).Best;
         var run = plan.WithFloor(model.ReturnOf(richest), richest).Seeded(seed);
         return new Point(run, run.Solve(control));

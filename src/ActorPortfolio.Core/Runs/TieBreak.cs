@@ -46,7 +46,12 @@ internal sealed class TieBreak
         }
 
         var ties = new TieBreak(plan, solution, control);
-        var best = rule == TieRule.LeastRisk ? ties.LeastRisk(solution.Best, seed) : ties.HighestReturn(solution.Best);
+        var best = rule switch
+        {
+            TieRule.LeastRisk => ties.LeastRisk(solution.Best, seed),
+            TieRule.HighestReturn => ties.HighestReturn(solution.Best),
+            _ => LargestScale.Of(ties.model, solution.Best),
+        };
         var progress = solution.Progress;
         if (control.Cancellation.IsCancellationRequested)
         {
@@ -62,6 +67,12 @@ internal sealed class TieBreak
 
     private Portfolio LeastRisk(Portfolio answer, long seed)
     {
+        // A return that a cap on risk holds back is reached by no safer portfolio.
+        if (Array.Exists(model.RiskCaps, cap => cap.IsReachedBy(answer)))
+        {
+            return answer;
+        }
+
         var floor = model.ReturnOf(answer);
         var ofRisk = plan.With(plan.Options with { Objective = ObjectiveTable.DefaultRiskName, Lambda = null });
         var (floored, anchor) = ofRisk.WithFloor(floor, answer).Problem;

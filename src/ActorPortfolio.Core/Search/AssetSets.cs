@@ -59,15 +59,16 @@ internal static class AssetSets
     /// <summary>A set of an allowed size near a portfolio: its largest holdings, down to half their buy-in.</summary>
     public static int[] Round(Portfolio portfolio, Bounds bounds, ref Rng random)
     {
-        var (assets, weights, _) = portfolio;
+        var assets = portfolio.Assets;
+        var sizes = Array.ConvertAll(portfolio.Weights, Math.Abs);
         var worthHolding = 0;
         for (var i = 0; i < assets.Length; i++)
         {
-            worthHolding += weights[i] >= bounds.BuyIns[assets[i]] / 2 ? 1 : 0;
+            worthHolding += sizes[i] >= bounds.BuyIns[assets[i]] / 2 ? 1 : 0;
         }
 
         var size = bounds.ClampCount(worthHolding);
-        var kept = Array.ConvertAll(Ranking.Largest(weights, size), place => assets[place]);
+        var kept = Array.ConvertAll(Ranking.Largest(sizes, size), place => assets[place]);
         Array.Sort(kept);
         return Grown(kept, size, bounds.Count, ref random);
     }

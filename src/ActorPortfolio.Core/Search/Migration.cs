@@ -1,4 +1,5 @@
 using ActorPortfolio.Modeling;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search;
 
@@ -45,6 +46,7 @@ internal sealed record Migration(Topology Topology, int Every, int Migrants, Rep
             return [];
         }
 
+        Turns.Offer();
         var offered = Senders(member, reports).SelectMany(sender => sender.Offered);
         return [.. offered.OrderBy(portfolio => portfolio.Cost).Take(Migrants)];
     }

@@ -19,6 +19,9 @@ internal interface IRelaxation
 
     /// <summary>The best portfolio of just these assets, each between its buy-in and its cap.</summary>
     Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start);
+
+    /// <summary>Of the last solve; null where that found no portfolio.</summary>
+    Lagrangian? Lagrangian();
 }
 
 /// <param name="Portfolio">The solution, or null where none was found.</param>

@@ -26,9 +26,6 @@ internal sealed class FreeFrontier(Market market, OptimizeOptions mandate)
 
     public string Name => IsLongOnly(mandate) ? "Frontier without limits" : "Frontier without other limits";
 
-    public static List<(double Risk, double Return)> Of(Market market, double mostRisk) =>
-        new FreeFrontier(market, new OptimizeOptions()).Points(mostRisk);
-
     /// <summary>A sentence that says what the line is.</summary>
     public static string Describe(OptimizeOptions mandate) => IsLongOnly(mandate)
         ? "The frontier is the best that any long-only portfolio of these assets offers."

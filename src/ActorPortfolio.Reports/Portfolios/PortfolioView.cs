@@ -19,9 +19,21 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 {
     public IReadOnlyList<string> Warnings => orders is null ? result.Warnings : [.. result.Warnings, .. orders.Warnings];
 
+    /// <summary>What the portfolio was chosen under. The charts need its shorts, leverage and cash.</summary>
+    public OptimizeOptions Mandate { get; init; } = new();
+
     private ObjectiveDefinition Objective => ObjectiveTable.Find(result.Objective);
 
     private bool Tracks => ObjectiveTable.Tracks(result.Objective);
+
+    /// <summary>The options that set the value apart from the figure that it is named for.</summary>
+    private string? Charges => (Mandate.L2 > 0, Mandate.TradePenalty > 0) switch
+    {
+        (true, true) => "--l2 and --trade-penalty",
+        (true, false) => "--l2",
+        (false, true) => "--trade-penalty",
+        _ => null,
+    };
 
     private string Period => Wording.Period(result.Market);
 
@@ -50,11 +62,17 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     public void WriteTable(TextWriter output)
     {
-        PortfolioSections.Holdings(result, "Asset", "Weight", "Share of risk").Add("Total", Cell.Percent(1)).WriteText(output);
+        HoldingsSection.TableOf(result).WriteText(output);
         output.WriteLine();
         if (groups is not null)
         {
-            GroupTable(groups).WriteText(output);
+            LimitsSection.GroupTable(groups).WriteText(output);
+            output.WriteLine();
+        }
+
+        if (result.BindingLimits.Count > 0)
+        {
+            LimitsSection.BindingTable(result.BindingLimits).WriteText(output);
             output.WriteLine();
         }
 
@@ -70,7 +88,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         if (orders is null)
         {
-            PortfolioSections.Holdings(result, "asset", "weight", "riskShare").WriteCsv(output);
+            HoldingsSection.WriteCsv(output, result);
         }
         else
         {
@@ -84,7 +102,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         json.WriteResultFields(result with { Warnings = Warnings });
         if (groups is not null)
         {
-            WriteGroups(json, groups);
+            json.WriteGroups(groups);
         }
 
         if (orders is not null)
@@ -103,42 +121,29 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Objective.Title, Wording.Describe(result.Market), figures);
 
-        BenchmarkSection.Add(page, result, market);
+        BenchmarkSection.Add(page, result, market, Mandate.Cash);
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
-        PortfolioSections.AddHoldings(page, result);
+        HoldingsSection.Add(page, result);
         if (groups is not null)
         {
-            page.Section("Groups", "Each limited group's weight, between its limits.").Table(GroupTable(groups));
+            page.Section("Groups", "Each limited group's weight, between its limits.");
+            page.Table(LimitsSection.GroupTable(groups));
         }
 
-        page.Section("Among the assets", $"Figures are for a {Period}. The frontier is the best that any long-only portfolio of these assets offers.")
-            .Chart(PortfolioSections.AmongAssets(market, result.Holdings).Dots("This portfolio", [(result.Risk, result.ExpectedReturn)], Palette.Red, 7));
+        if (result.BindingLimits.Count > 0)
+        {
+            page.Section("Binding limits", "The limits that the portfolio stands on.");
+            page.Table(LimitsSection.BindingTable(result.BindingLimits));
+        }
+
+        page.Section("Among the assets", $"Figures are for a {Period}. {FreeFrontier.Describe(Mandate)}");
+        var assets = AssetMap.Of(market, Mandate, result.Holdings, result.Risk);
+        page.Chart(assets.Dots("This portfolio", [(result.Risk, result.ExpectedReturn)], Palette.Red, 7));
         orders?.AddTo(page);
 
         page.Section("Search");
         PortfolioSections.AddConvergence(page, result);
         page.Table(Facts(lineWidth: int.MaxValue));
-    }
-
-    private static Table GroupTable(GroupWeight[] groups) => groups.Aggregate(
-        new Table("Group", "Assets", "Minimum", "Weight", "Maximum"),
-        (table, group) => table.Add(group.Name, Cell.Whole(group.Assets), Cell.Percent(group.MinWeight), Cell.Percent(group.Weight), Cell.Percent(group.MaxWeight)));
-
-    private static void WriteGroups(Utf8JsonWriter json, GroupWeight[] groups)
-    {
-        json.WriteStartArray("groups");
-        foreach (var group in groups)
-        {
-            json.WriteStartObject();
-            json.WriteString("name", group.Name);
-            json.WriteNumber("assets", group.Assets);
-            json.WriteNumber("minWeight", group.MinWeight);
-            json.WriteNumber("weight", group.Weight);
-            json.WriteNumber("maxWeight", group.MaxWeight);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 
     private List<(string, Cell)> Headline()
@@ -170,7 +175,11 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     private Table Facts(int lineWidth)
     {
         var facts = new Table();
-        if (Objective.ValueFigure is null)
+        if (Charges is { } charges)
+        {
+            facts.Add("Value", $"{Cell.Significant(result.Value, 6)} ({Objective.ValueName} with {charges})");
+        }
+        else if (Objective.ValueFigure is null)
         {
             facts.Add(Objective.ValueName, Cell.Significant(result.Value, 6));
         }

@@ -41,6 +41,7 @@ internal static class ResultJson
         }
 
         json.WriteEndObject();
+        json.WriteBindingLimits(result.BindingLimits);
         json.WriteString("status", result.Status);
         json.WriteFinite("bound", result.Bound);
         json.WriteFinite("gap", result.Gap);

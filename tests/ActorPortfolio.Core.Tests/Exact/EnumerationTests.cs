@@ -6,16 +6,13 @@ namespace ActorPortfolio.Core.Tests.Exact;
 
 public class EnumerationTests
 {
-    /// <summary>Set this variable to try more problems than a quick run does.</summary>
-    private static int Repeats => int.TryParse(Environment.GetEnvironmentVariable("ACTORPORTFOLIO_TEST_REPEATS"), out var repeats) ? repeats : 1;
-
     [Fact]
     public void Small_problems_match_enumeration_by_an_independent_solver() =>
-        CompareAll(250 * Repeats, seed => RandomProblem.Create(seed, 2, 6), 1e-6, problem => set => Enumeration.CostByOracle(problem, set));
+        CompareAll(250, seed => RandomProblem.Create(seed, 2, 6), 1e-6, problem => set => Enumeration.CostByOracle(problem, set));
 
     [Fact]
     public void Convex_problems_match_an_independent_solver() =>
-        ForSeeds(150 * Repeats, seed =>
+        ForSeeds(150, seed =>
         {
             var (market, options) = RandomProblem.Create(seed, 7, 24);
             var convex = new RandomProblem(market, options with { MinAssets = null, MaxAssets = null, MinWeight = null });
@@ -25,7 +22,7 @@ public class EnumerationTests
     // The weights of each set come from the product's solver here, which the tests above hold to the independent one.
     [Fact]
     public void Problems_of_up_to_14_assets_match_enumeration() =>
-        CompareAll(300 * Repeats, seed => RandomProblem.Create(seed, 7, 14), 1e-8, problem =>
+        CompareAll(300, seed => RandomProblem.Create(seed, 7, 14), 1e-8, problem =>
         {
             try
             {
@@ -45,7 +42,7 @@ public class EnumerationTests
             Compare(problem, Enumeration.LowestCost(problem, costOfSet(problem)), tolerance);
         });
 
-    private static void ForSeeds(int count, Action<int> check) => Assert.All(Enumerable.Range(1, count), check);
+    private static void ForSeeds(int count, Action<int> check) => Assert.All(Seeds.Repeated(count), check);
 
     private static void Compare(RandomProblem problem, double lowestCost, double tolerance)
     {

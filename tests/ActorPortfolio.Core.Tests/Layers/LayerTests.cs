@@ -14,6 +14,7 @@ public class LayerTests
         ["Modeling", "Limits"],
         ["Modeling/Objectives", "Modeling/Measures"],
         ["Solvers"],
+        ["Solvers/Interior"],
         ["Solvers/Quadratic", "Solvers/Scenarios"],
         ["Search", "Proofs", "Allocators"],
         ["Search/Chains", "Search/Genetic", "Search/Tabu"],

@@ -13,7 +13,10 @@ public class MandateTests
     {
         var market = SyntheticMarket.Estimated(4, 50);
         AssetGroup[] groups = [new("Capped", ["ban1", "ENE1"], 0, 0.6), new("Free", ["FOO1"])];
-        Assert.Equal([new GroupWeight("Capped", 2, 0, 0.5, 0.6)], GroupWeight.Of(market, groups, [new("FOO1", 0.5, 0), new("BAN1", 0.25, 0), new("ENE1", 0.25, 0)]));
+        Holding[] holdings = [new("FOO1", 0.5, 0), new("BAN1", 0.25, 0), new("ENE1", 0.25, 0)];
+        var shown = Assert.Single(GroupWeight.Of(market, new OptimizeOptions { Groups = groups }, holdings));
+        Assert.Equal(("Capped", 2, 2), (shown.Group.Name, shown.Assets, shown.Held));
+        Assert.Equal((0, 0.5, 0.6), (shown.MinWeight, shown.Weight, shown.MaxWeight));
     }
 
     [Fact]

@@ -39,7 +39,7 @@ internal static class RandomModel
 
         Row[] rows =
         [
-            Row.Turnover("turnover", count, cash: 0, Pick(0.3, 0.5, 0.7)),
+            Row.Turnover("turnover", new Trades(held, Offset: 0), Pick(0.3, 0.5, 0.7)),
             Row.Scaled(RowKind.General, "exposure", Each(() => random.NextGaussian()), -0.1, Pick(0.0, 0.3)),
             Row.Scaled(RowKind.General, "score", Each(() => 100 * random.NextDouble()), 50, double.PositiveInfinity),
         ];

@@ -53,7 +53,8 @@ internal sealed class Drawdown(ReturnTable table) : RiskMeasure(table), IRiskGau
             least = Math.Min(least, left);
         }
 
-        return 1 - least;
+        // Shorts can lose more than all in one period, and there the fall ends.
+        return 1 - Math.Max(least, 0);
     }
 
     public override IRiskGauge CreateGauge() => this;
@@ -63,4 +64,6 @@ internal sealed class Drawdown(ReturnTable table) : RiskMeasure(table), IRiskGau
     /// <summary>The solver's planes lie below the logarithm of the fall.</summary>
     public override double CostBound(double lowest, double ratio, double excess) =>
         lowest > 0 ? 1 - PortableMath.Exp(-lowest) : 0;
+
+    public override double CostSlope(double cost, double excess) => 1 - cost;
 }

@@ -9,16 +9,19 @@ namespace ActorPortfolio.Modeling.Measures;
 /// <summary>The gains above the MARR over the shortfalls below it, which is 1 + mean excess / mean shortfall.</summary>
 internal sealed class Omega : RatioMeasure
 {
-    public Omega(ReturnTable table, Market market, double marr)
-        : base(table, marr / market.Summary.PeriodsPerYear)
+    public Omega(ReturnTable table, Market market, double marr, double budget = 1)
+        : base(table, budget * marr / market.Summary.PeriodsPerYear)
     {
+        var periodMarr = marr / market.Summary.PeriodsPerYear;
+        Excesses[table.TurnoverColumn] = -table.Drag;
+
         // Omega adds up period returns, whichever --mean the market has.
         double[] ones = [.. Enumerable.Repeat(1.0, table.Periods)];
         RatioMeans = new double[table.Assets];
         for (var asset = 0; asset < table.Assets; asset++)
         {
-            Excesses[asset] = (Vectors.Dot(ones, table.Column(asset)) / table.Periods) - Threshold;
-            RatioMeans[asset] = (Excesses[asset] + Threshold) * market.Summary.PeriodsPerYear;
+            Excesses[asset] = (Vectors.Dot(ones, table.Column(asset)) / table.Periods) - periodMarr;
+            RatioMeans[asset] = (Excesses[asset] + periodMarr) * market.Summary.PeriodsPerYear;
         }
     }
 

@@ -9,7 +9,7 @@ namespace ActorPortfolio.Modeling.Measures;
 /// as the ratio does, and is −1 rather than infinite where no period falls short.
 /// </summary>
 /// <param name="table">The returns.</param>
-/// <param name="threshold">The MARR of one period.</param>
+/// <param name="threshold">What the budget earns in one period at the MARR.</param>
 internal abstract class RatioMeasure(ReturnTable table, double threshold) : RiskMeasure(table), IRiskGauge
 {
     public const double UnboundedCost = -1;
@@ -49,6 +49,8 @@ internal abstract class RatioMeasure(ReturnTable table, double threshold) : Risk
         var staysAboveZero = ratio > 0 && lowest > -1e-8 * ratio * excess;
         return staysAboveZero ? -1 / (1 + ratio + (Math.Min(lowest, 0) / excess)) : double.NegativeInfinity;
     }
+
+    public override double CostSlope(double cost, double excess) => cost * cost / excess;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector256<double> Shortfall(Vector256<double> threshold, ref double returns, int period)

@@ -12,11 +12,13 @@ internal sealed class ReturnTable
 
     /// <param name="values">One column per asset, one after the other.</param>
     /// <param name="assets">The number of columns.</param>
-    public ReturnTable(double[] values, int assets)
+    /// <param name="drag">What a unit of turnover takes off every period's return.</param>
+    public ReturnTable(double[] values, int assets, double drag = 0)
     {
-        this.values = values;
         Assets = assets;
         Periods = values.Length / assets;
+        Drag = drag;
+        this.values = drag == 0 ? values : [.. values, .. Enumerable.Repeat(-drag, Periods)];
         Sizes = new double[assets];
         for (var asset = 0; asset < assets; asset++)
         {
@@ -30,6 +32,11 @@ internal sealed class ReturnTable
     public int Assets { get; }
 
     public int Periods { get; }
+
+    public double Drag { get; }
+
+    /// <summary>With a drag, turnover is a holding of one more column, which loses that much in every period.</summary>
+    public int TurnoverColumn => Assets;
 
     /// <summary>The root mean square of each asset's returns.</summary>
     public double[] Sizes { get; }

@@ -8,8 +8,8 @@ internal abstract class RiskMeasure(ReturnTable table)
     /// <summary>A loss or an excess below this is rounding.</summary>
     public double Negligible { get; } = 1e-10 * table.Scale;
 
-    /// <summary>Each asset's return above the MARR, per period; all zero for a measure that is no ratio.</summary>
-    public double[] Excesses { get; protected init; } = new double[table.Assets];
+    /// <summary>Each column's return above the MARR, per period; all zero for a measure that is no ratio.</summary>
+    public double[] Excesses { get; protected init; } = new double[table.TurnoverColumn + 1];
 
     /// <inheritdoc cref="Objective.RatioMeans"/>
     public double[]? RatioMeans { get; protected init; }
@@ -28,6 +28,9 @@ internal abstract class RiskMeasure(ReturnTable table)
     /// <param name="ratio">What those duals take a unit of excess to be worth in risk.</param>
     /// <param name="excess">The excess of the portfolio that they came from.</param>
     public virtual double CostBound(double lowest, double ratio, double excess) => lowest;
+
+    /// <summary>How fast the cost rises with risk − ratio · excess, at the optimum.</summary>
+    public virtual double CostSlope(double cost, double excess) => 1;
 
     public double ExcessOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
     {

@@ -32,9 +32,27 @@ internal sealed class ScenarioObjective(RiskMeasure measure) : Objective
         }
 
         var series = returns;
+        var excess = Combine(assets, weights, series);
+        return measure.CostOf(gauges.Use(gauge => gauge.Risk(series)), excess);
+    }
+
+    /// <summary>Writes a portfolio's return in each period, after the penalty on trades, and gives its excess.</summary>
+    public double Combine(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, Span<double> series)
+    {
         measure.Table.Combine(assets, weights, series);
-        var risk = gauges.Use(gauge => gauge.Risk(series));
-        return measure.CostOf(risk, measure.ExcessOf(assets, weights));
+        if (Penalty is not null)
+        {
+            Vectors.Add(series, -measure.Table.Drag * Penalty.Trades.Turnover(assets, weights));
+        }
+
+        return ExcessOf(assets, weights);
+    }
+
+    /// <summary>The return above the MARR in one period, after the penalty on trades; 0 for no ratio.</summary>
+    public double ExcessOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
+    {
+        var turnover = Penalty?.Trades.Turnover(assets, weights) ?? 0;
+        return measure.ExcessOf(assets, weights) + (turnover * measure.Excesses[measure.Table.TurnoverColumn]);
     }
 
     public override double ValueOf(double cost) => measure.ValueOf(cost);

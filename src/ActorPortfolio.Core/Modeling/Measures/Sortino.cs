@@ -11,11 +11,11 @@ internal sealed class Sortino : RatioMeasure
 {
     private readonly int periodsPerYear;
 
-    public Sortino(ReturnTable table, Market market, double marr)
-        : base(table, marr / market.Summary.PeriodsPerYear)
+    public Sortino(ReturnTable table, Market market, double marr, double budget = 1)
+        : base(table, budget * marr / market.Summary.PeriodsPerYear)
     {
         periodsPerYear = market.Summary.PeriodsPerYear;
-        Excesses = Array.ConvertAll(market.Means, mean => (mean - marr) / periodsPerYear);
+        Excesses = [.. market.Means.Select(mean => (mean - marr) / periodsPerYear), -table.Drag];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

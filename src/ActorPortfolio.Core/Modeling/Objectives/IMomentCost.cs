@@ -12,6 +12,12 @@ internal interface IMomentCost
     /// <summary>The one finite t for which the cost is a multiple of V/2 − t·E; null where t moves with x.</summary>
     double? FixedTradeoff => null;
 
+    /// <summary>Whether V is no part of it.</summary>
+    bool IsLinear => false;
+
+    /// <summary>The cap on V that its trade-off keeps to, if any.</summary>
+    double? MostVariance => null;
+
     double Of(double variance, double expectedReturn);
 
     /// <summary>The t of the best point on a face's frontier; infinite where only return counts.</summary>

@@ -7,6 +7,8 @@ internal readonly struct MeanVarianceCost(double lambda) : IMomentCost
 {
     public bool IsRatio => false;
 
+    public bool IsLinear => lambda == 0;
+
     public double? FixedTradeoff => lambda > 0 ? Tradeoff(default) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,8 +4,8 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Modeling.Objectives;
 
 /// <summary>
-/// An objective of a quadratic term V = x'Σx and a linear term E = μ'x. Both are its own, and need not be the
-/// market's covariance and expected returns, which results report.
+/// An objective of a quadratic term V = x'Σx and a gain E = μ'x + Offset, less any penalty on trades. Both are its
+/// own, and need not be the market's covariance and expected returns, which results report.
 /// </summary>
 internal abstract class MomentObjective(CovarianceMatrix covariance, double[] means) : Objective
 {
@@ -14,6 +14,8 @@ internal abstract class MomentObjective(CovarianceMatrix covariance, double[] me
 
     /// <summary>μ.</summary>
     public double[] Means { get; } = means;
+
+    public double Offset { get; init; }
 
     /// <summary>The cost as a function of V and E.</summary>
     public abstract IMomentCost Formula { get; }
@@ -31,6 +33,31 @@ internal abstract class MomentObjective(CovarianceMatrix covariance, double[] me
     public static MomentObjective Of<TCost>(Market market, TCost formula)
         where TCost : struct, IMomentCost =>
         new MomentObjective<TCost>(market.Covariance, market.Means, formula);
+
+    /// <summary>A formula of a squared risk alone, to which any penalty on trades is added.</summary>
+    public static MomentObjective OfRisk<TCost>(SquaredRisk risk, TCost formula, TradePenalty? penalty)
+        where TCost : struct, IMomentCost
+    {
+        var gains = Array.ConvertAll(risk.Slopes ?? new double[risk.Matrix.Count], slope => 0 - slope);
+        if (risk.Slopes is null && penalty is null)
+        {
+            return new MomentObjective<TCost>(risk.Matrix, gains, formula);
+        }
+
+        return new MomentObjective<ChargedRiskCost<TCost>>(risk.Matrix, gains, new ChargedRiskCost<TCost>(formula))
+        {
+            Offset = -risk.Constant,
+            Penalty = penalty,
+        };
+    }
+
+    /// <summary>E.</summary>
+    public double GainOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
+        Vectors.SparseDot(Means, assets, weights) + GainBesideMeans(assets, weights);
+
+    /// <summary>E − μ'x.</summary>
+    public double GainBesideMeans(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
+        Offset - (Penalty?.Of(assets, weights) ?? 0);
 
     /// <summary>The same formula of another quadratic term.</summary>
     public abstract MomentObjective With(CovarianceMatrix covariance);
@@ -52,12 +79,12 @@ internal sealed class MomentObjective<TCost>(CovarianceMatrix covariance, double
     public override IMomentCost Formula { get; } = formula;
 
     public override double Cost(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
-        formula.Of(Covariance.VarianceOf(assets, weights), Vectors.SparseDot(Means, assets, weights));
+        formula.Of(Covariance.VarianceOf(assets, weights), GainOf(assets, weights));
 
     public override double ValueOf(double cost) => formula.ValueOf(cost);
 
     public override MomentObjective With(CovarianceMatrix covariance) =>
-        new MomentObjective<TCost>(covariance, Means, formula);
+        new MomentObjective<TCost>(covariance, Means, formula) { Offset = Offset, Penalty = Penalty };
 
     public override TResult Accept<TResult>(IMomentCostVisitor<TResult> visitor) => visitor.Visit(this, formula);
 }

@@ -5,6 +5,9 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Modeling.Objectives;
 
 /// <summary>The negated Sharpe ratio (Eq. 24).</summary>
+/// <param name="marr">What the budget would earn at the MARR.</param>
+/// <param name="covariance">The matrix of V.</param>
+/// <param name="bounds">The limits on weights.</param>
 internal readonly struct SharpeCost(double marr, CovarianceMatrix covariance, Bounds bounds) : IMomentCost
 {
     /// <summary>A yearly ratio beyond this comes from a variance that is zero but for rounding.</summary>
@@ -12,10 +15,13 @@ internal readonly struct SharpeCost(double marr, CovarianceMatrix covariance, Bo
 
     private readonly double riskless = 1e-16 * covariance.TypicalVariance;
 
-    // No portfolio is riskier than all its gross weight in the riskiest asset.
-    private readonly double largestRisk = bounds.MostGross * Math.Sqrt(covariance.Variances.Max());
-
     public bool IsRatio => true;
+
+    // No portfolio is riskier than all its gross weight in the riskiest asset.
+    private double LargestRisk { get; init; } = bounds.MostGross * Math.Sqrt(covariance.Variances.Max());
+
+    /// <summary>The same ratio, among portfolios of at most some risk.</summary>
+    public SharpeCost Within(double risk) => this with { LargestRisk = Math.Min(LargestRisk, risk) };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double variance, double expectedReturn) =>
@@ -56,7 +62,7 @@ internal readonly struct SharpeCost(double marr, CovarianceMatrix covariance, Bo
         }
 
         var risk = Math.Sqrt(variance);
-        var worstRisk = rest > 0 ? risk : largestRisk;
+        var worstRisk = rest > 0 ? risk : LargestRisk;
         return -(risk + (rest / worstRisk)) / tradeoff;
     }
 

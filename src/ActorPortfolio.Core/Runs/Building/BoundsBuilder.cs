@@ -4,7 +4,7 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Runs.Building;
 
-/// <summary>Turns the options on weights and counts into bounds, refusing the clashes that counting shows.</summary>
+/// <summary>Gives every asset the same buy-in and cap, refusing the clashes that counting shows.</summary>
 internal sealed class BoundsBuilder
 {
     /// <summary>Without some buy-in, a minimum count would be met by weights too small to buy or to print.</summary>
@@ -47,8 +47,21 @@ internal sealed class BoundsBuilder
 
         var minAssets = Math.Max(options.MinAssets ?? 1, builder.needed);
         var maxAssets = Math.Min(Math.Min(options.MaxAssets ?? int.MaxValue, count), builder.allowed);
-        return Bounds.Uniform(count, builder.buyIn, builder.cap, minAssets, maxAssets);
+        var bounds = Bounds.Uniform(count, builder.buyIn, builder.cap, minAssets, maxAssets);
+        return bounds with { HasTokenBuyIns = builder.buyIn > (options.MinWeight ?? 0) };
     }
+
+    public static string BuyInAboveCap(double buyIn, double cap) =>
+        $"--min-weight {Percent.Of(buyIn)} is above --max-weight {Percent.Of(cap)}. "
+        + "Lower the first or raise the second.";
+
+    public static string CountsCross(OptimizeOptions options) =>
+        $"--min-assets {options.MinAssets} is above --max-assets {options.MaxAssets}. "
+        + "Lower the first or raise the second.";
+
+    public static string GrossTooSmall(double most, double least) =>
+        $"--max-gross {Percent.Of(most)} is too small: the sizes of the weights add up to at least "
+        + $"{Percent.AtLeast(least)}. Raise it to that or more; 160% is a 130/30 portfolio.";
 
     private static string Sum(int assets, double weight) =>
         $"{assets} × {Percent.Of(weight)} adds up to {Percent.Of(assets * weight)}";
@@ -58,14 +71,17 @@ internal sealed class BoundsBuilder
         var available = options.MarrScreen ? $"--marr-screen leaves {count}" : $"the market has {count}";
         if (buyIn > cap)
         {
-            yield return $"--min-weight {Percent.Of(buyIn)} is above --max-weight {Percent.Of(cap)}. "
-                + "Lower the first or raise the second.";
+            yield return BuyInAboveCap(buyIn, cap);
         }
 
         if (options.MinAssets > options.MaxAssets)
         {
-            yield return $"--min-assets {options.MinAssets} is above --max-assets {options.MaxAssets}. "
-                + "Lower the first or raise the second.";
+            yield return CountsCross(options);
+        }
+
+        if (options.MaxGross is { } gross and < 1)
+        {
+            yield return GrossTooSmall(gross, least: 1);
         }
 
         if (options.MinAssets > count)

@@ -36,19 +36,36 @@ internal sealed class FeasibleStart
         return model.Objective.Evaluate(found.Assets, found.Weights);
     }
 
-    private static Model Without(Model model, Row? lifted) =>
-        model.WithLimits(Array.FindAll(model.Limits, row => !ReferenceEquals(row, lifted)));
-
-    private static string Describe(Row row) => row.Kind == RowKind.Group ? $"group '{row.Name}'" : row.Name;
-
     private Portfolio Find()
     {
+        if (Bounds is { IsPlain: true, IsUniform: true } && ByCounting() is { } counted)
+        {
+            return counted;
+        }
+
+        var whole = WithExcessReturn();
+        var finding = FeasibilitySearch.Any(whole);
+        if (finding.IsImpossible)
+        {
+            throw Explain(whole);
+        }
+
+        return finding.Found ?? throw new InputException(
+            Conflict.OfCaps(whole)
+            ?? "The search found no portfolio that meets all the limits, though it could not prove that none exists. "
+            + "Loosen --max-assets, --min-weight, the groups or --max-turnover.");
+    }
+
+    /// <summary>Refuses what counting shows to be impossible, and gives a portfolio where it finds one.</summary>
+    private Portfolio? ByCounting()
+    {
         var hasMandate = Array.Exists(model.Limits, row => row.Kind != RowKind.Return);
-        var scope = hasMandate ? " even without the groups and turnover" : "";
+        var hasExposures = Array.Exists(model.Limits, row => row.Kind == RowKind.Exposure);
+        var scope = hasMandate ? $" even without the groups{(hasExposures ? ", exposures" : "")} and turnover" : "";
         var richest = Greediest(ratioMeans);
         RefuseUnreachableReturn(Greediest(model.Market.Means), scope);
         RefuseUnreachableMarr(richest, margin: 0, scope);
-        if (!hasMandate && IsFeasible(richest))
+        if (!hasMandate && model.Allows(richest))
         {
             return richest;
         }
@@ -59,15 +76,7 @@ internal sealed class FeasibleStart
         }
 
         RefuseForcedTurnover();
-        var finding = FeasibilitySearch.Any(WithExcessReturn());
-        if (finding.IsImpossible)
-        {
-            throw Explain();
-        }
-
-        return finding.Found ?? throw new InputException(
-            "The search found no portfolio that meets all the limits, though it could not prove that none exists. "
-            + "Loosen --max-assets, --min-weight, the groups or --max-turnover.");
+        return null;
     }
 
     private Model WithExcessReturn()
@@ -77,19 +86,15 @@ internal sealed class FeasibleStart
             return model;
         }
 
-        var excess = Row.Scaled(RowKind.Return, "--marr", ratioMeans, rate + ExcessMargin, double.PositiveInfinity);
+        var least = (rate * Bounds.Budget) + ExcessMargin;
+        var excess = model.Objective.Penalty is { } penalty
+            ? Row.ReturnAfter(penalty, "--marr", ratioMeans, least)
+            : Row.Scaled(RowKind.Return, "--marr", ratioMeans, least, double.PositiveInfinity);
         return model.WithLimits([.. model.Limits, excess]);
     }
 
-    private bool IsFeasible(Portfolio portfolio)
-    {
-        var (assets, weights, _) = portfolio;
-        var isWithinCaps = assets.Index().All(held => weights[held.Index] <= Bounds.Caps[held.Item] + Tolerances.Dust);
-        return isWithinCaps && Bounds.Allows(portfolio) && model.MeetsRows(assets, weights);
-    }
-
     /// <summary>
-    /// The fewest assets allowed, the best ones, filled in order under the loosest buy-in and cap. No feasible
+    /// The fewest assets allowed, the best ones, filled in order up to the cap. No feasible
     /// portfolio earns more, since any other asset would take weight from a better one.
     /// </summary>
     private Portfolio Greediest(double[] means)
@@ -122,9 +127,12 @@ internal sealed class FeasibleStart
 
     private void RefuseUnreachableMarr(Portfolio richest, double margin, string scope)
     {
-        var highest = Vectors.SparseDot(ratioMeans, richest.Assets, richest.Weights);
-        if (marr is { } rate && highest <= rate + margin)
+        var penalty = model.Objective.Penalty?.Of(richest.Assets, richest.Weights);
+        var highest = Vectors.SparseDot(ratioMeans, richest.Assets, richest.Weights) - (penalty ?? 0);
+        if (marr is { } rate && highest <= (rate * Bounds.Budget) + margin)
         {
+            scope += penalty is null ? "" : ", after --trade-penalty";
+            scope += Bounds.Budget == 1 ? "" : $", on a --net of {Percent.Of(Bounds.Budget)}";
             throw new InputException(
                 $"No portfolio earns more than --marr {Percent.Of(rate)}: the highest expected return under these "
                 + $"limits is {Percent.AtMost(highest)}{scope}. Below the MARR this ratio favours the most volatile "
@@ -145,82 +153,34 @@ internal sealed class FeasibleStart
         if (bought > turnover.Most + Tolerances.Dust)
         {
             throw new InputException(
-                $"--max-turnover {Percent.Of(turnover.Most + turnover.Offset)} is too small: reaching the limits from "
-                + $"--holdings takes a turnover of at least {Percent.AtLeast(bought + turnover.Offset)}. "
+                $"--max-turnover {Percent.Of(turnover.FigureOf(turnover.Most))} is too small: reaching the limits from "
+                + $"--holdings takes a turnover of at least {Percent.AtLeast(turnover.FigureOf(bought))}. "
                 + "Raise it, or loosen the limits.");
         }
     }
 
-    /// <summary>Names the limit at fault by lifting one kind at a time.</summary>
-    private InputException Explain()
+    private InputException Explain(Model whole)
     {
-        var withoutReturn = Without(model, minReturn);
+        var withoutReturn = model.Without(minReturn);
         var hasReturnFloor = marr is not null || minReturn is not null;
         if (hasReturnFloor && FeasibilitySearch.Any(withoutReturn).Found is { } feasible)
         {
             RefuseReturnFloors(withoutReturn, feasible);
         }
 
-        var rest = Without(withoutReturn, turnover);
-        if (turnover is not null && FeasibilitySearch.Any(rest).Found is not null)
-        {
-            return new InputException(
-                $"--max-turnover {Percent.Of(turnover.Most + turnover.Offset)} is too small: no portfolio that near to "
-                + $"--holdings meets the other limits. A turnover of {Percent.Of(EnoughTurnover(rest, turnover))} "
-                + "does. Raise it, or loosen the limits.");
-        }
-
-        // A row without which the rest is still impossible is not at fault.
-        foreach (var row in rest.Limits)
-        {
-            var lifted = Without(rest, row);
-            rest = FeasibilitySearch.Any(lifted).IsImpossible ? lifted : rest;
-        }
-
-        return new InputException(
-            $"No portfolio can meet the limits of {string.Join(", ", rest.Limits.Select(Describe))} together with the "
-            + "limits on weights and the number of assets. Loosen one of them.");
+        return new InputException(Conflict.Explain(whole, withoutReturn));
     }
 
     /// <summary>Where the other limits can be met, <c>--min-return</c> or the MARR is out of their reach.</summary>
     private void RefuseReturnFloors(Model withoutReturn, Portfolio feasible)
     {
-        const string Unproved = " as far as the search could tell";
         var richest = FeasibilitySearch.Richest(withoutReturn, model.Market.Means, feasible);
-        RefuseUnreachableReturn(richest.Found ?? feasible, richest.IsProved ? "" : Unproved);
-        if (ratioMeans != model.Market.Means)
+        RefuseUnreachableReturn(richest.Found ?? feasible, richest.Scope);
+        if (ratioMeans != model.Market.Means || model.Objective.Penalty is not null)
         {
-            richest = FeasibilitySearch.Richest(model, ratioMeans, richest.Found ?? feasible);
+            richest = FeasibilitySearch.Richest(model, ratioMeans, richest.Found ?? feasible, model.Objective.Penalty);
         }
 
-        RefuseUnreachableMarr(richest.Found ?? feasible, ExcessMargin, richest.IsProved ? "" : Unproved);
-    }
-
-    private double EnoughTurnover(Model rest, Row tooTight)
-    {
-        // In hundredths of a percent, so that the figure shown is itself enough.
-        const double Steps = 10_000;
-        var tooSmall = (int)((tooTight.Most + tooTight.Offset) * Steps);
-        var enough = (int)Steps;
-        while (enough - tooSmall > 1)
-        {
-            var middle = (tooSmall + enough) / 2;
-            var loosened = tooTight with { Most = (middle / Steps) - tooTight.Offset };
-            var finding = FeasibilitySearch.Any(model.WithLimits([.. rest.Limits, loosened]));
-            if (finding.Found is not null)
-            {
-                enough = middle;
-            }
-            else if (finding.IsProved)
-            {
-                tooSmall = middle;
-            }
-            else
-            {
-                break;
-            }
-        }
-
-        return enough / Steps;
+        RefuseUnreachableMarr(richest.Found ?? feasible, ExcessMargin, richest.Scope);
     }
 }

@@ -8,10 +8,11 @@ internal static class MarrScreen
 {
     public static Market Apply(Market market, double marr)
     {
-        int[] kept = [.. Enumerable.Range(0, market.Count).Where(asset => market.Means[asset] >= marr)];
-        if (kept.Length == 0)
+        var assets = Enumerable.Range(0, market.Count);
+        int[] kept = [.. assets.Where(asset => market.Means[asset] >= marr || market.IsCash(asset))];
+        if (Array.TrueForAll(kept, market.IsCash))
         {
-            var best = Array.IndexOf(market.Means, market.Means.Max());
+            var best = assets.Where(asset => !market.IsCash(asset)).MaxBy(asset => market.Means[asset]);
             throw new InputException(
                 $"--marr-screen leaves no asset: the highest expected return is {Percent.Of(market.Means[best])} "
                 + $"({market.Assets[best]}), below --marr {Percent.Of(marr)}. Lower --marr or drop the screen.");

@@ -30,10 +30,10 @@ public sealed record OptimizeResult
     /// <summary>The yearly standard deviation.</summary>
     public double Risk { get; internal init; }
 
-    /// <summary>The weighted average correlation of the holdings, or null with fewer than two risky ones.</summary>
+    /// <summary>The weighted average correlation of the holdings, or null with shorts or one risky asset.</summary>
     public double? AverageCorrelation { get; internal init; }
 
-    /// <summary>The held assets, largest weight first.</summary>
+    /// <summary>The held assets, largest weight first, so that shorts come last.</summary>
     public IReadOnlyList<Holding> Holdings { get; internal init; } = [];
 
     /// <summary>Whether the portfolio is proved to be within 1e-8 of the optimum.</summary>
@@ -81,6 +81,9 @@ public sealed record OptimizeResult
     /// <summary>The yearly return above the benchmark over the tracking error; null without such an error.</summary>
     public double? InformationRatio { get; internal init; }
 
+    /// <summary>The limits that the portfolio stands on.</summary>
+    public IReadOnlyList<BindingLimit> BindingLimits { get; internal init; } = [];
+
     internal IReadOnlyList<ConvergencePoint> Convergence { get; init; } = [];
 
     internal string Status => IsOptimal ? "optimal" : "feasible";
@@ -88,7 +91,7 @@ public sealed record OptimizeResult
 
 /// <summary>A held asset.</summary>
 /// <param name="Asset">Its name.</param>
-/// <param name="Weight">Its fraction of the portfolio.</param>
+/// <param name="Weight">Its fraction of the portfolio; negative for a short position.</param>
 /// <param name="RiskShare">Its fraction of the portfolio's variance; negative for a hedge.</param>
 public readonly record struct Holding(string Asset, double Weight, double RiskShare);
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Search;
 
@@ -80,10 +79,10 @@ internal static class TeamRunner
         ComputeThreads threads,
         Func<int, MemberState> work)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = Turns.Clock;
         var members = new MemberState[team.Members.Length];
         threads.For(members.Length, member => members[member] = work(member));
-        var seconds = progress.Seconds + Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var seconds = progress.Seconds + (Turns.Clock - started).TotalSeconds;
         var decision = team.Decide(progress, Array.ConvertAll(members, team.Migration.Report), seconds);
         for (var member = 0; member < members.Length; member++)
         {

@@ -67,7 +67,7 @@ internal sealed class MemeticIsland(Problem problem, Once<Relaxed?> relaxation, 
     {
         var mother = Populations.Tournament(population, ref random);
         var father = population[random.Next(population.Count)];
-        var common = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) > 0);
+        var common = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) != 0);
         var mothersOwn = Array.FindAll(mother.Assets, asset => father.WeightOf(asset) == 0);
         var fathersOwn = Array.FindAll(father.Assets, asset => mother.WeightOf(asset) == 0);
         int[] either = [.. mothersOwn, .. fathersOwn];

@@ -11,7 +11,7 @@ namespace ActorPortfolio.Search.Memetic;
 /// Swap search for measures of period returns. <see cref="SwapTrials"/> ranks the changes, and the first few are
 /// solved.
 /// </summary>
-internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDescent
+internal sealed class ScenarioDescent(Model model, ScenarioObjective objective) : ISetDescent
 {
     private const int ChangesRanked = 40;
 
@@ -31,8 +31,8 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     // With hundreds of holdings a descent could take minutes, and neither Ctrl-C nor a time limit can end an epoch.
     private const long MostWork = 1_000_000_000;
 
-    private readonly WeightSolver solver = new(model, measure);
-    private readonly SwapTrials trials = new(model, measure);
+    private readonly WeightSolver solver = new(model, objective);
+    private readonly SwapTrials trials = new(model, objective.Measure);
     private readonly SetChanges changes = new(ChangesRanked);
     private readonly SetRepair repair =
         new(model, new QuadraticSolver(model, MomentObjective.Of(model.Market, new MeanVarianceCost(1))));
@@ -43,10 +43,10 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
 
     public Portfolio? Descend(int[] set, Portfolio near, ReadOnlySpan<int> tabu, ref Rng random)
     {
-        solver.Method.Forget();
-        var lastWork = solver.Method.Work + MostWork;
+        solver.Forget();
+        var lastWork = solver.Work + MostWork;
         var present = SolveOrRepair(set, near, ref random);
-        while (present is not null && double.IsFinite(measure.ValueOf(present.Cost)) && solver.Method.Work < lastWork)
+        while (present is not null && !objective.IsUnbounded(present.Cost) && solver.Work < lastWork)
         {
             // The neighbours of the portfolio that it came from have been tried.
             var isBackAtStart = present.HasAssets(near.Assets) && !near.HasAssets(set) && !IsGain(present, near);
@@ -102,7 +102,7 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
 
     private Portfolio? SolveOrRepair(int[] set, Portfolio near, ref Rng random)
     {
-        var start = measure.IsConvex ? near : Scattered(set, near, ref random);
+        var start = objective.IsConvex ? near : Scattered(set, near, ref random);
         if (Solve(set, start) is { } solved)
         {
             return solved;
@@ -118,16 +118,10 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     /// </summary>
     private Portfolio? Shaken(Portfolio present, ref Rng random)
     {
-        if (measure.IsConvex || solver.Method is not QuantileSolver method)
-        {
-            return null;
-        }
-
         var added = model.Bounds.HasBuyIns ? 0 : AddedInAShake;
         var size = Math.Min(present.Assets.Length + added, model.Bounds.MaxAssets);
-        for (var shake = 0; shake < Shakes; shake++)
+        for (var shake = 0; shake < Shakes && solver.Shake(present.Assets.Length, ref random); shake++)
         {
-            method.Shake(present.Assets.Length, ref random);
             var found = Solve(AssetSets.Grown(present.Assets, size, model.Count, ref random), present);
             if (found is not null && IsGain(found, present))
             {
@@ -145,7 +139,7 @@ internal sealed class ScenarioDescent(Model model, RiskMeasure measure) : ISetDe
     }
 
     /// <summary>The first change that gains; the solver is then left on it.</summary>
-    private Portfolio? Improve(Portfolio present, Lagrangian lagrangian, ReadOnlySpan<int> tabu)
+    private Portfolio? Improve(Portfolio present, ScenarioLagrangian lagrangian, ReadOnlySpan<int> tabu)
     {
         var entrants = trials.Entrants(present, lagrangian, tabu);
         if (AddSeveral(present, entrants) is { } grown)

@@ -13,8 +13,9 @@ internal static class SetDescents
 
     public static ISetDescent For(Model model) => model.Objective switch
     {
+        _ when model.Bounds.Stances is { } rules => new StanceDescent(model, rules),
         MomentObjective objective => new MomentDescent(model, objective),
-        ScenarioObjective objective => new ScenarioDescent(model, objective.Measure),
+        ScenarioObjective objective => new ScenarioDescent(model, objective),
         _ => throw new ArgumentException("No descent can search this objective.", nameof(model)),
     };
 
@@ -25,7 +26,7 @@ internal static class SetDescents
     public static int DefaultPatience(Model model)
     {
         var patience = 4 + (Math.Min(model.Bounds.MaxAssets, 40) * Math.ILogB(model.Count) / 12);
-        var isSlow = model.Objective is ScenarioObjective || TabuWalk.Suits(model);
+        var isSlow = model.Objective is ScenarioObjective || TabuWalk.Suits(model) || !model.Bounds.IsPlain;
         return isSlow ? Math.Min(patience, MostPatienceOfSlow) : patience;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     private ReturnTable Table => measure.Table;
 
     /// <summary>The assets outside the portfolio that the duals favour most, best first.</summary>
-    public int[] Entrants(Portfolio present, Lagrangian lagrangian, ReadOnlySpan<int> tabu)
+    public int[] Entrants(Portfolio present, ScenarioLagrangian lagrangian, ReadOnlySpan<int> tabu)
     {
         for (var asset = 0; asset < scores.Length; asset++)
         {
@@ -52,7 +52,7 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     }
 
     /// <summary>Tries each holding as a drop, and as an add each of the last <see cref="Entrants"/>.</summary>
-    public void Survey(Portfolio present, Lagrangian lagrangian, int[] entrants, SetChanges changes)
+    public void Survey(Portfolio present, ScenarioLagrangian lagrangian, int[] entrants, SetChanges changes)
     {
         var (assets, weights, _) = present;
         Table.Combine(assets, weights, whole);
@@ -74,7 +74,7 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     /// Tries the swaps whose ranks as a drop and as an add, counted from 1, have a product above one number and up to
     /// another.
     /// </summary>
-    public void OfferSwaps(Lagrangian lagrangian, int above, int upTo, SetChanges changes)
+    public void OfferSwaps(ScenarioLagrangian lagrangian, int above, int upTo, SetChanges changes)
     {
         for (var rank = 1; rank <= Math.Min(drops.Count, upTo); rank++)
         {
@@ -97,10 +97,11 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     }
 
     /// <summary>What a holding adds to the Lagrangian by being bought.</summary>
-    private static double PurchaseCost(Lagrangian lagrangian, int asset, double weight) =>
+    private static double PurchaseCost(ScenarioLagrangian lagrangian, int asset, double weight) =>
         lagrangian.Term(asset, slope: 0, weight);
 
-    private void TryAdds(int holdings, Lagrangian lagrangian, int[] entrants, double mostSaved, SetChanges changes)
+    private void TryAdds(
+        int holdings, ScenarioLagrangian lagrangian, int[] entrants, double mostSaved, SetChanges changes)
     {
         var hasRoom = holdings < model.Bounds.MaxAssets;
         adds.Clear();
@@ -120,7 +121,7 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
         }
     }
 
-    private void TryDrops(Portfolio present, Lagrangian lagrangian, SetChanges changes)
+    private void TryDrops(Portfolio present, ScenarioLagrangian lagrangian, SetChanges changes)
     {
         var (assets, weights, _) = present;
 
@@ -143,7 +144,7 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     }
 
     /// <summary>Writes the returns of the portfolio without a holding, and gives its linear part.</summary>
-    private double Remove(Lagrangian lagrangian, int asset, double weight)
+    private double Remove(ScenarioLagrangian lagrangian, int asset, double weight)
     {
         var leavesOthers = weight < 1 - 1e-9;
         var stretch = leavesOthers ? weight / (1 - weight) : 0;
@@ -152,26 +153,27 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     }
 
     /// <summary>What dropping a holding takes off the bound that the duals give.</summary>
-    private double Saved(Lagrangian lagrangian, int asset, double weight) =>
+    private double Saved(ScenarioLagrangian lagrangian, int asset, double weight) =>
         lagrangian.Term(asset, slopes[asset], weight);
 
     /// <summary>For a convex measure the duals bound what any change can gain.</summary>
-    private bool CouldGain(Lagrangian lagrangian, int entrant, double saved)
+    private bool CouldGain(ScenarioLagrangian lagrangian, int entrant, double saved)
     {
         if (!measure.IsConvex)
         {
             return true;
         }
 
-        var leastAdded = lagrangian.LeastTerm(entrant, slopes[entrant], model.Bounds.BuyIns[entrant]);
+        var bounds = model.Bounds;
+        var leastAdded = lagrangian.LeastTerm(entrant, slopes[entrant], bounds.BuyIns[entrant], bounds.Caps[entrant]);
         return leastAdded - saved < -measure.Negligible;
     }
 
     /// <summary>An asset's slope in the Lagrangian, apart from risk and the budget.</summary>
-    private double Linear(Lagrangian lagrangian, int asset) =>
+    private double Linear(ScenarioLagrangian lagrangian, int asset) =>
         lagrangian.Rows.CostOf(asset) - (lagrangian.Ratio * measure.Excesses[asset]);
 
-    private Change BestAdd(Lagrangian lagrangian, int entrant, double equalShare)
+    private Change BestAdd(ScenarioLagrangian lagrangian, int entrant, double equalShare)
     {
         var best = new Change(entrant, Weight: 0, double.PositiveInfinity);
         foreach (var multiple in AddSizes)
@@ -188,7 +190,8 @@ internal sealed class SwapTrials(Model model, RiskMeasure measure)
     }
 
     /// <summary>The Lagrangian, up to a constant, of a portfolio that gives some weight to an entrant.</summary>
-    private double Estimate(Lagrangian lagrangian, double[] returns, double linearPart, int entrant, double size)
+    private double Estimate(
+        ScenarioLagrangian lagrangian, double[] returns, double linearPart, int entrant, double size)
     {
         Evaluations++;
         PeriodVectors.Shift(trial, returns, size, Table.Column(entrant), returns);

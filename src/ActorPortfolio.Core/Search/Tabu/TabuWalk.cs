@@ -40,7 +40,8 @@ internal sealed class TabuWalk
 
     /// <summary>Whether a model's cost is V/2 − t·E for one t, up to its scale, over many holdings.</summary>
     public static bool Suits(Model model) =>
-        model.Objective is MomentObjective { Formula.FixedTradeoff: not null } && model.Bounds.MaxAssets > FewHoldings;
+        model.Objective is MomentObjective { Formula.FixedTradeoff: not null }
+        && model.Bounds is { IsPlain: true, MaxAssets: > FewHoldings };
 
     /// <summary>Walks until it has gone a while without a gain.</summary>
     /// <param name="start">A set with its best weights; a newcomer may have none yet.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
@@ -17,11 +18,13 @@ internal sealed class ActiveSetMethod
     private readonly WorkingSet set;
     private readonly IMomentCost cost;
     private readonly double typicalVariance;
+    private readonly double perTurnover;
     private readonly Face face;
     private readonly RowStatus rows;
     private readonly StallGuard stalls = new();
     private readonly RatioTest ratioTest;
     private readonly double[] rowDuals;
+    private readonly List<int> inside = [];
     private double[] step = [];
     private double[] reducedCosts = [];
 
@@ -30,6 +33,7 @@ internal sealed class ActiveSetMethod
         this.set = set;
         cost = objective.Formula;
         typicalVariance = objective.Covariance.TypicalVariance;
+        perTurnover = objective.Penalty?.PerTurnover ?? 0;
         face = new Face(set, typicalVariance);
         rows = new RowStatus(set, face);
         ratioTest = new RatioTest(set, face, rows, stalls);
@@ -44,20 +48,24 @@ internal sealed class ActiveSetMethod
 
     public long Work { get; private set; }
 
-    /// <summary>The working set's reduced costs, without the price of purchases.</summary>
+    /// <summary>The working set's reduced costs, without the price of purchases and shorts.</summary>
     public ReadOnlySpan<double> ReducedCosts => reducedCosts.AsSpan(0, set.Count);
 
     /// <summary>Starts from the working set's weights, which are within their bounds and meet the budget.</summary>
     public void Begin()
     {
         face.Clear();
+        inside.Clear();
         for (var variable = 0; variable < set.Count; variable++)
         {
             if (!set.IsAtBreakpoint(variable))
             {
-                Release(variable, upwards: true);
+                inside.Add(variable);
+                PrepareRelease(variable, upwards: true, freeCount: inside.Count);
             }
         }
+
+        face.Release(CollectionsMarshal.AsSpan(inside));
 
         // The budget needs one free variable, even if it sits on a bound.
         if (face.Free.IsEmpty)
@@ -141,7 +149,7 @@ internal sealed class ActiveSetMethod
     private bool StepToBestOfFace()
     {
         var mending = Infeasibility > 0;
-        face.Project(mending ? rows.MendingGains() : set.Means, rows.Totals);
+        face.Project(mending ? rows.MendingGains() : set.Gains, rows.Totals);
         var tradeoff = mending ? double.PositiveInfinity : cost.Tradeoff(Frontier());
         var onlyGainCounts = double.IsInfinity(tradeoff);
         var riskWeight = onlyGainCounts ? 0 : 1.0;
@@ -151,7 +159,10 @@ internal sealed class ActiveSetMethod
         var freeCount = face.Free.Length;
         Work += 600 + ((long)freeCount * (((freeCount + 30) * (face.ActiveRows.Count + 4)) + set.Count));
         var direction = step.AsSpan(0, freeCount);
-        face.Direction(riskWeight, gainWeight, direction);
+
+        // Where the gain is the same all over the face, only its safest point is sure to be within a cap.
+        var seeksSafest = onlyGainCounts && !mending && face.Reach == 0 && cost.MostVariance is not null;
+        face.Direction(seeksSafest ? 1 : riskWeight, gainWeight, direction);
 
         // Without curvature only a limit ends the step.
         var length = onlyGainCounts && face.Reach > 0 ? double.PositiveInfinity : 1;
@@ -164,7 +175,7 @@ internal sealed class ActiveSetMethod
     private FaceFrontier Frontier()
     {
         var variance = Vectors.Dot(set.Gradient, set.Weights);
-        var expectedReturn = Vectors.Dot(set.Means, set.Weights);
+        var expectedReturn = set.Gain();
         var leastVariance = Math.Max(variance - face.VarianceSaved, 0);
         var safestReturn = expectedReturn - face.GainForgone;
         return new FaceFrontier(leastVariance, safestReturn, face.Reach, variance, expectedReturn);
@@ -178,11 +189,11 @@ internal sealed class ActiveSetMethod
             rowDuals[row] += rows.Broken[row];
         }
 
-        var largestGain = mending ? 1 : Vectors.LargestSize(set.Means);
+        var largestGain = mending ? 1 : Vectors.LargestSize(set.Means) + perTurnover;
         var scale = (riskWeight * Vectors.LargestSize(set.Gradient)) + (Math.Abs(gainWeight) * largestGain);
-        Duals.Rows.Set(rowDuals);
         Duals.RiskWeight = riskWeight;
         Duals.ReturnWeight = mending ? 0 : gainWeight;
+        Duals.Rows.Set(rowDuals, Duals.ReturnWeight * perTurnover);
         Duals.Tolerance = (1e-12 * scale) + (1e-16 * riskWeight * typicalVariance);
     }
 
@@ -239,21 +250,26 @@ internal sealed class ActiveSetMethod
 
     private void Release(int variable, bool upwards)
     {
+        PrepareRelease(variable, upwards, face.Free.Length + 1);
+        face.Release([variable]);
+    }
+
+    private void PrepareRelease(int variable, bool upwards, int freeCount)
+    {
         if (set.Model.HasKinks)
         {
-            set.ChooseSegment(variable, IsAboveKink(variable, upwards));
+            set.ChooseSegment(variable, upwards);
         }
 
-        Turns.Offer();
-        face.Release(variable);
-        Work += 100 + ((long)face.Free.Length * (face.Free.Length + 30));
+        Work += 100 + ((long)freeCount * (freeCount + 30));
     }
 
     private bool IsStationary()
     {
         foreach (var variable in face.Free)
         {
-            var slope = reducedCosts[variable] + (set.IsBuying[variable] ? Duals.Rows.Purchase : 0);
+            var segment = set.Segments[variable];
+            var slope = reducedCosts[variable] + Duals.Rows.KinkSlope(segment.IsBuying, segment.IsShort);
             if (Math.Abs(slope) > Duals.Tolerance)
             {
                 return false;
@@ -267,11 +283,13 @@ internal sealed class ActiveSetMethod
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Slope(int variable, bool upwards)
     {
-        var purchase = Duals.Rows.Purchase;
-        var paysPurchase = purchase != 0 && IsAboveKink(variable, upwards);
-        return reducedCosts[variable] + (paysPurchase ? purchase : 0);
-    }
+        if (!set.Model.HasKinks)
+        {
+            return reducedCosts[variable];
+        }
 
-    private bool IsAboveKink(int variable, bool upwards) =>
-        upwards ? set.Weights[variable] >= set.Kinks[variable] : set.Weights[variable] > set.Kinks[variable];
+        return upwards
+            ? Duals.Rows.SlopeAbove(set.Assets[variable], reducedCosts[variable], set.Weights[variable])
+            : Duals.Rows.SlopeBelow(set.Assets[variable], reducedCosts[variable], set.Weights[variable]);
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class Face(WorkingSet set, double stiffness)
 {
     private const double Negligible = 1e-11;
 
+    // With fewer free variables, laying a block out costs what it saves.
+    private const int FewestForBlocks = 64;
+
     private readonly CholeskyFactor factor = new();
     private readonly List<int> free = [];
 
@@ -29,6 +32,7 @@ internal sealed class Face(WorkingSet set, double stiffness)
     private double[] basis = [];
     private double[] risk = [];
     private double[] gain = [];
+    private double[] block = [];
 
     /// <summary>The variables that may move. A variable's place is its position here.</summary>
     public ReadOnlySpan<int> Free => CollectionsMarshal.AsSpan(free);
@@ -73,7 +77,7 @@ internal sealed class Face(WorkingSet set, double stiffness)
         Side[row] = 0;
     }
 
-    public void Release(int variable)
+    public void Release(ReadOnlySpan<int> variables)
     {
         if (risk.Length < set.Capacity)
         {
@@ -82,11 +86,24 @@ internal sealed class Face(WorkingSet set, double stiffness)
             basis = new double[set.Capacity * set.RowCount];
         }
 
-        free.Add(variable);
-        var entries = risk.AsSpan(0, free.Count);
-        Vectors.Gather(set.Covariances(variable), Free, entries);
-        Vectors.Add(entries, stiffness);
-        factor.Append(entries);
+        while (!variables.IsEmpty)
+        {
+            Turns.Offer();
+            var first = free.Count;
+            var takesBlock = first >= FewestForBlocks && variables.Length >= CholeskyFactor.BlockRows;
+            var count = takesBlock ? CholeskyFactor.BlockRows : 1;
+            free.AddRange(variables[..count]);
+            variables = variables[count..];
+
+            var entries = takesBlock ? Buffers.Clear(ref block, count * free.Count) : risk.AsSpan(0, free.Count);
+            for (var row = 0; row < count; row++)
+            {
+                Vectors.Gather(set.Covariances(free[first + row]), Free, entries[(row * free.Count)..]);
+            }
+
+            Vectors.Add(entries, stiffness);
+            factor.AppendRows(entries, count);
+        }
     }
 
     public void Fix(int place)

@@ -26,7 +26,22 @@ internal sealed class QuadraticDuals(WorkingSet set, MomentObjective objective)
     /// <summary>The t of V/2 − t·E that these duals belong to; infinite where only return counts.</summary>
     public double Tradeoff => RiskWeight == 0 ? double.PositiveInfinity : ReturnWeight;
 
-    /// <summary>The reduced costs of the working set's variables, without the price of purchases.</summary>
+    /// <summary>A copy that outlives the solve.</summary>
+    public MomentDuals Snapshot()
+    {
+        // Rounding can give a dual the sign of a side that its row does not have.
+        var rows = new double[set.RowCount];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            var hasSide = double.IsFinite(set.Model.Rows[row].Side(Rows[row] < 0 ? 1 : -1));
+            rows[row] = hasSide ? Rows[row] : 0;
+        }
+
+        var point = Portfolio.WithoutDust(set.Assets, set.Weights, 0);
+        return new MomentDuals(point, RiskWeight, ReturnWeight, rows, Negligible: 100 * Tolerance);
+    }
+
+    /// <summary>The reduced costs of the working set's variables, without the price of purchases and shorts.</summary>
     public void PriceWorkingSet(Span<double> costs)
     {
         var gradient = set.Gradient;

@@ -5,9 +5,9 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Solvers.Quadratic;
 
 /// <summary>
-/// The exact solver of moment objectives, by column generation. An optimum holds few assets, so it solves on a small
-/// working set, prices the whole market once a round, and admits the assets that would help. Its bounds come from the
-/// final duals, so they hold even if the iterations went wrong.
+/// The exact solver of moment objectives under plain bounds. An optimum holds few assets, so it solves on a small
+/// working set, prices the whole market once a round, and admits the assets that would help, keeping its factor. Its
+/// bounds come from the final duals, so they hold even if the iterations went wrong.
 /// </summary>
 internal sealed class QuadraticSolver : IRelaxation
 {
@@ -95,6 +95,9 @@ internal sealed class QuadraticSolver : IRelaxation
         return missing > 0 ? WithMissingHoldings(relaxed, missing.Value, slack) : relaxed;
     }
 
+    public Lagrangian? Lagrangian() =>
+        MetBudget && Method.Infeasibility == 0 ? new MomentLagrangian(model, objective, Method.Duals.Snapshot()) : null;
+
     /// <summary>The reduced cost of every asset after the last solve.</summary>
     public void PriceMarket(Span<double> costs)
     {
@@ -105,11 +108,12 @@ internal sealed class QuadraticSolver : IRelaxation
     private void AddHeld(int asset, double weight)
     {
         var buyIn = bounds.BuyIns[asset];
-        Set.Add(new Variable(asset, buyIn, Math.Clamp(weight, buyIn, bounds.Caps[asset])));
+        var cap = bounds.Caps[asset];
+        Set.Add(new Variable(asset, buyIn, cap, Math.Clamp(weight, buyIn, cap)));
     }
 
     private void AddOpen(int asset, double weight) =>
-        Set.Add(new Variable(asset, 0, Math.Min(weight, bounds.Caps[asset])));
+        Set.Add(new Variable(asset, 0, bounds.Caps[asset], Math.Min(weight, bounds.Caps[asset])));
 
     private void LoadStart(ReadOnlySpan<int> held, ReadOnlySpan<int> barred, Portfolio? start)
     {
@@ -185,51 +189,11 @@ internal sealed class QuadraticSolver : IRelaxation
         return count > 0;
     }
 
-    /// <summary>Makes the weights meet the budget. Those on a breakpoint stay there if the others have room.</summary>
     private bool RestoreBudget()
     {
         pricingWork += 4L * Set.Count * Set.Count;
-        SpreadMissingWeight(interiorOnly: true);
-        SpreadMissingWeight(interiorOnly: false);
-        MetBudget = Math.Abs(MissingWeight()) <= 10 * Tolerances.Dust;
+        MetBudget = BudgetFit.Restore(Set);
         return MetBudget;
-    }
-
-    private double MissingWeight() => bounds.Budget - Set.Total(Model.BudgetRow);
-
-    /// <summary>Gives each variable the same share of its room.</summary>
-    private void SpreadMissingWeight(bool interiorOnly)
-    {
-        var missing = MissingWeight();
-        if (Math.Abs(missing) <= 1e-15)
-        {
-            return;
-        }
-
-        var weights = Set.Weights;
-        var room = 0.0;
-        for (var variable = 0; variable < weights.Length; variable++)
-        {
-            room += Room(variable, missing > 0, interiorOnly);
-        }
-
-        var share = Math.Abs(missing) < Math.Abs(room) ? missing / room : 1;
-        for (var variable = 0; variable < weights.Length; variable++)
-        {
-            var moved = weights[variable] + (share * Room(variable, missing > 0, interiorOnly));
-            weights[variable] = Math.Clamp(moved, Set.Floors[variable], Set.Caps[variable]);
-        }
-    }
-
-    private double Room(int variable, bool upwards, bool interiorOnly)
-    {
-        if (interiorOnly && Set.IsAtBreakpoint(variable))
-        {
-            return 0;
-        }
-
-        var end = upwards ? Set.Caps[variable] : Set.Floors[variable];
-        return end - Set.Weights[variable];
     }
 
     private Relaxed Conclude(bool converged, double slack)

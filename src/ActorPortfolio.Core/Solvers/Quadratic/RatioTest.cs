@@ -96,16 +96,7 @@ internal sealed class RatioTest(WorkingSet set, Face face, RowStatus rows, Stall
         }
     }
 
-    /// <summary>Where a free variable must stop: at its bound, or at its kink if that comes first.</summary>
+    /// <summary>Where a free variable must stop: at its bound, or at a kink if that comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double End(int variable, bool upwards)
-    {
-        var headsForKink = set.Model.HasKinks && upwards != set.IsBuying[variable];
-        if (headsForKink)
-        {
-            return Math.Clamp(set.Kinks[variable], set.Floors[variable], set.Caps[variable]);
-        }
-
-        return upwards ? set.Caps[variable] : set.Floors[variable];
-    }
+    private double End(int variable, bool upwards) => upwards ? set.Segments[variable].To : set.Segments[variable].From;
 }

@@ -5,6 +5,13 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers.Quadratic;
 
+/// <summary>A stretch of an asset's weights with no breakpoint inside.</summary>
+/// <param name="From">Its lower end.</param>
+/// <param name="To">Its upper end.</param>
+/// <param name="IsBuying">Whether it lies above the present holding.</param>
+/// <param name="IsShort">Whether it lies below zero.</param>
+internal readonly record struct Segment(double From, double To, bool IsBuying, bool IsShort);
+
 /// <summary>
 /// The few assets that a solve has looked at, with dense copies of their part of the model. They are its variables,
 /// numbered in order of arrival. Rows are numbered as in the model.
@@ -20,8 +27,9 @@ internal sealed class WorkingSet
     private double[] floors = [];
     private double[] caps = [];
     private double[] kinks = [];
-    private bool[] isBuying = [];
+    private Segment[] segments = [];
     private double[] means = [];
+    private double[] gains = [];
     private double[] gradient = [];
 
     public WorkingSet(Model model, MomentObjective objective)
@@ -48,20 +56,20 @@ internal sealed class WorkingSet
 
     public ReadOnlySpan<double> Caps => caps.AsSpan(0, Count);
 
-    /// <summary>The weight above which more of an asset counts as bought: what is held now, or 0.</summary>
-    public ReadOnlySpan<double> Kinks => kinks.AsSpan(0, Count);
-
-    /// <summary>Whether a free variable moves on the segment above its kink.</summary>
-    public ReadOnlySpan<bool> IsBuying => isBuying.AsSpan(0, Count);
+    /// <summary>The segment that each free variable moves on.</summary>
+    public ReadOnlySpan<Segment> Segments => segments.AsSpan(0, Count);
 
     public ReadOnlySpan<double> Means => means.AsSpan(0, Count);
+
+    /// <summary>The means on those segments, after the penalty on trades.</summary>
+    public ReadOnlySpan<double> Gains => gains.AsSpan(0, Count);
 
     /// <summary>Σx, as of the last <see cref="UpdateGradient"/>.</summary>
     public ReadOnlySpan<double> Gradient => gradient.AsSpan(0, Count);
 
     public ReadOnlySpan<double> Covariances(int variable) => covariance.AsSpan(variable * Capacity, Count);
 
-    /// <summary>A row's slopes below the kinks.</summary>
+    /// <summary>A row's slopes, without purchases and shorts.</summary>
     public ReadOnlySpan<double> Slopes(int row) => slopes.AsSpan(row * Capacity, Count);
 
     /// <summary>A row's slopes on the segment that each free variable moves on.</summary>
@@ -69,24 +77,30 @@ internal sealed class WorkingSet
 
     public void Clear() => Count = 0;
 
+    /// <summary>Makes room for so many variables at once.</summary>
+    public void Reserve(int count)
+    {
+        if (count > Capacity)
+        {
+            Grow(Math.Min(Math.Max(count, Capacity * 3 / 2), Model.Count));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Variable added)
     {
-        if (Count == Capacity)
-        {
-            Grow(Math.Min(Capacity * 3 / 2, Model.Count));
-        }
-
+        Reserve(Count + 1);
         var variable = Count++;
         var stride = Capacity;
         var asset = added.Asset;
         assets[variable] = asset;
         weights[variable] = added.Weight;
         floors[variable] = added.Floor;
-        caps[variable] = Model.Bounds.Caps[asset];
+        caps[variable] = added.Cap;
         kinks[variable] = Model.Held[asset];
-        isBuying[variable] = false;
+        segments[variable] = new Segment(added.Floor, added.Cap, IsBuying: false, IsShort: false);
         means[variable] = objective.Means[asset];
+        gains[variable] = means[variable];
 
         var own = covariance.AsSpan(variable * stride, Count);
         objective.Covariance.Gather(asset, Assets, own);
@@ -103,23 +117,37 @@ internal sealed class WorkingSet
         }
     }
 
-    /// <summary>Says on which side of its kink a variable is about to move.</summary>
-    public void ChooseSegment(int variable, bool buying)
+    /// <summary>Says which way a variable is about to move, and so between which breakpoints.</summary>
+    public void ChooseSegment(int variable, bool upwards)
     {
-        isBuying[variable] = buying;
-        for (var row = 0; row < RowCount; row++)
+        var weight = weights[variable];
+        var held = kinks[variable];
+        var isBuying = upwards ? weight >= held : weight > held;
+        var isShort = upwards ? weight < 0 : weight <= 0;
+        var from = Math.Max(isBuying ? held : double.NegativeInfinity, isShort ? double.NegativeInfinity : 0);
+        var to = Math.Min(isBuying ? double.PositiveInfinity : held, isShort ? 0 : double.PositiveInfinity);
+        from = Math.Max(from, floors[variable]);
+        to = Math.Min(to, caps[variable]);
+        segments[variable] = new Segment(from, to, isBuying, isShort);
+        gains[variable] = means[variable] - (isBuying ? objective.Penalty?.PerTurnover ?? 0 : 0);
+        for (var index = 0; index < RowCount; index++)
         {
-            var cell = (row * Capacity) + variable;
-            coefficients[cell] = buying ? slopes[cell] + Model.Rows[row].PurchaseSlope : slopes[cell];
+            var row = Model.Rows[index];
+            var cell = (index * Capacity) + variable;
+            coefficients[cell] = slopes[cell] + (isBuying ? row.PurchaseSlope : 0) - (isShort ? row.ShortSlope : 0);
         }
     }
 
-    /// <summary>Whether a weight is on its floor, its cap or its kink.</summary>
+    /// <summary>Whether a weight is on its floor, its cap or a kink.</summary>
     public bool IsAtBreakpoint(int variable)
     {
         var weight = weights[variable];
-        return weight <= floors[variable] || weight >= caps[variable] || weight == kinks[variable];
+        var isOnKink = Model.HasKinks && (weight == kinks[variable] || weight == 0);
+        return weight <= floors[variable] || weight >= caps[variable] || isOnKink;
     }
+
+    /// <summary>E.</summary>
+    public double Gain() => Vectors.Dot(Means, Weights) + objective.GainBesideMeans(Assets, Weights);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateGradient()
@@ -148,7 +176,8 @@ internal sealed class WorkingSet
         Array.Resize(ref floors, capacity);
         Array.Resize(ref caps, capacity);
         Array.Resize(ref kinks, capacity);
-        Array.Resize(ref isBuying, capacity);
+        Array.Resize(ref segments, capacity);
+        Array.Resize(ref gains, capacity);
         Array.Resize(ref means, capacity);
         Array.Resize(ref gradient, capacity);
     }

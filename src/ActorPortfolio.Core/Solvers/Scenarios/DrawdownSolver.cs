@@ -31,7 +31,7 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
 
     protected override void Minimise(double toBeat)
     {
-        Simplex.Clear(HingeSlope);
+        Hinges.Clear(HingeSlope);
         tangents.Clear();
         Level = 0;
         AddTangent(NoPeriods);
@@ -55,7 +55,7 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
 
     protected override ScenarioDuals OptimalDuals()
     {
-        var duals = Simplex.HingeDuals();
+        var duals = Hinges.HingeDuals();
         var total = Math.Max(1, duals.Sum());
         var weights = new double[Table.Periods];
         var constant = 0.0;
@@ -66,12 +66,12 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
             constant += share * tangent.Constant;
         }
 
-        return new ScenarioDuals(weights, constant, Ratio: 0, RowDuals(Simplex.Gradient));
+        return DualsWith(weights, constant, ratio: 0);
     }
 
     private void RememberBindingStretches()
     {
-        var duals = Simplex.HingeDuals();
+        var duals = Hinges.HingeDuals();
         var binding = tangents.Where((tangent, index) => duals[index] > 0 && tangent.Slopes.Length > 0);
         remembered.Clear();
         remembered.AddRange(binding.Select(tangent => tangent.Stretch).Distinct().Take(MostRemembered));
@@ -152,7 +152,7 @@ internal sealed class DrawdownSolver(ReturnTable table) : RiskSolver(table)
         }
 
         hinge[^1] = -1;
-        Simplex.Add(hinge, constant / Table.Scale);
+        Hinges.Add(hinge, constant / Table.Scale);
         tangents.Add(new Tangent(stretch, slopes, constant));
     }
 

@@ -4,11 +4,10 @@ using ActorPortfolio.Numerics;
 namespace ActorPortfolio.Solvers.Scenarios;
 
 /// <summary>
-/// Minimises a linear term plus Σ slope · max(0, hinge) over a subproblem, where each hinge is linear too. It is the
-/// simplex method without a variable for each hinge: the basis is only as large as the portfolio, and one step passes
-/// as many kinks as keep the sum falling, as in Barrodale and Roberts' method for least absolute deviations.
+/// The simplex method without a variable for each hinge: the basis is only as large as the portfolio, and one step
+/// passes as many kinks as keep the sum falling, as in Barrodale and Roberts' method for least absolute deviations.
 /// </summary>
-internal sealed class HingeSimplex(ActiveSet set)
+internal sealed class HingeSimplex(ActiveSet set) : IHingeMethod
 {
     private const double Flat = 1e-12;
     private const double SmallestRate = 1e-11;
@@ -23,8 +22,9 @@ internal sealed class HingeSimplex(ActiveSet set)
     private double[] normal = [];
     private double slope;
     private int stalledSteps;
+    private bool isFeasible;
 
-    public ReadOnlySpan<double> Gradient => gradient.AsSpan(0, set.Size);
+    private ReadOnlySpan<double> Gradient => gradient.AsSpan(0, set.Size);
 
     private int MostSteps => 1000 + (50 * (set.FirstOwn + hinges.Count));
 
@@ -46,15 +46,14 @@ internal sealed class HingeSimplex(ActiveSet set)
         Buffers.Clear(ref normal, set.Size);
     }
 
-    /// <summary>Adds the hinge offset + row · point, whose coefficients should be of the order of 1.</summary>
     public void Add(ReadOnlySpan<double> row, double offset) =>
         hinges.Add(row, offset + Vectors.Dot(row, set.Point) + Nudge(hinges.Count));
 
-    /// <summary>Moves to a feasible point. Without one, <see cref="Gradient"/> is the least violation's.</summary>
     public bool FindFeasible()
     {
         Clear(hingeSlope: 0);
         stalledSteps = 0;
+        isFeasible = false;
         for (var steps = 0; set.Violations(gradient.AsSpan(0, set.Size)); steps++)
         {
             if (steps > MostSteps || !Step())
@@ -63,10 +62,10 @@ internal sealed class HingeSimplex(ActiveSet set)
             }
         }
 
+        isFeasible = true;
         return true;
     }
 
-    /// <summary>Goes on from the present point, which must be feasible.</summary>
     public void Minimise(ReadOnlySpan<double> linear)
     {
         // The rates are free to use between steps.
@@ -87,7 +86,6 @@ internal sealed class HingeSimplex(ActiveSet set)
         }
     }
 
-    /// <summary>The dual solution: the slope that each hinge has at the optimum.</summary>
     public double[] HingeDuals()
     {
         var duals = new double[hinges.Count];
@@ -101,6 +99,18 @@ internal sealed class HingeSimplex(ActiveSet set)
         }
 
         return duals;
+    }
+
+    public double[] RowDuals(double factor)
+    {
+        var rows = set.RowDuals(Gradient);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            var ofBreach = isFeasible ? 0 : set.Violation(row);
+            rows[row] = (rows[row] - ofBreach) * factor;
+        }
+
+        return rows;
     }
 
     /// <summary>

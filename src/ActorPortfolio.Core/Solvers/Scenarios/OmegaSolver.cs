@@ -15,7 +15,7 @@ internal sealed class OmegaSolver(RatioMeasure measure) : RatioSolver(measure)
 
     protected override void MaximiseRatio(double toBeat)
     {
-        Simplex.Clear(1.0 / Table.Periods);
+        Hinges.Clear(1.0 / Table.Periods);
         for (var period = 0; period < Table.Periods; period++)
         {
             AddPeriod(period, Measure.Threshold, fromLevel: false);
@@ -41,7 +41,7 @@ internal sealed class OmegaSolver(RatioMeasure measure) : RatioSolver(measure)
 
     protected override ScenarioDuals RatioDuals()
     {
-        var weights = Simplex.HingeDuals();
-        return new ScenarioDuals(weights, Measure.Threshold * weights.Sum(), ratio, RowDuals(Simplex.Gradient));
+        var weights = Hinges.HingeDuals();
+        return DualsWith(weights, Measure.Threshold * weights.Sum(), ratio);
     }
 }

@@ -19,7 +19,7 @@ internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.T
         if (!hasExcess)
         {
             // With no hinges there is no risk, so this maximises the excess.
-            Simplex.Clear(hingeSlope: 0);
+            Hinges.Clear(hingeSlope: 0);
             MinimiseRiskLess(1);
             hasExcess = Excess > measure.Negligible;
         }
@@ -31,14 +31,14 @@ internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.T
     }
 
     protected sealed override ScenarioDuals OptimalDuals() =>
-        hasExcess ? RatioDuals() : new ScenarioDuals(Periods: null, Constant: 0, Ratio: 1, RowDuals(Simplex.Gradient));
+        hasExcess ? RatioDuals() : DualsWith(periods: null, constant: 0, ratio: 1);
 
     /// <summary>Starts from weights with an excess, and leaves <see cref="RiskSolver.Returns"/> up to date.</summary>
     protected abstract void MaximiseRatio(double toBeat);
 
     protected abstract ScenarioDuals RatioDuals();
 
-    /// <summary>Minimises the simplex's hinges less a multiple of the excess.</summary>
+    /// <summary>Minimises the hinges less a multiple of the excess.</summary>
     protected void MinimiseRiskLess(double ratio)
     {
         var linear = NewRow();
@@ -47,7 +47,7 @@ internal abstract class RatioSolver(RatioMeasure measure) : RiskSolver(measure.T
             linear[column] = -ratio * measure.Excesses[Set.Subproblem.Assets[column]] / Table.Scale;
         }
 
-        Simplex.Minimise(linear);
+        Hinges.Minimise(linear);
         UpdateReturns();
     }
 }

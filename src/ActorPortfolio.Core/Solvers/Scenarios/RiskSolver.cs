@@ -1,3 +1,4 @@
+using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Numerics;
 
@@ -12,7 +13,7 @@ internal abstract class RiskSolver
     {
         Table = table;
         Returns = new double[table.Periods];
-        Simplex = new HingeSimplex(Set);
+        Hinges = new HingeSimplex(Set);
     }
 
     /// <summary>The weight of each of the subproblem's columns, after a solve.</summary>
@@ -27,7 +28,7 @@ internal abstract class RiskSolver
 
     protected ActiveSet Set { get; } = new();
 
-    protected HingeSimplex Simplex { get; }
+    protected IHingeMethod Hinges { get; private set; }
 
     /// <summary>The period returns as of the last <see cref="UpdateReturns"/>.</summary>
     protected double[] Returns { get; }
@@ -42,7 +43,7 @@ internal abstract class RiskSolver
     public bool Solve(Subproblem subproblem, ReadOnlySpan<double> start, double toBeat = double.PositiveInfinity)
     {
         Set.Reset(subproblem, start);
-        IsFeasible = Simplex.FindFeasible();
+        IsFeasible = Hinges.FindFeasible();
         if (IsFeasible)
         {
             UpdateReturns();
@@ -53,20 +54,14 @@ internal abstract class RiskSolver
     }
 
     /// <summary>The dual solution of the last solve. For an infeasible subproblem it is the proof of that.</summary>
-    public ScenarioDuals Duals()
+    public ScenarioDuals Duals() => IsFeasible ? OptimalDuals() : DualsWith(periods: null, constant: 0, ratio: 0);
+
+    /// <summary>From now on keeps a model's caps on risk too, by the interior method in place of the simplex.</summary>
+    public HingeInterior KeepCapsOf(Model model)
     {
-        if (IsFeasible)
-        {
-            return OptimalDuals();
-        }
-
-        var rows = Set.RowDuals(Simplex.Gradient);
-        for (var index = 0; index < rows.Length; index++)
-        {
-            rows[index] = (rows[index] - Set.Violation(index)) * Table.Scale;
-        }
-
-        return new ScenarioDuals(Periods: null, Constant: 0, Ratio: 0, rows);
+        var interior = new HingeInterior(model, Set);
+        Hinges = interior;
+        return interior;
     }
 
     /// <summary>Drops what earlier solves left to speed up later ones, so that no answer depends on them.</summary>
@@ -99,19 +94,20 @@ internal abstract class RiskSolver
         }
 
         hinge[^1] = fromLevel ? -1 : 0;
-        Simplex.Add(hinge, threshold / Table.Scale);
+        Hinges.Add(hinge, threshold / Table.Scale);
     }
 
     protected void MinimiseLevel()
     {
         var linear = NewRow();
         linear[^1] = 1;
-        Simplex.Minimise(linear);
+        Hinges.Minimise(linear);
         UpdateReturns();
     }
 
-    protected double[] RowDuals(ReadOnlySpan<double> gradient) =>
-        Array.ConvertAll(Set.RowDuals(gradient), dual => dual * Table.Scale);
+    /// <summary>A plane with the hinge method's duals of the limits, times some factor.</summary>
+    protected ScenarioDuals DualsWith(double[]? periods, double constant, double ratio, double factor = 1) =>
+        new(periods, constant, ratio, Hinges.RowDuals(factor * Table.Scale), Hinges.CapDuals(factor * Table.Scale));
 }
 
 /// <summary>
@@ -123,4 +119,6 @@ internal abstract class RiskSolver
 /// <param name="Constant">The plane's height at zero returns.</param>
 /// <param name="Ratio">What a unit of excess return is worth in risk; 0 for a measure that is no ratio.</param>
 /// <param name="Rows">Positive for a row at its lower limit, negative at its upper one.</param>
-internal sealed record ScenarioDuals(double[]? Periods, double Constant, double Ratio, double[] Rows);
+/// <param name="Caps">Null where no cap on risk is priced.</param>
+internal sealed record ScenarioDuals(
+    double[]? Periods, double Constant, double Ratio, double[] Rows, CapDuals? Caps = null);

@@ -1,56 +1,70 @@
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
-using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers.Scenarios;
 
-/// <summary>
-/// The exact solver of a convex measure, by column generation: solve a few assets, price the whole market, and admit
-/// those that would help. The bound is the Lagrangian of the last duals, so it holds even if the iterations went wrong.
-/// </summary>
-internal sealed class ScenarioRelaxation(Model model, RiskMeasure measure) : IRelaxation
+/// <summary>The exact solver of a convex measure under plain bounds.</summary>
+internal sealed class ScenarioRelaxation : IRelaxation
 {
-    private const int MostRounds = 1000;
-    private const int MostRetries = 2;
-    private const int FewestAdmitted = 8;
+    private readonly Model model;
+    private readonly ScenarioObjective objective;
+    private readonly WeightSolver solver;
+    private readonly ColumnGeneration columns;
 
-    private readonly WeightSolver solver = new(model, measure);
-    private readonly double[] entryCosts = new double[model.Count];
-    private readonly bool[] isOpen = new bool[model.Count];
-    private long pricingWork;
+    public ScenarioRelaxation(Model model, ScenarioObjective objective)
+    {
+        this.model = model;
+        this.objective = objective;
+        solver = new WeightSolver(model, objective);
+        columns = new ColumnGeneration(model, solver);
+    }
 
-    public long Work => solver.Method.Work + pricingWork;
+    public long Work => columns.Work;
 
     public Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start)
     {
-        Array.Clear(isOpen);
-        return Solve(set, [.. solver.Variables(set, start)]);
+        Array.Clear(columns.Floors);
+        Array.Clear(columns.Caps);
+        Hold(set);
+        return columns.Solve([.. solver.Variables(set, start)]);
     }
 
     public Relaxed Relax(ReadOnlySpan<int> held, ReadOnlySpan<int> barred, Portfolio? start)
     {
-        Array.Fill(isOpen, true);
-        foreach (var asset in (ReadOnlySpan<int>)[.. held, .. barred])
+        Array.Clear(columns.Floors);
+        model.Bounds.Caps.CopyTo(columns.Caps, 0);
+        Hold(held);
+        foreach (var asset in barred)
         {
-            isOpen[asset] = false;
+            columns.Caps[asset] = 0;
         }
 
         var likely = start?.Assets ?? model.HeldAssets().Union(Enumerable.Range(0, model.Bounds.MinAssets));
-        var variables = solver.Variables([.. held, .. likely.Where(asset => isOpen[asset])], start);
-        var relaxed = Solve(held, [.. variables.Select(WithoutFloorIfOpen)]);
-        return IsUnbounded(relaxed.Portfolio) ? WithSafestUnbounded(relaxed, held, barred) : relaxed;
+        var variables = solver.Variables([.. held, .. likely.Except([.. held, .. barred])], start);
+        var relaxed = columns.Solve([.. variables.Select(one => one with { Floor = columns.Floors[one.Asset] })]);
+        return IsUnbounded(relaxed.Portfolio)
+            ? WithSafestUnbounded(relaxed, held, barred)
+            : relaxed with { Entrant = CheapestEntrant(relaxed.Portfolio, [.. held]) };
     }
 
-    private Variable WithoutFloorIfOpen(Variable variable) =>
-        isOpen[variable.Asset] ? variable with { Floor = 0 } : variable;
+    public Lagrangian? Lagrangian() => solver.IsFeasible ? solver.Lagrangian() : null;
 
-    private bool IsUnbounded(Portfolio? portfolio) =>
-        measure is RatioMeasure && portfolio is { Cost: RatioMeasure.UnboundedCost };
+    private void Hold(ReadOnlySpan<int> assets)
+    {
+        foreach (var asset in assets)
+        {
+            columns.Floors[asset] = model.Bounds.BuyIns[asset];
+            columns.Caps[asset] = model.Bounds.Caps[asset];
+        }
+    }
+
+    private bool IsUnbounded(Portfolio? portfolio) => portfolio is not null && objective.IsUnbounded(portfolio.Cost);
 
     // Of all the portfolios with an unbounded ratio, the one whose worst period is best is clear of rounding.
     private Relaxed WithSafestUnbounded(Relaxed relaxed, ReadOnlySpan<int> held, ReadOnlySpan<int> barred)
     {
-        var worstPeriod = new ScenarioRelaxation(model, new ConditionalValueAtRisk(measure.Table, 1));
+        var worstLoss = new ScenarioObjective(new ConditionalValueAtRisk(objective.Measure.Table, 1));
+        var worstPeriod = new ScenarioRelaxation(model.With(worstLoss), worstLoss);
         if (worstPeriod.Relax(held, barred, relaxed.Portfolio).Portfolio is not { } safest)
         {
             return relaxed;
@@ -60,111 +74,15 @@ internal sealed class ScenarioRelaxation(Model model, RiskMeasure measure) : IRe
         return IsUnbounded(chosen) ? relaxed with { Portfolio = chosen } : relaxed;
     }
 
-    private Relaxed Solve(ReadOnlySpan<int> held, List<Variable> variables)
-    {
-        solver.Method.Forget();
-        var lowestCost = double.PositiveInfinity;
-        var retries = 0;
-        for (var round = 0; ; round++)
-        {
-            var portfolio = solver.Solve([.. variables]);
-            if (IsUnbounded(portfolio))
-            {
-                return new Relaxed(portfolio, RatioMeasure.UnboundedCost);
-            }
-
-            var lagrangian = solver.Lagrangian();
-            var lowest = PriceMarket(lagrangian, held);
-            if (!solver.Method.IsFeasible && lowest > measure.Negligible)
-            {
-                return Relaxed.Infeasible;
-            }
-
-            var bound = BoundOf(portfolio, lagrangian, lowest);
-            var admitted = Admissions(variables);
-            retries += admitted.Length == 0 ? 1 : 0;
-            var isClosed = portfolio?.Cost <= bound + (1e-10 * Math.Abs(bound)) + (measure.Negligible / 10);
-            if (isClosed || round == MostRounds || retries > MostRetries)
-            {
-                return new Relaxed(portfolio, bound, CheapestEntrant(portfolio));
-            }
-
-            if (portfolio is not null)
-            {
-                // Assets leave only after a gain, so that no two working sets can take turns for ever.
-                var gained = portfolio.Cost < lowestCost - (1e-9 * Math.Abs(portfolio.Cost));
-                lowestCost = Math.Min(lowestCost, portfolio.Cost);
-                variables = variables.ConvertAll(one => one with { Weight = portfolio.WeightOf(one.Asset) });
-                if (gained)
-                {
-                    variables.RemoveAll(IsIdle);
-                }
-            }
-
-            variables.AddRange(admitted.Select(asset => new Variable(asset, Floor: 0, Weight: 0)));
-            variables.Sort((first, second) => first.Asset - second.Asset);
-        }
-    }
-
-    private bool IsIdle(Variable variable) =>
-        variable.Weight == 0 && isOpen[variable.Asset] && entryCosts[variable.Asset] > measure.Negligible;
-
-    private double BoundOf(Portfolio? portfolio, Lagrangian lagrangian, double lowest)
-    {
-        if (portfolio is null)
-        {
-            return double.NegativeInfinity;
-        }
-
-        return measure.CostBound(lowest, lagrangian.Ratio, measure.ExcessOf(portfolio.Assets, portfolio.Weights));
-    }
-
-    /// <summary>Notes each open asset's cost of entry, and gives the least that the Lagrangian can be.</summary>
-    private double PriceMarket(Lagrangian lagrangian, ReadOnlySpan<int> held)
-    {
-        var lowest = lagrangian.Constant;
-        foreach (var asset in held)
-        {
-            lowest += lagrangian.LeastTerm(asset, lagrangian.SlopeOf(asset), model.Bounds.BuyIns[asset]);
-        }
-
-        for (var asset = 0; asset < entryCosts.Length; asset++)
-        {
-            entryCosts[asset] = double.PositiveInfinity;
-            if (isOpen[asset])
-            {
-                var slope = lagrangian.SlopeOf(asset);
-                entryCosts[asset] = lagrangian.Rows.Entry(asset, slope);
-                lowest += lagrangian.LeastTerm(asset, slope, 0);
-                pricingWork += measure.Table.Periods;
-            }
-        }
-
-        return lowest;
-    }
-
-    private int[] Admissions(List<Variable> variables)
-    {
-        double[] scores = [.. entryCosts];
-        foreach (var variable in variables)
-        {
-            scores[variable.Asset] = double.PositiveInfinity;
-        }
-
-        var admitted = new int[Math.Max(FewestAdmitted, variables.Count / 2)];
-        var count = Ranking.Smallest(scores, -measure.Negligible / 100, admitted);
-        return admitted[..count];
-    }
-
     /// <summary>Null unless the portfolio has too few holdings.</summary>
-    private int? CheapestEntrant(Portfolio? portfolio)
+    private int? CheapestEntrant(Portfolio? portfolio, int[] held)
     {
         if (portfolio is null || portfolio.Assets.Length >= model.Bounds.MinAssets)
         {
             return null;
         }
 
-        var outside = Enumerable.Range(0, model.Count).Where(asset => isOpen[asset] && portfolio.WeightOf(asset) == 0);
-        return outside.OrderBy(asset => entryCosts[asset]).Cast<int?>().FirstOrDefault();
+        var outside = Enumerable.Range(0, model.Count).Where(columns.IsOpen).Except([.. held, .. portfolio.Assets]);
+        return outside.OrderBy(asset => columns.EntryCosts[asset]).Cast<int?>().FirstOrDefault();
     }
 }

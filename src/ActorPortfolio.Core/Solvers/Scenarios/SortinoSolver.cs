@@ -75,7 +75,7 @@ internal sealed class SortinoSolver(RatioMeasure measure) : RatioSolver(measure)
         }
 
         var weights = Array.ConvertAll(shortfalls, shortfall => shortfall / (Table.Periods * risk));
-        var rows = RowDuals(gradient.AsSpan(0, Set.Size));
+        var rows = Array.ConvertAll(Set.RowDuals(gradient.AsSpan(0, Set.Size)), dual => dual * Table.Scale);
         return new ScenarioDuals(weights, Measure.Threshold * weights.Sum(), risk / excess, rows);
     }
 

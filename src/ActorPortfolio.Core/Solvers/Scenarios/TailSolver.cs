@@ -24,15 +24,14 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
 
     protected override ScenarioDuals OptimalDuals()
     {
-        var duals = Simplex.HingeDuals();
+        var duals = Hinges.HingeDuals();
         var total = duals.Sum();
-        var rows = RowDuals(Simplex.Gradient);
 
         // Weights that do not add up to 1, or that exceed a period's share of the tail, would bound nothing.
         var addsUp = Math.Abs(total - 1) < Rounding;
         if (!addsUp)
         {
-            return new ScenarioDuals(Periods: null, Constant: double.NegativeInfinity, Ratio: 0, rows);
+            return DualsWith(periods: null, constant: double.NegativeInfinity, ratio: 0);
         }
 
         var weights = new double[Table.Periods];
@@ -41,7 +40,7 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
             weights[periods[hinge]] = duals[hinge] / total;
         }
 
-        return new ScenarioDuals(weights, Constant: 0, Ratio: 0, rows);
+        return DualsWith(weights, constant: 0, ratio: 0);
     }
 
     /// <summary>The return of a rank, counted from the worst.</summary>
@@ -55,7 +54,7 @@ internal class TailSolver(ReturnTable table, double mass) : RiskSolver(table)
     protected void MinimiseTail(int ignored, double tail)
     {
         // At a slope of exactly 1 the level could rest anywhere between the two largest losses.
-        Simplex.Clear(tail > 1 ? 1 / tail : 2);
+        Hinges.Clear(tail > 1 ? 1 / tail : 2);
         periods.Clear();
         Array.Clear(isSettled);
 
