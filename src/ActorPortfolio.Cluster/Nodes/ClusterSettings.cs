@@ -11,6 +11,9 @@ internal static class ClusterSettings
 {
     public static AkkaConfigurationBuilder WithMembership(this AkkaConfigurationBuilder akka, NodeParts parts, NodeAddress address)
     {
+        // Akka turns DotNetty's pool off only for calls that it makes. Accepting one would take 16 MB for each thread.
+        Environment.SetEnvironmentVariable("io.netty.allocator.type", "unpooled");
+
         var settings = parts.Settings;
         var remote = new RemoteOptions { HostName = address.Bound.Host, Port = address.Bound.Port, PublicHostName = address.Advertised.UriHost, PublicPort = address.Advertised.Port };
         if (settings.Tls is { } tls)
