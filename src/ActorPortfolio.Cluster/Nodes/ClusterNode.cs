@@ -125,6 +125,7 @@ internal sealed class ClusterNode
             system.ActorOf(Producer.Of(() => new GatewayActor(router)), GatewayActor.Name);
             system.ActorOf(Producer.Of(() => new MembershipActor(parts, local, fate)), "membership");
             system.ActorOf(Producer.Of(() => new CrashWatcher(router)), "crash-watcher");
+            system.ActorOf(Producer.Of(() => new SilentLinkCloser()), "silent-link-closer");
         });
         ActorHost.WithWorker(akka, parts, local, RouterOf);
         if (lease is not null)

@@ -30,7 +30,6 @@ internal sealed class MembershipActor : ReceiveActor
         {
             Note(Log.MemberUnreachable, gone.Member);
             Lose(gone.Member);
-            CloseLinkTo(gone.Member);
         });
         Receive<ThisActorSystemQuarantinedEvent>(_ => fate.Rejoin("the cluster has removed this node"));
     }
@@ -39,18 +38,6 @@ internal sealed class MembershipActor : ReceiveActor
     {
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
         Context.System.EventStream.Subscribe<ThisActorSystemQuarantinedEvent>(Self);
-    }
-
-    /// <summary>
-    /// Akka reads only the newest connection from a node, and when it removes a member whose link is still open it can
-    /// dial that address twice. If the spare call lands last, the link stays silent though both connections are alive,
-    /// so no transport time-out ends it. Closing the link now avoids the spare call, and mends a link that had one.
-    /// </summary>
-    private static void CloseLinkTo(Member member)
-    {
-        // Without the member's id this bans nobody: the next message opens a new connection.
-        var remoting = (IRemoteActorRefProvider)((ExtendedActorSystem)Context.System).Provider;
-        remoting.Quarantine(member.Address, uid: null);
     }
 
     private void Note(Action<ILogger, string> write, Member member) => write(parts.Log, member.Address.Shown());
