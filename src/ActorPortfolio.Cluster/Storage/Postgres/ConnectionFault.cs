@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using Npgsql;
@@ -13,7 +14,7 @@ internal sealed record ConnectionFault(string Reason, bool IsRefusal)
 
     public bool LacksTls => Reason == NoTls;
 
-    public static ConnectionFault Of(Exception error)
+    public static ConnectionFault Of(Exception error, bool offeredCertificate)
     {
         var cause = error.GetBaseException();
         var text = cause.Message.TrimEnd('.');
@@ -26,6 +27,11 @@ internal sealed record ConnectionFault(string Reason, bool IsRefusal)
             AuthenticationException or InputException => new(text, IsRefusal: true),
             CryptographicException when IsTlsRefusal(error, text) => new(
                 $"TLS failed ({text}). Check sslcert, sslkey and the versions of TLS on both sides", IsRefusal: true),
+
+            // The server's reset can overtake its alert.
+            SocketException { SocketErrorCode: SocketError.ConnectionReset or SocketError.Shutdown }
+                when offeredCertificate => new(
+                    "it hung up on seeing the client's certificate. Check sslcert and sslkey", IsRefusal: true),
             FileNotFoundException or UnauthorizedAccessException => new(text, IsRefusal: true),
             FormatException => new($"the password file is malformed: {text}", IsRefusal: true),
             NpgsqlException => new(Reword(text), IsRefusal: true),

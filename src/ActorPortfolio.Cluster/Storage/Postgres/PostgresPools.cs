@@ -116,6 +116,7 @@ internal sealed class PostgresPools(PostgresTarget target)
     private async Task<NpgsqlConnection?> TryOpenAsync(Route route, OrderedDictionary<Route, ConnectionFault> faults)
     {
         var pool = PoolOf(route);
+        var offered = target.Tls.CertificatesOffered;
 
         // Npgsql's time-out leaves out the TLS handshake.
         using var patience = new CancellationTokenSource(target.Timeout);
@@ -127,7 +128,7 @@ internal sealed class PostgresPools(PostgresTarget target)
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            faults[route] = ConnectionFault.Of(error);
+            faults[route] = ConnectionFault.Of(error, offeredCertificate: target.Tls.CertificatesOffered > offered);
             return null;
         }
     }

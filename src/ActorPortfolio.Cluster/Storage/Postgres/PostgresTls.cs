@@ -19,6 +19,7 @@ internal sealed class PostgresTls
     private readonly string? certificateFile;
     private readonly string? keyFile;
     private readonly SslProtocols protocols;
+    private int certificatesOffered;
 
     /// <exception cref="InputException">The settings contradict each other, or a file cannot be used.</exception>
     public PostgresTls(LibpqSettings settings)
@@ -49,6 +50,9 @@ internal sealed class PostgresTls
 
     public string Mode { get; }
 
+    /// <summary>The handshakes that have come as far as showing the client's certificate.</summary>
+    public int CertificatesOffered => Volatile.Read(ref certificatesOffered);
+
     /// <summary>Whether to encrypt, for each attempt on one server in turn.</summary>
     public IReadOnlyList<bool> Attempts => Mode switch
     {
@@ -69,8 +73,7 @@ internal sealed class PostgresTls
         source.UseSslClientAuthenticationOptionsCallback(options =>
         {
             options.EnabledSslProtocols = protocols;
-            options.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-                FaultOf(certificate, chain, errors) is { } fault ? throw new AuthenticationException(fault) : true;
+            options.RemoteCertificateValidationCallback = Accept;
         });
     }
 
@@ -197,6 +200,22 @@ internal sealed class PostgresTls
         return password is null
             ? X509Certificate2.CreateFromPemFile(file, keyFile)
             : X509Certificate2.CreateFromEncryptedPemFile(file, password, keyFile);
+    }
+
+    // Throwing keeps the reason, which returning false would lose.
+    private bool Accept(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
+    {
+        if (FaultOf(certificate, chain, errors) is { } fault)
+        {
+            throw new AuthenticationException(fault);
+        }
+
+        if (certificateFile is not null)
+        {
+            Interlocked.Increment(ref certificatesOffered);
+        }
+
+        return true;
     }
 
     /// <returns>Why the server is not to be trusted, or null if it is.</returns>

@@ -63,7 +63,7 @@ public sealed class PsqlComparisonTests(PostgresLab lab) : IClassFixture<Postgre
     [InlineData(Certified + "&sslcert=~/right/client.pem", "PGSSLKEY=~/missing.key", "PGSSLKEY names")]
     [InlineData(Certified + "&sslcert=~/right/client.pem&sslkey=~/wrong/client.key", "", "must belong together")]
     [InlineData(Certified + "&sslcert=~/right/client.pem&sslkey=~/right/encrypted.key&sslpassword=x", "", "encrypted")]
-    [InlineData(Certified + "&sslcert=~/wrong/client.pem&sslkey=~/wrong/client.key", "", "unknown ca")]
+    [InlineData(Certified + "&sslcert=~/wrong/client.pem&sslkey=~/wrong/client.key", "", "Check sslcert")]
     [InlineData("trusted@PRIMARY?channel_binding=require", "", "channel_binding")]
     [InlineData("STANDBY?channel_binding=require", "", "channel_binding")]
     [InlineData("PRIMARY", "PGPASSWORD=", "needs a password")]
