@@ -21,7 +21,8 @@ internal static class NodeOptions
 {
     public static readonly NodeOption Store = new("store", "FILE|URL", "A SQLite file (in your data folder) or a postgres:// URL; also ACTORPORTFOLIO_STORE.");
     public static readonly NodeOption Spread = new("spread", "auto|always|never", "When the chains and islands of one run use several threads and nodes (auto: when that pays).");
-    public static readonly NodeOption CheckpointEvery = new("checkpoint-every", "SECONDS", "How often a long run is saved (10).");
+    public static readonly NodeOption CheckpointEvery =
+        new("checkpoint-every", "SECONDS", "How often a long run is saved (10). Range: 0 to 86400.");
 
     private const double LongestSeconds = 86_400;
 
@@ -32,12 +33,15 @@ internal static class NodeOptions
         new("seeds", "HOST:PORT,...", "Nodes to find the cluster through, in any order; best all coordinators."),
         new("roles", "coordinator,worker", "What the node does (both)."),
         Store,
-        new("threads", "N", "The compute threads (one per core). They never change a result."),
+        new("threads", "N", "The compute threads (one per core). They never change a result. Range: 1 to 1024."),
         new("tls", "DIR", $"The folder with ca.pem, node.pem and node.key, for mutual TLS; also {Endpoints.TlsVariable}."),
         new("insecure", null, "Listen beyond loopback without TLS, for anyone who can reach the port."),
         Spread,
         CheckpointEvery,
-        new("failure-timeout", "SECONDS", "The silence after which a node counts as lost (3). Use the same on all nodes."),
+        new(
+            "failure-timeout",
+            "SECONDS",
+            "The silence after which a node counts as lost (3). Use the same on all nodes. Range: 1 to 86400."),
         new("log-level", "debug|info|warning|error", "The least that is logged (info)."),
         new("log-format", "json|text", "The form of log lines (text on a terminal, else json)."),
     ];
