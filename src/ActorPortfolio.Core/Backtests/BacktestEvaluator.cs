@@ -32,7 +32,7 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
         }
 
         var periodsPerYear = schedule.PeriodsPerYear;
-        var performance = strategy.Close(periodsPerYear, schedule.Marr);
+        var performance = strategy.Close(periodsPerYear, schedule.StrategyMarr);
         var dates = Prices.Dates?.AsSpan(schedule.DecisionRow(0), performance.Wealth.Count).ToArray();
         var wipeOut = WipeOutOf(performance, windows[0].FirstPeriod, dates);
         var warnings = new BacktestWarnings(schedule, windows, strategy, equal, wipeOut).List();
@@ -68,7 +68,7 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
     {
         var row = schedule.DecisionRow(window);
         var periods = schedule.PeriodsHeld(window);
-        var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, schedule.Marr);
+        var earned = Performance.Of(entry.Returns, schedule.PeriodsPerYear, schedule.StrategyMarr);
         var start = row - schedule.DecisionRow(0);
         var invested = entry.Trades.After.Where(asset => !Prices.IsCash(asset)).Weights;
         return new BacktestWindow

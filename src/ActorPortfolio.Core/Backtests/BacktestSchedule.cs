@@ -60,6 +60,9 @@ internal sealed class BacktestSchedule
 
     public double Marr => settings.Optimize.Marr;
 
+    /// <summary>As in a decision's own Sharpe ratio, only the money in net positions has to earn the MARR.</summary>
+    public double StrategyMarr => Marr * settings.Optimize.Net;
+
     /// <summary>From all the dates, and so for the ledger only: each decision counts its own.</summary>
     public int PeriodsPerYear { get; }
 

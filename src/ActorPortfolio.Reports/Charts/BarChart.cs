@@ -22,16 +22,9 @@ internal sealed class BarChart(string description, IReadOnlyList<string> names, 
 
     protected override void Fill(PlotModel model, bool narrow)
     {
-        var hasNegatives = measures.Exists(measure => measure.Values.Any(value => value < 0));
-        var axis = (scale with { Least = hasNegatives ? scale.Least : 0 }).ToAxis(AxisPosition.Bottom);
-        if (hasNegatives)
-        {
-            axis.ExtraGridlines = [0];
-            axis.ExtraGridlineColor = OxyColor.Parse(Palette.Text);
-        }
-
+        var least = measures.TrueForAll(measure => measure.Values.All(value => value >= 0)) ? 0 : scale.Least;
         model.Axes.Add(RowAxis(names, narrow));
-        model.Axes.Add(axis);
+        model.Axes.Add((scale with { Least = least }).ToAxis(AxisPosition.Bottom));
         for (var index = 0; index < measures.Count; index++)
         {
             var bars = new BarSeries { FillColor = OxyColor.Parse(Palette.At(index)) };

@@ -33,7 +33,10 @@ internal sealed class FrontierView : IResultView
         points = efficient.Points;
         distinct = efficient.Distinct;
         table = new FrontierTable(spacing, ObjectiveTable.Find(points[0].Objective));
-        Warnings = [.. points.SelectMany(point => point.Warnings).Distinct(), .. OwnWarnings(outcomes, planned)];
+
+        // A neutral frontier starts with no holdings, and that needs no warning.
+        var invested = points.Where(point => point.Holdings.Count > 0).DefaultIfEmpty(points[0]);
+        Warnings = [.. invested.SelectMany(point => point.Warnings).Distinct(), .. OwnWarnings(outcomes, planned)];
     }
 
     public IReadOnlyList<string> Warnings { get; }

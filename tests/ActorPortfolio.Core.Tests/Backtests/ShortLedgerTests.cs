@@ -57,6 +57,19 @@ public sealed class ShortLedgerTests
         Assert.Equal([1, 1.05, 1.05], result.OutOfSample.Wealth, (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
+    [Fact]
+    public void Only_the_net_has_to_earn_the_marr()
+    {
+        var data = Walk.Prices([100, 100, 100, 110, 105], [50, 50, 50, 50, 51]);
+
+        var result = Follow(data, "window=2 step=2 max-short=100% net=0 marr=8%", [[0.5, -0.5]]);
+
+        var (strategy, equal) = (result.OutOfSample, result.EqualWeight);
+        Assert.Equal(strategy.ExpectedReturn / strategy.Risk, strategy.Sharpe);
+        Assert.Equal(strategy.Sharpe, result.Windows[0].OutOfSampleSharpe);
+        Assert.Equal((equal.ExpectedReturn - 0.08) / equal.Risk, equal.Sharpe);
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("cash=5% cost=1% borrow-cost=1%")]
