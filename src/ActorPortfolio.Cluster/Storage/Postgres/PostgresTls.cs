@@ -205,17 +205,13 @@ internal sealed class PostgresTls
     // Throwing keeps the reason, which returning false would lose.
     private bool Accept(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
     {
-        if (FaultOf(certificate, chain, errors) is { } fault)
-        {
-            throw new AuthenticationException(fault);
-        }
-
-        if (certificateFile is not null)
+        var fault = FaultOf(certificate, chain, errors);
+        if (fault is null && certificateFile is not null)
         {
             Interlocked.Increment(ref certificatesOffered);
         }
 
-        return true;
+        return fault is null ? true : throw new AuthenticationException(fault);
     }
 
     /// <returns>Why the server is not to be trusted, or null if it is.</returns>
