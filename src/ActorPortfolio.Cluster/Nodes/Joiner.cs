@@ -32,6 +32,7 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
     public async Task JoinAsync(NodeFate fate, CancellationToken cancellation)
     {
         var (said, clock) = ((string?)null, Stopwatch.StartNew());
+        var asking = new Stopwatch();
 
         // The view of the members lags, and taking the lease a second time would depose this node's own coordinator.
         while (!hasFounded && !fate.Up.IsCompleted && !fate.Ending.IsCompleted && cluster.State.Members.IsEmpty)
@@ -42,6 +43,7 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
                 parts.Log.NodeWaiting(said = reason);
             }
 
+            GiveUpIfUnheard(asking, hasAsked: reason is null, fate);
             await Task.WhenAny(fate.Up, fate.Ending, Task.Delay(reason is null ? 4 * Pause : Pause, cancellation));
             cancellation.ThrowIfCancellationRequested();
         }
@@ -50,6 +52,23 @@ internal sealed class Joiner(AkkaCluster cluster, NodeParts parts, Lease? lease,
         if (hasFounded && known.Count == 0)
         {
             await WatchForOtherStoresAsync(fate, cancellation);
+        }
+    }
+
+    // No failure detector watches the link of a node that is no member yet. Starting afresh replaces a silent one.
+    private void GiveUpIfUnheard(Stopwatch asking, bool hasAsked, NodeFate fate)
+    {
+        if (!hasAsked)
+        {
+            asking.Reset();
+            return;
+        }
+
+        asking.Start();
+        var patience = (2 * parts.Settings.FailureTimeout) + GreetingPatience;
+        if (asking.Elapsed > patience && cluster.State.Members.IsEmpty)
+        {
+            fate.Rejoin("the cluster did not answer this node's request to join");
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed class Relay : IDisposable
         _ = AcceptAsync(stop.Token);
     }
 
+    /// <summary>Lets only the handshake of the first call through to the node.</summary>
+    public bool SilencesFirstCall { get; init; }
+
     public HostPort Address => new("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port);
 
     /// <summary>Keeps the second connection alive, as Akka does, by answering each heartbeat with one.</summary>
@@ -65,9 +68,10 @@ internal sealed class Relay : IDisposable
             await called.ConnectAsync(node.Host, node.Port, cancellation);
             var (inward, outward) = (called.GetStream(), caller.GetStream());
             var handshake = await ReadFrameAsync(outward, cancellation);
+            var sink = SilencesFirstCall && latestHandshake is [] ? Stream.Null : inward;
             latestHandshake = handshake;
             await inward.WriteAsync(handshake, cancellation);
-            await Task.WhenAny(outward.CopyToAsync(inward, cancellation), inward.CopyToAsync(outward, cancellation));
+            await Task.WhenAny(outward.CopyToAsync(sink, cancellation), inward.CopyToAsync(outward, cancellation));
         }
     }
 }

@@ -33,4 +33,20 @@ public sealed class SilentLinkTests
         Assert.Single(stored.Outcomes);
         Assert.Empty(caller.Log.Events("node-rejoining"));
     }
+
+    [Fact]
+    public async Task A_node_whose_request_to_join_goes_unheard_starts_afresh()
+    {
+        using var folder = new ScratchFolder();
+        var address = new HostPort("127.0.0.1", FreePort.Next());
+        using var relay = new Relay(address) { SilencesFirstCall = true };
+        var behindRelay = Simulated with { Store = folder.Store(), Advertise = relay.Address };
+        await using var called = new TestNode(behindRelay, address);
+        await called.Log.WaitFor("node-up");
+        await using var caller = new TestNode(Simulated with { Seeds = [address] }, failureSeconds: 2);
+
+        await caller.Log.WaitFor("node-up");
+        var reason = caller.Log.Events("node-rejoining")[0].ToString();
+        Assert.Contains("did not answer", reason, StringComparison.Ordinal);
+    }
 }
