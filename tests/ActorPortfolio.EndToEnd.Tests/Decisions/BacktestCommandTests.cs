@@ -58,6 +58,10 @@ public sealed class BacktestCommandTests
         [
             .. cases.Select(options => (string[])[.. Backtest, .. options]),
             ["backtest", TroubledPrices(scratch), .. ThroughTrouble, "--max-turnover", "10%"],
+            [
+                .. Backtest, "--objective", "return", "--max-risk", "8%", "--max-short", "5%", "--cash", "3%",
+                "--borrow-cost", "1%", "--trade-penalty", "0.1%",
+            ],
         ];
         var local = Array.ConvertAll(commands, command => Figures([.. command, "--threads", "1"]));
         first.WaitForError(worker);
