@@ -10,7 +10,7 @@ internal sealed class RecentCache<TKey, TValue>(int capacity)
     private readonly LinkedList<Entry> newestFirst = [];
     private readonly Lock gate = new();
 
-    public TValue Get(TKey key, Func<TValue> compute) => Touch(key, compute).Value;
+    public TValue Get(TKey key, Func<TValue> compute) => Touch(key, compute).Get(compute);
 
     private Once<TValue> Touch(TKey key, Func<TValue> compute)
     {

@@ -25,20 +25,8 @@ internal static class WarmUp
         Ensure((algorithm, null), () => Rehearse(run, ForAlgorithm, repeats: true));
     }
 
-    private static void Ensure((string, string?) kind, Func<bool> rehearse)
-    {
-        var warming = Done.GetOrAdd(kind, _ => new Once<bool>(rehearse));
-        try
-        {
-            _ = warming.Value;
-        }
-        catch (Exception)
-        {
-            // The next run rehearses with a search of its own.
-            Done.TryRemove(kind, out _);
-            throw;
-        }
-    }
+    private static void Ensure((string, string?) kind, Func<bool> rehearse) =>
+        Done.GetOrAdd(kind, _ => new Once<bool>(rehearse)).Get(rehearse);
 
     private static bool Rehearse(IRun run, TimeSpan length, bool repeats)
     {

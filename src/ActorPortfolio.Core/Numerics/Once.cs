@@ -13,28 +13,28 @@ internal sealed class Once<T>(Func<T> compute)
     private T? value;
     private ExceptionDispatchInfo? refusal;
 
-    public T Value
-    {
-        get
-        {
-            if (pending is not null)
-            {
-                Compute();
-            }
+    public T Value => Get(instead: null);
 
-            refusal?.Throw();
-            return value!;
+    /// <param name="instead">Computes the value if it is still unknown, in place of the first function.</param>
+    public T Get(Func<T>? instead)
+    {
+        if (pending is not null)
+        {
+            Compute(instead);
         }
+
+        refusal?.Throw();
+        return value!;
     }
 
-    private void Compute()
+    private void Compute(Func<T>? instead)
     {
         Turns.Enter(gate);
         try
         {
             if (pending is { } work)
             {
-                value = work();
+                value = (instead ?? work)();
                 pending = null;
             }
         }

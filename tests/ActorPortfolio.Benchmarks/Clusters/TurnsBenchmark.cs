@@ -19,11 +19,11 @@ internal sealed class TurnsBenchmark : IBenchmark
         ("A generation of genpo", 47, 374, """ "algorithm": "genpo", "population": 10000, "mutation-rate": 1 """),
         ("Chains over scenarios", 200, 10_000, """ "algorithm": "saipo", "objective": "drawdown" """),
         ("Estimating", 8000, 2500, """ "covariance": "ledoit-wolf" """),
-        ("A quadratic solve", 4000, 500, """ "objective": "min-variance", "max-weight": 0.0005 """),
+        ("A quadratic solve", 4000, 500, """ "objective": "variance", "max-weight": 0.0005 """),
         ("A linear solve", 1500, 2000, """ "objective": "cvar", "confidence": 0.5, "max-weight": 0.002 """),
         ("Newton's method", 1500, 2000, """ "objective": "sortino", "max-weight": 0.002 """),
         ("A memetic search", 2000, 1000, """ "max-assets": 300, "min-weight": 0.003, "max-weight": 0.004 """),
-        ("A proof", 1000, 2000, """ "algorithm": "exact", "max-assets": 10, "objective": "min-variance" """),
+        ("A proof", 1000, 2000, """ "algorithm": "exact", "max-assets": 10, "objective": "variance" """),
     ];
 
     public string Name => "turns";

@@ -29,18 +29,7 @@ public sealed class StoredFormatTests : IDisposable
             [("study", Statuses.Finished, 4, "0.1.0"), ("backtest", Statuses.Finished, 3, "0.1.0"), ("paused", Statuses.Paused, 1, "0.1.0")],
             (await client.ListAsync()).Select(one => (one.Id, one.Status, one.RunsDone, one.ProductVersion)));
 
-        foreach (var expected in JsonElement.Parse(await File.ReadAllTextAsync(Path.Combine(Fixture, "expected.json"))).EnumerateObject())
-        {
-            var stored = await client.ResultsAsync(expected.Name);
-            Assert.Equal(stored.Plan.DataHash, (await client.DataAsync(stored)).ComputeHash());
-            Assert.Equal(expected.Value.GetArrayLength(), stored.Outcomes.Count);
-            foreach (var (run, result) in expected.Value.EnumerateArray().Zip(stored.Outcomes.Select(outcome => outcome.Result!)))
-            {
-                Assert.Equal((run.GetProperty("seed").GetInt64(), run.GetProperty("value").GetDouble()), (result.Seed, result.Value));
-                Assert.Equal(run.GetProperty("weights").EnumerateObject().Select(held => (held.Name, held.Value.GetDouble())), result.Holdings.Select(held => (held.Asset, held.Weight)));
-            }
-        }
-
+        await AssertAsPrintedAsync(client, Fixture);
         Assert.Contains((await client.ResultsAsync("study")).Plan.SettingsOf(0).Optimize.Groups, group => group is { Name: "Energy", MinWeight: 0.1, MaxWeight: 0.4 });
         Assert.Equal(HoldingUnit.Shares, (await client.ResultsAsync("backtest")).Plan.SettingsOf(0).Optimize.Holdings?.Unit);
     }
@@ -56,5 +45,21 @@ public sealed class StoredFormatTests : IDisposable
 
         // Only the search version that wrote the checkpoint may use it.
         Assert.Equal(ProductVersion.Search == 1, log.Events("run-resumed").Count == 1);
+    }
+
+    internal static async Task AssertAsPrintedAsync(ExperimentClient client, string fixture)
+    {
+        var printed = JsonElement.Parse(await File.ReadAllTextAsync(Path.Combine(fixture, "expected.json")));
+        foreach (var expected in printed.EnumerateObject())
+        {
+            var stored = await client.ResultsAsync(expected.Name);
+            Assert.Equal(stored.Plan.DataHash, (await client.DataAsync(stored)).ComputeHash());
+            Assert.Equal(expected.Value.GetArrayLength(), stored.Outcomes.Count);
+            foreach (var (run, result) in expected.Value.EnumerateArray().Zip(stored.Outcomes.Select(outcome => outcome.Result!)))
+            {
+                Assert.Equal((run.GetProperty("seed").GetInt64(), run.GetProperty("value").GetDouble()), (result.Seed, result.Value));
+                Assert.Equal(run.GetProperty("weights").EnumerateObject().Select(held => (held.Name, held.Value.GetDouble())), result.Holdings.Select(held => (held.Asset, held.Weight)));
+            }
+        }
     }
 }

@@ -8,17 +8,19 @@ namespace ActorPortfolio.Faults.Tests;
 /// </summary>
 public sealed class KillerRunTrials
 {
-    private const double MostMegabytes = 330;
+    private const double MostMegabytes = 300;
 
+    // The second cell's nine million temperatures take 220 MB at once.
     private const string Fields = """
-        "options": { "algorithm": "genpo", "islands": 1024, "generations": 1 }, "grid": { "population": [2, 1000, 3] }
+        "options": { "algorithm": "taipo", "initial-temperature": 1, "final-temperature": 1e-8 },
+        "grid": { "cooling": [0.5, 0.999998, 0.6] }
         """;
 
     [SystemFact]
     public void A_run_that_kills_its_worker_is_set_aside_and_announced()
     {
         using var bench = new Bench("KillerOfWorkers");
-        var cluster = new TestCluster(bench, Layout.OneCoordinator with { Workers = 1 });
+        var cluster = new TestCluster(bench, Layout.OneCoordinator with { Workers = 1, CheckpointSeconds = "60" });
         var worker = cluster.Workers.Single();
         cluster.Client("experiment", "submit", bench.WriteSpec("killer", Fields), "--id", "e").AwaitSuccess();
 
@@ -66,7 +68,7 @@ public sealed class KillerRunTrials
     private static void AssertOnlyTheKillerFailed(JsonNode results)
     {
         Assert.Equal(("finished", 1), ((string?)results["status"], (int)results["runsFailed"]!));
-        const string Warning = "population=1000: Set aside, because it kills its worker";
+        const string Warning = "cooling=0.999998: Set aside, because it kills its worker";
         Assert.Contains(Warning, $"{results["warnings"]}", StringComparison.Ordinal);
     }
 }

@@ -40,7 +40,7 @@ public sealed class SmallNodeTrials
         var spec = bench.WriteSpec(
             "mixed",
             $$"""
-            "options": { "algorithm": "ta", "thresholds": 20, "threshold-moves": 200, "objective": "min-variance" },
+            "options": { "algorithm": "ta", "thresholds": 20, "threshold-moves": 200, "objective": "variance" },
             "grid": { "assets": ["{{few}}", null] }
             """,
             Wide.Assets,
