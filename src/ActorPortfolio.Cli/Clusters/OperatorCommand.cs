@@ -11,7 +11,8 @@ namespace ActorPortfolio.Cli.Clusters;
 /// <param name="Argument">What it must be given, if anything.</param>
 /// <param name="Help">One sentence.</param>
 /// <param name="Run">Returns false for an outcome that is bad news, such as an experiment that was cancelled while watched.</param>
-internal sealed record OperatorCommand(string Palette, string Name, OperatorArgument? Argument, string Help, Func<OperatorCall, Task<bool>> Run)
+internal sealed record OperatorCommand(
+    string Palette, string Name, OperatorArgument? Argument, string Help, Func<OperatorCall, Task<bool>> Run)
 {
     /// <summary>How it sets an experiment going again. Without a cluster, the command line then runs it too.</summary>
     public Func<ExperimentClient, string, Task<ExperimentStatus>>? Restart { get; init; }

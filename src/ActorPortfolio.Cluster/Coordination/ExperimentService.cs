@@ -71,7 +71,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         var (plan, footprint) = await admission.CheckAsync(wanted, planBytes, market, room, cancellation);
 
         // A node that holds the store's lease takes the experiment up within a second.
-        var attended = coordinator is not null || (await new Lease(store.Database, owner).ReadAsync()).Holder.Length > 0;
+        var lease = new Lease(store.Database, owner);
+        var attended = coordinator is not null || (await lease.ReadAsync()).Holder.Length > 0;
         var now = store.Catalogue.Now;
         var row = new ExperimentRow(new ExperimentRef(wanted) { Stamp = $"@{now}" }, plan.Name, (int)plan.RunCount)
         {

@@ -1,6 +1,6 @@
 namespace ActorPortfolio.Cluster.Storage;
 
-/// <summary>Creates a store's tables, checks that they are ones this version can read, and brings them up to date.</summary>
+/// <summary>Creates a store's tables, checks that this release can read them, and migrates them.</summary>
 internal static class Schema
 {
     public const int Format = 2;

@@ -16,7 +16,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     /// <summary>A member's work between two barriers must be this long to pay for a round trip with its state.</summary>
     private const double SecondsWorthSpreading = 0.002;
 
-    /// <summary>A team with more weights is neither saved nor spread: others would have to hold its 24 MB too.</summary>
+    /// <summary>A team with more weights is neither saved nor spread: others would have to hold it too.</summary>
     private const long MostWeightsToSend = 2_000_000;
 
     private readonly Stopper dropped = new();

@@ -11,7 +11,7 @@ internal readonly record struct OptionText(string Name, string Text)
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
-    /// <summary>Hears which numbers a reader takes, before it reads. That is how help learns an option's range.</summary>
+    /// <summary>Hears which numbers a reader takes, before it reads. So help learns an option's range.</summary>
     public Action<string>? Takes { get; init; }
 
     public bool Flag() => bool.TryParse(Text, out var value) ? value : throw Refused("true or false");

@@ -55,6 +55,18 @@ internal sealed class Rig : IAsyncDisposable
 
     public static Task<ExperimentStatus> WaitAsync(ExperimentClient client, ExperimentStatus status) => client.FollowAsync(status, _ => { }, _ => false);
 
+    /// <summary>On a busy machine it may take longer to start than a client waits for a first contact.</summary>
+    public async Task AwaitCoordinatorAsync()
+    {
+        Task listing;
+        do
+        {
+            listing = new ExperimentClient(Cluster).ListAsync();
+            await listing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        while (listing.IsFaulted && !nodes[0].IsCompleted);
+    }
+
     public async Task AddWorkerAsync()
     {
         nodes.Add(ClusterNode.RunAsync(settings with { Threads = 1, Seeds = [Address] }, NullLogger.Instance, stop.Token));

@@ -52,6 +52,8 @@ internal sealed class ScalingBenchmark : IBenchmark
         double few, many;
         await using (var rig = new Rig(new NodeSettings { Sources = (planned, _) => new SimulatedSource(planned) }))
         {
+            await rig.AwaitCoordinatorAsync();
+
             // The first tries get the code compiled.
             await ReportAsync(rig, sample, Batch);
             await ReportAsync(rig, sample, 1);

@@ -25,7 +25,7 @@ public class TurnTests
         }));
     }
 
-    /// <summary>Runs share their market, tuning, relaxation and proof, so a dropped one must spoil none of them.</summary>
+    /// <summary>Runs share their market, tuning, relaxation and proof, and a dropped one must spoil none.</summary>
     [Theory]
     [InlineData(""" "algorithm": "saipo", "max-assets": 4, "pilot-runs": 2, "max-chain-length": 200 """)]
     [InlineData(""" "algorithm": "genpo", "max-assets": 4, "generations": 2, "objective": "cvar" """)]

@@ -101,7 +101,8 @@ internal sealed class StoreWatch(SimulatedCluster world)
             Violation.Unless(isWhole, $"{row.Id} has {row.Status} with runs missing, or without its retry.");
         }
 
-        Violation.Unless(row.Status != Statuses.Cancelled || mayBeCancelled.Contains(row.Id), $"{row.Id} is cancelled.");
+        var isCancelledUnasked = row.Status == Statuses.Cancelled && !mayBeCancelled.Contains(row.Id);
+        Violation.Unless(!isCancelledUnasked, $"{row.Id} is cancelled, though nobody asked for that.");
         if (before is not null && Statuses.IsFinal(before.Status) && before.Stamp == row.Stamp)
         {
             var isRetried = before.Status != Statuses.Cancelled && row.Retries == before.Retries + 1;
@@ -113,12 +114,13 @@ internal sealed class StoreWatch(SimulatedCluster world)
     {
         foreach (var (id, plan) in acknowledged)
         {
-            Violation.Unless(rows.GetValueOrDefault(id)?.PlanHash == plan, $"The acknowledged {id} is not in the store.");
+            Violation.Unless(rows.GetValueOrDefault(id)?.PlanHash == plan, $"The acknowledged {id} has vanished.");
         }
     }
 
     private JournalWatch JournalOf(Row row) =>
-        journals.GetValueOrDefault(row.Journal) ?? (journals[row.Journal] = new JournalWatch(world.Studies[row.PlanHash]));
+        journals.GetValueOrDefault(row.Journal)
+        ?? (journals[row.Journal] = new JournalWatch(world.Studies[row.PlanHash]));
 
     private void ReadJournals()
     {

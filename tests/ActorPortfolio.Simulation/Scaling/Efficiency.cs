@@ -3,7 +3,7 @@ using ActorPortfolio.Experiments;
 
 namespace ActorPortfolio.Simulation;
 
-/// <summary>How a healthy cluster did with one experiment, from its submission until its client saw it finished.</summary>
+/// <summary>How a healthy cluster did with one experiment, from its submission until it was seen finished.</summary>
 /// <param name="Share">The time that the runs took, over the time that all threads had.</param>
 /// <param name="Seconds">The whole time.</param>
 /// <param name="CoordinatorLoad">The share of that time for which the coordinator's processor was busy.</param>
@@ -23,7 +23,8 @@ internal sealed record Efficiency(double Share, double Seconds, double Coordinat
     {
         using var world = new SimulatedCluster(seed: 1, new Trace()) { Costs = costs };
         var cells = Enumerable.Repeat(new ExperimentCell([]), Cells).ToArray();
-        var study = new Study(1, "e", nodes * Threads * runsPerThread / Cells, cells, [.. cells.Select(_ => runSeconds)])
+        var repetitions = nodes * Threads * runsPerThread / Cells;
+        var study = new Study(1, "e", repetitions, cells, [.. cells.Select(_ => runSeconds)])
         {
             Footprint = new Footprint(0, 0, Cells),
         };

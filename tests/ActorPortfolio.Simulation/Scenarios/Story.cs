@@ -92,8 +92,11 @@ internal sealed class Story
         }
     }
 
-    private Task PauseBetweenAsync(int commands) =>
-        world.Clock.WaitAsync(world.Dice.Between(0, world.Dice.Pick(0.05, 1, 1) * scenario.StormSeconds / (commands + 1)));
+    private Task PauseBetweenAsync(int commands)
+    {
+        var longest = world.Dice.Pick(0.05, 1, 1) * scenario.StormSeconds / (commands + 1);
+        return world.Clock.WaitAsync(world.Dice.Between(0, longest));
+    }
 
     private async Task SubmitAsync(Study study)
     {

@@ -8,7 +8,7 @@ using Google.Protobuf;
 
 namespace ActorPortfolio.Simulation;
 
-/// <summary>Hosts the product's coordinator and its service for operators, as <see cref="CoordinatorActor"/> does.</summary>
+/// <summary>Hosts the product's coordinator, as <see cref="CoordinatorActor"/> does, and its service.</summary>
 internal sealed class CoordinatorHost : ICoordinatorHost, ICoordinatorLink, IPeers, IAdmission
 {
     private readonly SimulatedCluster world;

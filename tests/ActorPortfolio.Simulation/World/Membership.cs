@@ -43,7 +43,8 @@ internal sealed class Membership(SimulatedCluster world)
     {
         if (node.IsAwake && node.IsCutOff == watcher.IsCutOff)
         {
-            if (silence.Remove((coordinator, node), out var beats) && beats >= BeatsToRemove && node.Coordinator is null)
+            silence.Remove((coordinator, node), out var beats);
+            if (beats >= BeatsToRemove && node.Coordinator is null)
             {
                 node.Rejoin();
             }

@@ -102,7 +102,8 @@ internal sealed class Node(SimulatedCluster world, string address)
     {
         if (request.Wake is null)
         {
-            return Coordinator?.ServeAsync(request) ?? throw new UnavailableException($"{address} does not coordinate.");
+            return Coordinator?.ServeAsync(request)
+                ?? throw new UnavailableException($"{address} does not coordinate.");
         }
 
         Worker?.Worker.ReportSoon();

@@ -79,7 +79,10 @@ internal sealed class SimulatedRecorder : IRecorder
 
         await life.WaitAsync(news.Outcomes.Count * world.Costs.OutcomeWritten);
         await store.Database.ExecuteAsync(
-            "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES (0, @0, @1, 0, @2)",
+            """
+            INSERT INTO journal (deleted, persistence_id, sequence_number, created, message)
+            VALUES (false, @0, @1, 0, @2)
+            """,
             Store.PersistenceIdOf(experiment.Row.Ref), sequence + 1, news.ToByteArray());
         sequence++;
         ledger.Apply(news);

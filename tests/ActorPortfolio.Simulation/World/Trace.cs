@@ -19,7 +19,8 @@ internal sealed class Trace(Action<string>? show = null)
     public void Note(string who, string kind, string detail = "")
     {
         Counts[kind] = Counts.GetValueOrDefault(kind) + 1;
-        var line = string.Create(CultureInfo.InvariantCulture, $"{Clock?.Now.TotalSeconds,11:F6} {who} {kind} {detail}");
+        var seconds = Clock?.Now.TotalSeconds;
+        var line = string.Create(CultureInfo.InvariantCulture, $"{seconds,11:F6} {who} {kind} {detail}");
         foreach (var letter in line)
         {
             Digest = (Digest ^ letter) * FnvPrime;

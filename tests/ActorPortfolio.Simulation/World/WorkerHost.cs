@@ -4,7 +4,7 @@ using ActorPortfolio.Cluster.Work;
 
 namespace ActorPortfolio.Simulation;
 
-/// <summary>Hosts the product's worker, as <see cref="WorkerActor"/> does, on threads that runs share in turns.</summary>
+/// <summary>Hosts the product's worker, as <see cref="WorkerActor"/> does, on threads that runs share.</summary>
 internal sealed class WorkerHost : IWorkerHost
 {
     private readonly SimulatedCluster world;
