@@ -43,7 +43,8 @@ internal sealed class Placer(Roster workers, IReadOnlyCollection<LiveExperiment>
             return false;
         }
 
-        if (worker.LaneOf(experiment) is not null)
+        // A run that has failed elsewhere cannot be left to a worker that seems better placed, which may be that one.
+        if (worker.LaneOf(experiment) is not null || experiment.Setbacks.AwaitsTryOn(worker.Address, experiment.Board))
         {
             return true;
         }

@@ -33,6 +33,10 @@ internal sealed class Setbacks(string experiment, ILogger log)
 
     public bool NeedsRoom(int run) => runs.GetValueOrDefault(run) is { LackedMemory: true, Attempts: MostAttempts - 1 };
 
+    /// <summary>Whether a run that has failed elsewhere waits for this worker or another new one.</summary>
+    public bool AwaitsTryOn(string worker, RunBoard board) =>
+        runs.Any(failed => board.IsFree(failed.Key) && !failed.Value.Nodes.Contains(worker));
+
     public bool IsResting(string worker, TimeSpan now) => nodes.GetValueOrDefault(worker)?.RestsUntil > now;
 
     /// <summary>After a rest a node gets one run at a time, until one succeeds.</summary>

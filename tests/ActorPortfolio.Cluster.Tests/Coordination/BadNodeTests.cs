@@ -33,6 +33,18 @@ public sealed class BadNodeTests : SchedulerBench
     }
 
     [Fact]
+    public void Nor_does_an_idle_worker_that_has_failed_the_run()
+    {
+        var first = Open("first", SimulatedSource.PlanOf(1));
+        Ask("good", 1);
+        var second = Open("second", SimulatedSource.PlanOf(1));
+        Ask("bad", 1);
+        Assert.Empty(Given(Ask("bad", 1, Failing(second, 0))));
+        Ask("good", 1, Lane(first, [0]));
+        Assert.Equal(1, second.Board.HeldBy("good"));
+    }
+
+    [Fact]
     public void A_node_that_keeps_failing_is_rested_from_that_experiment_alone_and_its_runs_go_elsewhere()
     {
         var experiment = Open("e", SimulatedSource.PlanOf(20));

@@ -45,11 +45,18 @@ public sealed class SimulationTests
         Assert.Distinct(first);
     }
 
-    /// <summary>The time is simulated. The costs are those of the scaling benchmark, rounded up.</summary>
+    /// <summary>The time is simulated. The costs are those of the scaling benchmark, on a busy machine.</summary>
     [Fact]
     public void A_hundred_nodes_are_kept_busy_with_runs_of_a_tenth_of_a_second()
     {
-        var costs = new Costs { Call = 400e-6, Outcome = 30e-6, Hosting = 100e-6, OutcomeWritten = 10e-6 };
+        var costs = new Costs
+        {
+            Call = 450e-6,
+            Outcome = 40e-6,
+            Hosting = 130e-6,
+            Statement = 0.004,
+            OutcomeWritten = 25e-6,
+        };
         Assert.InRange(Efficiency.Of(nodes: 100, runSeconds: 0.1, runsPerThread: 150, costs).Share, 0.95, 1);
     }
 
