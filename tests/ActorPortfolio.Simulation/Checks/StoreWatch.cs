@@ -42,6 +42,8 @@ internal sealed class StoreWatch(SimulatedCluster world)
 
     public void ExpectOnlyOwnFailures(string id) => retriedInCalm.Add(id);
 
+    public string? StatusOf(string id) => rows.GetValueOrDefault(id)?.Status;
+
     public bool IsCurrent(ExperimentRef experiment) =>
         rows.GetValueOrDefault(experiment.Id) is { } row
         && (row.Stamp, row.Retries) == (experiment.Stamp, experiment.Retries);

@@ -13,6 +13,7 @@ internal sealed class Story
     private const double SecondsToAssemble = 2;
 
     private const double SecondsToStop = 2;
+    private const int MostQuickRetries = 3;
     private static readonly TimeSpan LongestStory = TimeSpan.FromHours(3);
 
     private readonly SimulatedCluster world;
@@ -89,6 +90,25 @@ internal sealed class Story
                 < 9 => CancelAsync(id),
                 _ => ReplaceAsync(id),
             });
+        }
+
+        if (study.Fates.Count > 0 && world.Dice.Chance(0.7))
+        {
+            await RetryAtOnceAsync(id);
+        }
+    }
+
+    /// <summary>As a script would, which may be quicker than the coordinator is to see the ending itself.</summary>
+    private async Task RetryAtOnceAsync(string id)
+    {
+        for (var retries = 0; retries < MostQuickRetries && world.Clock.Now.TotalSeconds < scenario.StormSeconds;)
+        {
+            await world.Clock.WaitAsync(0.1);
+            if (store.StatusOf(id) is Statuses.Finished or Statuses.Failed)
+            {
+                retries++;
+                await desk.TryAsync("retry", id, () => desk.Client.RetryAsync(id));
+            }
         }
     }
 
