@@ -5,7 +5,7 @@ using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Runs;
 using ActorPortfolio.Runs.Teams;
 
 namespace ActorPortfolio.Cli.Commands;

@@ -137,6 +137,7 @@ internal static class ResultBuilder
             warnings.Add("The best portfolio holds nothing, as --net 0 allows. Give --min-return to make it invest.");
         }
 
+        warnings.AddRange(OwnInputUse.WarnOfUnused(model.Market, model.Objective, definition.Name));
         warnings.AddRange(definition.Warnings(new ObjectiveInputs(model.Market, model.Bounds, plan.Options)));
         return warnings;
     }

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Runs;
 
 namespace ActorPortfolio.Reports.Portfolios;
 

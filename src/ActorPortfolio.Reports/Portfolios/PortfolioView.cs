@@ -5,7 +5,7 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
-using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Runs;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Portfolios;

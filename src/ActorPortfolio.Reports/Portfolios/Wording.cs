@@ -24,7 +24,8 @@ internal static class Wording
     }
 
     /// <summary>What the figures are for: moments from a file are used as they stand.</summary>
-    public static string Period(MarketSummary market) => market.Periods == 0 ? "period" : "year";
+    public static string Period(MarketSummary market) =>
+        market is { Periods: 0, IsGivenYearly: false } ? "period" : "year";
 
     /// <summary>Fills lines with whole items.</summary>
     public static IEnumerable<string> Lines(IEnumerable<string> items, string separator, int width)

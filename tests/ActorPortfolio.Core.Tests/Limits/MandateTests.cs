@@ -2,7 +2,7 @@ using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Orders;
-using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Runs;
 
 namespace ActorPortfolio.Core.Tests.Limits;
 

@@ -7,6 +7,8 @@ internal readonly struct GilliCost(double marr, double penalty) : IMomentCost
 {
     public bool IsRatio => false;
 
+    public ReturnTarget? Target => new(marr, penalty);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double variance, double expectedReturn) =>
         expectedReturn < marr ? variance + (penalty * (marr - expectedReturn)) : variance;

@@ -18,6 +18,9 @@ internal interface IMomentCost
     /// <summary>The cap on V that its trade-off keeps to, if any.</summary>
     double? MostVariance => null;
 
+    /// <summary>For a cost that is V plus a charge for missing some return, that charge.</summary>
+    ReturnTarget? Target => null;
+
     double Of(double variance, double expectedReturn);
 
     /// <summary>The t of the best point on a face's frontier; infinite where only return counts.</summary>
@@ -28,6 +31,9 @@ internal interface IMomentCost
 
     double ValueOf(double cost);
 }
+
+/// <summary>A charge for missing a return: the square of the miss, or else some slope times a shortfall.</summary>
+internal readonly record struct ReturnTarget(double Return, double? ShortfallSlope = null);
 
 /// <summary>
 /// The frontier of the portfolios that keep the present active limits:

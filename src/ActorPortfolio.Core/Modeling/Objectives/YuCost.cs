@@ -7,6 +7,8 @@ internal readonly struct YuCost(double marr) : IMomentCost
 {
     public bool IsRatio => false;
 
+    public ReturnTarget? Target => new(marr);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double variance, double expectedReturn) =>
         variance + ((expectedReturn - marr) * (expectedReturn - marr));

@@ -54,12 +54,11 @@ internal sealed class CappedSubproblem
     /// <summary>The slope of each hinge of the last solve.</summary>
     public ReadOnlySpan<double> HingeDuals => duals.AsSpan(limits.Count);
 
-    /// <summary>The weights at which the duals were found. They may be a hair away from <see cref="Point"/>.</summary>
-    public Portfolio Centre()
-    {
-        var (assets, weights) = subproblem.Holdings(centre, model.Bounds);
-        return new Portfolio(assets, weights, 0);
-    }
+    /// <summary>The weights of <see cref="Point"/>, without a cost.</summary>
+    public Portfolio Answer() => PortfolioAt(Point);
+
+    /// <summary>The weights at which the duals were found. They may be a hair away from the answer.</summary>
+    public Portfolio Centre() => PortfolioAt(centre);
 
     /// <summary>The curvature of some multiple of x'·matrix·x / 2.</summary>
     public double[] Curvature(CovarianceMatrix matrix, double factor)
@@ -113,20 +112,25 @@ internal sealed class CappedSubproblem
         return new CapDuals(assets, weights, [.. ofCaps]);
     }
 
+    private Portfolio PortfolioAt(double[] columns)
+    {
+        var (assets, weights) = subproblem.Holdings(columns, model.Bounds);
+        return new Portfolio(assets, weights, 0);
+    }
+
     private void AddSides(int index, SubproblemRow row)
     {
         var isEquation = row.Lower == row.Upper;
+        var total = new Form([.. row.Coefficients, 0], 0);
         if (double.IsFinite(row.Upper))
         {
-            var excess = new Form([.. row.Coefficients, 0], -row.Upper);
-            limits.Add(new Kink(excess, Up: 1, Down: isEquation ? 1 : 0) { IsLimit = true });
+            limits.Add(new Kink(total with { Constant = -row.Upper }, Up: 1, Down: isEquation ? 1 : 0) { IsLimit = true });
             sides.Add((index, -1));
         }
 
         if (double.IsFinite(row.Lower) && !isEquation)
         {
-            var shortfall = new Form([.. row.Coefficients.Select(slope => -slope), 0], row.Lower);
-            limits.Add(new Kink(shortfall, Up: 1) { IsLimit = true });
+            limits.Add(new Kink(total.Times(-1) with { Constant = row.Lower }, Up: 1) { IsLimit = true });
             sides.Add((index, 1));
         }
     }

@@ -28,6 +28,9 @@ internal sealed record Form(double[] Slopes, double Constant, double[]? Curvatur
     public double At(ReadOnlySpan<double> point) =>
         Curvature is null ? Constant + Vectors.Dot(Slopes, point) : Differentiate(point, new double[Slopes.Length]);
 
+    /// <summary>A multiple of its linear part.</summary>
+    public Form Times(double factor) => new(Array.ConvertAll(Slopes, slope => factor * slope), factor * Constant);
+
     /// <summary>The same function of some variables, with the others fixed.</summary>
     /// <param name="free">The variables that are left.</param>
     /// <param name="pinned">The value of each of the others, and zero for those that are left.</param>

@@ -24,11 +24,10 @@ internal sealed class InteriorWeights(Model model, MomentObjective objective) : 
         var (subproblem, start) = Subproblem.Of(model, variables);
         var programme = new CappedSubproblem(model, subproblem, start);
         IsFeasible = programme.FindFeasible();
-        Keep(subproblem, programme, riskWeight: 0, gainWeight: 0, scale: 1);
+        Keep(programme, riskWeight: 0, gainWeight: 0, scale: 1);
         if (IsFeasible)
         {
-            var near = MomentsOf(programme.Centre());
-            TradeoffSearch.Run(objective.Formula, near, tradeoff => SolveAt(tradeoff, subproblem, programme));
+            Minimise(programme, GainOf(subproblem));
         }
 
         Work += programme.Work;
@@ -45,28 +44,65 @@ internal sealed class InteriorWeights(Model model, MomentObjective objective) : 
         objective.Covariance.VarianceOf(portfolio.Assets, portfolio.Weights),
         objective.GainOf(portfolio.Assets, portfolio.Weights));
 
-    private (double Variance, double Gain) SolveAt(double tradeoff, Subproblem subproblem, CappedSubproblem programme)
+    /// <summary>E, by column.</summary>
+    private Form GainOf(Subproblem subproblem)
+    {
+        var gains = Vectors.Gathered(objective.Means, subproblem.Assets);
+        Vectors.AddScaled(gains, -objective.Penalty?.PerTurnover ?? 0, subproblem.Purchases);
+        return new Form([.. gains, 0], objective.GainBesideMeans([], []));
+    }
+
+    private void Minimise(CappedSubproblem programme, Form gain)
+    {
+        if (objective.Formula.Target is { } target)
+        {
+            SolveFor(target, programme, gain);
+            return;
+        }
+
+        var near = MomentsOf(programme.Centre());
+        TradeoffSearch.Run(objective.Formula, near, tradeoff => SolveAt(tradeoff, programme, gain));
+    }
+
+    /// <summary>The method's tolerances are absolute, so costs are scaled by the size that they have near the answer.</summary>
+    private double UsualVariance(CappedSubproblem programme) =>
+        Math.Max(MomentsOf(programme.Centre()).Variance, 1e-4 * objective.Covariance.TypicalVariance);
+
+    private (double Variance, double Gain) SolveAt(double tradeoff, CappedSubproblem programme, Form gain)
     {
         var riskWeight = double.IsInfinity(tradeoff) ? 0 : 1;
         var gainWeight = double.IsInfinity(tradeoff) ? 1 : tradeoff;
-        var gains = Vectors.Gathered(objective.Means, subproblem.Assets);
-        Vectors.AddScaled(gains, -objective.Penalty?.PerTurnover ?? 0, subproblem.Purchases);
-
-        // The method's tolerances are absolute, so the cost is scaled to the size that it has near the answer.
-        var typical = objective.Covariance.TypicalVariance;
-        var variance = Math.Max(MomentsOf(programme.Centre()).Variance, 1e-4 * typical);
-        var size = (riskWeight * variance) + (Math.Abs(gainWeight) * Vectors.LargestSize(gains));
+        var size = (riskWeight * UsualVariance(programme)) + (gainWeight * Vectors.LargestSize(gain.Slopes));
         var scale = size > 0 ? size : 1;
-        double[] slopes = [.. gains.Select(gain => -gainWeight * gain / scale), 0];
-        programme.Minimise(new Form(slopes, 0, programme.Curvature(objective.Covariance, riskWeight / scale)), []);
-        Keep(subproblem, programme, riskWeight, gainWeight, scale);
+        var curvature = programme.Curvature(objective.Covariance, riskWeight / scale);
+        programme.Minimise(gain.Times(-gainWeight / scale) with { Curvature = curvature }, []);
+        Keep(programme, riskWeight, gainWeight, scale);
         return MomentsOf(programme.Centre());
     }
 
-    private void Keep(Subproblem subproblem, CappedSubproblem programme, int riskWeight, double gainWeight, double scale)
+    /// <summary>
+    /// On a singular matrix many returns share one trade-off, so no search of that could find the target. The charge is
+    /// a kink instead, whose slope is the trade-off.
+    /// </summary>
+    private void SolveFor(ReturnTarget target, CappedSubproblem programme, Form gain)
     {
-        var (assets, weights) = subproblem.Holdings(programme.Point, model.Bounds);
-        point = new Portfolio(assets, weights, 0);
+        var scale = UsualVariance(programme);
+        var unit = Math.Sqrt(scale);
+        var surplus = (gain with { Constant = gain.Constant - target.Return }).Times(1 / unit);
+        Kink[] charges = target.ShortfallSlope is { } slope
+            ? [new(surplus.Times(-1), Up: Math.Max(slope / 2 / unit, Tolerances.Dust))]
+            : [new(surplus.Times(-1), Up: 1) { IsSquared = true }, new(surplus, Up: 1) { IsSquared = true }];
+        var curvature = programme.Curvature(objective.Covariance, 1 / scale);
+        programme.Minimise(gain.Times(0) with { Curvature = curvature }, charges);
+
+        var slopes = programme.HingeDuals;
+        var tradeoff = unit * (slopes is [var below, var above] ? below - above : Math.Clamp(slopes[0], 0, charges[0].Up));
+        Keep(programme, riskWeight: 1, tradeoff, scale);
+    }
+
+    private void Keep(CappedSubproblem programme, int riskWeight, double gainWeight, double scale)
+    {
+        point = programme.Answer();
         var negligible = Tolerances.SolvedBreach * scale;
         duals = new MomentDuals(programme.Centre(), riskWeight, gainWeight, programme.RowDuals(scale), negligible)
         {

@@ -35,14 +35,18 @@ internal sealed class RatioTest(WorkingSet set, Face face, RowStatus rows, Stall
             return false;
         }
 
-        Step(direction, length, blockingPlace);
         if (blockingPlace == NoPlace)
         {
+            Step(direction, length, NoPlace);
             stalls.NoteStep(HasLength(length, size), blocker: null);
             return true;
         }
 
-        stalls.NoteStep(HasLength(length, size), Constraint.OfVariable(face.Free[blockingPlace]));
+        // To cross a segment, however short, is progress: the next one may lead further.
+        var blocker = face.Free[blockingPlace];
+        var hasCrossed = set.Weights[blocker] != End(blocker, upwards: direction[blockingPlace] > 0);
+        Step(direction, length, blockingPlace);
+        stalls.NoteStep(HasLength(length, size), hasCrossed ? null : Constraint.OfVariable(blocker));
         face.Fix(blockingPlace);
         return false;
     }

@@ -1,7 +1,7 @@
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 
-namespace ActorPortfolio.Runs.Results;
+namespace ActorPortfolio.Runs;
 
 /// <summary>A limited group as it was read, and its place in a portfolio, so that a user can check both.</summary>
 /// <param name="Group">Its limits.</param>
