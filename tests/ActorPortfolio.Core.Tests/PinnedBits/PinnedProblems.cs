@@ -9,6 +9,9 @@ internal static class PinnedProblems
 {
     private const string Few = "max-assets=6 min-weight=3% max-weight=40%";
     private const string Mandate = "groups=sectors holdings=held max-turnover=45% min-return=10% max-weight=30%";
+    private const string Shorts = "max-short=20% max-gross=160%";
+    private const string Trades = "holdings=held max-trades=6 trade-penalty=0.5%";
+    private const string Caps = "benchmark=TEL5 max-risk=13% max-tracking-error=30%";
     private const string ShortChains = "pilot-runs=2 max-chain-length=400 generations=12 thresholds=200";
 
     private static readonly MarketData Prices = SyntheticMarket.Prices(assets: 40, periods: 120);
@@ -29,6 +32,11 @@ internal static class PinnedProblems
         "algorithm=auto objective=variance max-assets=10 market=large",
         "algorithm=auto objective=sharpe max-assets=12 min-weight=1% "
         + "covariance=ledoit-wolf mean=geometric market=large",
+        .. Cross(["algorithm=exact"], ["sharpe", "return", "gilli", "sortino", "omega", "cvar", "drawdown"], [Caps]),
+        .. Cross(["algorithm=auto proof-nodes=40 patience=1"], ["sharpe", "cvar", "var"], [$"{Shorts} {Few}", Trades]),
+        .. Cross(["algorithm=auto"], ["risk-parity", "hrp", "variance l2=0.01 max-short=5%"], ["market=large"]),
+        "algorithm=auto objective=return max-risk=8% cash=2% max-assets=5",
+        "algorithm=auto objective=sharpe net=0 max-short=10% max-gross=100%",
     ];
 
     public static OptimizeResult Solve(string problem)

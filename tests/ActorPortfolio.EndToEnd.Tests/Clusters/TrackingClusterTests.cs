@@ -12,6 +12,9 @@ public sealed partial class TrackingClusterTests(ThreeNodes cluster) : IClassFix
     [InlineData("backtest --window 150 --step 75 --objective tracking --benchmark", "index.csv")]
     [InlineData("backtest --window 150 --step 75 --objective tracking --benchmark-weights", "caps.csv")]
     [InlineData("frontier --points 3 --benchmark-weights", "caps.csv")]
+    [InlineData("frontier --points 3 --max-short 20% --max-gross 1.3 --l2 0.01 --benchmark", "index.csv")]
+    [InlineData("frontier --points 2 --max-risk 25% --max-tracking-error 18% --cash 1% --benchmark", "index.csv")]
+    [InlineData("backtest --window 150 --step 75 --trade-penalty 1% --max-trades 4 --benchmark", "index.csv")]
     public void A_benchmark_travels_and_gives_the_same_bits_on_threads_and_on_nodes(string command, string file)
     {
         File.Copy(Path.Combine(Repository.Root, "examples", "index.csv"), folder.PathOf("index.csv"));

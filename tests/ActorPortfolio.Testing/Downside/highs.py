@@ -7,10 +7,12 @@ import math
 import os
 import sys
 import time
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
 
 PERCENT = 100  # Returns in percent suit HiGHS's absolute tolerances.
 
@@ -36,18 +38,19 @@ class Model:
             self.add(problem["held"], np.inf, x=eye, traded=eye)
             self.add(0, 2 * problem["maxTurnover"], traded=ones)
 
-    def add(self, least, most, **blocks) -> None:
+    def add(self, least: ArrayLike, most: ArrayLike, **blocks: Any) -> None:
         height = next(iter(blocks.values())).shape[0]
         parts = [sparse.csr_matrix(blocks.get(name, (height, size))) for name, size in self.sizes.items()]
         self.rows.append(LinearConstraint(sparse.hstack(parts), least, most))
 
-    def vector(self, **blocks) -> np.ndarray:
+    def vector(self, **blocks: ArrayLike) -> np.ndarray:
         return np.concatenate([np.broadcast_to(blocks.get(name, 0.0), size) for name, size in self.sizes.items()])
 
-    def minimise(self, whole_periods: bool = False, **costs):
+    def minimise(self, whole_periods: bool = False, **costs: ArrayLike) -> OptimizeResult:
         upper = self.vector(x=1, held=1, traded=1, level=np.inf, period=1 if whole_periods else np.inf)
         return milp(self.vector(**costs), constraints=self.rows, bounds=Bounds(self.vector(level=-np.inf), upper),
-                    integrality=self.vector(held=1, period=int(whole_periods)), options={"mip_rel_gap": self.problem["gap"]})
+                    integrality=self.vector(held=1, period=int(whole_periods)),
+                    options={"mip_rel_gap": self.problem["gap"]})
 
 
 def cvar(model: Model) -> float | None:
@@ -57,7 +60,8 @@ def cvar(model: Model) -> float | None:
 
 
 def var(model: Model) -> float | None:
-    model.add(0, np.inf, x=model.returns, level=np.ones((model.periods, 1)), period=np.ptp(model.returns) * sparse.eye(model.periods))
+    excused = np.ptp(model.returns) * sparse.eye(model.periods)
+    model.add(0, np.inf, x=model.returns, level=np.ones((model.periods, 1)), period=excused)
     beyond = model.periods - math.ceil(round(model.problem["confidence"] * model.periods, 9))
     model.add(0, beyond, period=np.ones((1, model.periods)))
     result = model.minimise(whole_periods=True, level=1)

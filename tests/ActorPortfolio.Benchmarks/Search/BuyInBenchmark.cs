@@ -1,0 +1,34 @@
+using System.Diagnostics;
+using ActorPortfolio.Testing;
+
+namespace ActorPortfolio.Benchmarks.Search;
+
+internal sealed class BuyInBenchmark : IBenchmark
+{
+    public string Name => "buy-in";
+
+    public string Description => "auto on the 30 published instances with each asset's own buy-in and cap. Argument: seeds (1).";
+
+    public Task RunAsync(string[] args)
+    {
+        var seeds = args is [var given] ? (int)References.Number(given) : 1;
+        List<(double Seconds, double Excess, double? Gap)> runs = [];
+        foreach (var instance in BuyInInstance.All())
+        {
+            var (market, options) = instance.Read();
+            for (var seed = 1; seed <= seeds; seed++)
+            {
+                var clock = Stopwatch.StartNew();
+                var result = Optimizer.Optimize(market, options with { Seed = seed });
+                runs.Add((clock.Elapsed.TotalSeconds, (result.Value / instance.BestValue) - 1, result.Gap));
+                Console.WriteLine($"{instance.Name} {runs[^1].Seconds:F2} s, {runs[^1].Excess:0.0e0} above the best, gap {result.Gap:P1}");
+            }
+        }
+
+        Console.WriteLine(
+            $"{runs.Count(run => run.Excess <= 1e-5)} of {runs.Count} within 1e-5; "
+            + $"median {runs.Select(run => run.Seconds).Median():F2} s, longest {runs.Max(run => run.Seconds):F2} s; "
+            + $"gaps {runs.Min(run => run.Gap):P0} to {runs.Max(run => run.Gap):P0}");
+        return Task.CompletedTask;
+    }
+}
