@@ -16,8 +16,8 @@ public sealed class EndlessWorkTrials
         "repetitions": 4, "options": { "algorithm": "genpo", "islands": 2, "population": 10000, "mutation-rate": 1 }
         """;
 
-    private const string ConvexSolves = """
-        "options": { "objective": "cvar", "max-weight": 0.002 }, "grid": { "confidence": [0.5, 0.6, 0.7, 0.8] }
+    private const string Proof = """
+        "repetitions": 4, "options": { "algorithm": "exact", "objective": "cvar", "max-assets": 10, "patience": 1 }
         """;
 
     [SystemTheory, Seeds]
@@ -63,7 +63,7 @@ public sealed class EndlessWorkTrials
     {
         1 => bench.WriteSpec("endless", Tuning),
         2 => bench.WriteSpec("endless", OneGeneration),
-        _ => bench.WriteSpec("endless", ConvexSolves, assets: 1500, periods: 2000),
+        _ => bench.WriteSpec("endless", Proof, assets: 400, periods: 1000),
     };
 
     private static string? StatusInStore(TestStore store, string id) =>
