@@ -94,6 +94,24 @@ internal sealed record Bounds
     /// <summary>Whether so many buy-ins take most of the budget, which leaves the weights little freedom.</summary>
     public bool BuyInsCrowd(int holdings) => holdings * SmallestBuyIn > MostGross / 2;
 
+    /// <summary>What the buy-ins of some long holdings leave of the budget; negative where they do not fit.</summary>
+    public double RoomAfterBuyIns(ReadOnlySpan<int> assets)
+    {
+        var room = Budget;
+        foreach (var asset in assets)
+        {
+            room -= BuyIns[asset];
+        }
+
+        return room;
+    }
+
+    /// <summary>
+    /// Whether choosing these assets is also a knapsack problem: buy-ins differ, and theirs leave too little room for
+    /// one more.
+    /// </summary>
+    public bool IsPacked(ReadOnlySpan<int> assets) => !IsUniform && RoomAfterBuyIns(assets) < 2 * SmallestBuyIn;
+
     /// <summary>Whether a portfolio that is within the caps also meets the counts and the buy-ins.</summary>
     public bool Allows(Portfolio portfolio)
     {

@@ -9,6 +9,8 @@ internal static class AssetSets
     /// <summary>Stands for no asset: the leaver of an add, or the newcomer of a drop.</summary>
     public const int None = -1;
 
+    private const int FittingTries = 20;
+
     /// <summary>The set with random assets added until it has the given size.</summary>
     public static int[] Grown(ReadOnlySpan<int> set, int size, int marketSize, ref Rng random)
     {
@@ -54,6 +56,26 @@ internal static class AssetSets
         }
 
         return swapped;
+    }
+
+    /// <summary>
+    /// The set with holdings swapped for assets of smaller buy-ins, until those fit the budget or the tries run out.
+    /// Dropping a holding would fit too, but then no search would ever hold as many as it can.
+    /// </summary>
+    public static int[] Fitted(int[] set, Bounds bounds, ref Rng random)
+    {
+        var buyIns = bounds.BuyIns;
+        for (var tries = FittingTries * set.Length; tries > 0 && bounds.RoomAfterBuyIns(set) < -Tolerances.Dust; tries--)
+        {
+            var leaving = set.MaxBy(asset => buyIns[asset]);
+            var entering = random.Next(bounds.Count);
+            if (buyIns[entering] < buyIns[leaving] && Array.BinarySearch(set, entering) < 0)
+            {
+                set = Swapped(set, leaving, entering);
+            }
+        }
+
+        return set;
     }
 
     /// <summary>A set of an allowed size near a portfolio: its largest holdings, down to half their buy-in.</summary>

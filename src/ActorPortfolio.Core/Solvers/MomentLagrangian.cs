@@ -25,9 +25,6 @@ internal sealed class MomentLagrangian(Model model, MomentObjective objective, M
     duals.GainWeight * objective.Penalty?.PerTurnover ?? 0,
     duals.Caps)
 {
-    // Relative to V and E. Their formulas are smooth, so a central difference is good to about its square.
-    private const double DifferenceStep = 1e-5;
-
     private double[]? slopes;
     private (double Variance, double Gain)? moments;
 
@@ -75,17 +72,18 @@ internal sealed class MomentLagrangian(Model model, MomentObjective objective, M
         return costs;
     }
 
+    /// <summary>Only a ratio is not linear in V, and needs a short step.</summary>
     private double CostPerVariance()
     {
         var (variance, gain) = Moments;
-        var step = DifferenceStep * Math.Max(variance, Tolerances.Dust * objective.Covariance.TypicalVariance);
-        return (objective.Formula.Of(variance + step, gain) - objective.Formula.Of(variance - step, gain)) / (2 * step);
+        var step = objective.Formula.IsRatio ? 1e-7 * variance : objective.Covariance.TypicalVariance;
+        return (objective.Formula.Of(variance + step, gain) - objective.Formula.Of(variance, gain)) / step;
     }
 
+    /// <summary>The costs that this is asked of are linear in E.</summary>
     private double CostPerGain()
     {
         var (variance, gain) = Moments;
-        var step = DifferenceStep * Math.Max(Math.Abs(gain), Tolerances.Dust);
-        return (objective.Formula.Of(variance, gain + step) - objective.Formula.Of(variance, gain - step)) / (2 * step);
+        return objective.Formula.Of(variance, gain) - objective.Formula.Of(variance, gain - 1);
     }
 }

@@ -117,7 +117,8 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     public void AddTo(ReportPage page)
     {
         var figures = Headline();
-        figures.Add(("Holdings", Cell.Whole(result.Holdings.Count)));
+        var holdings = result.Holdings.Count(held => Mandate.Cash is null || held.Asset != CashAsset.Name);
+        figures.Add(("Holdings", Cell.Whole(holdings)));
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Objective.Title, Wording.Describe(result.Market), figures);
 

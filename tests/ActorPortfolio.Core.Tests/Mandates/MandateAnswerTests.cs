@@ -114,15 +114,6 @@ public class MandateAnswerTests
         Assert.All(result.Holdings, held => Assert.Equal(1, held.RiskShare * market.Count, 1e-8));
     }
 
-    // The benchmark buy-in has all 30.
-    [SharedFact]
-    public void The_published_best_of_a_buy_in_instance_of_each_size_is_reached() =>
-        Assert.All(BuyInInstance.All().Where(instance => instance.Name.EndsWith("_b", StringComparison.Ordinal)), instance =>
-        {
-            var (market, options) = instance.Read();
-            Assert.InRange(Optimizer.Optimize(market, options).Value, instance.BestBound, instance.BestValue * (1 + 1e-5));
-        });
-
     private static OptimizeResult Solve(string given) => Optimizer.Optimize(Uncorrelated.Market, Uncorrelated.Options(given));
 
     private static void AssertWeights(OptimizeResult result, params (string Asset, double Weight)[] expected)

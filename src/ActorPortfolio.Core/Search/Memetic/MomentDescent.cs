@@ -13,6 +13,9 @@ namespace ActorPortfolio.Search.Memetic;
 internal sealed class MomentDescent : ISetDescent
 {
     private const int ChangesTried = 24;
+
+    // Holdings on their buy-ins cannot give way as the estimates assume, so many more changes look like gains.
+    private const int ChangesTriedWhenPacked = 96;
     private const int RepairSteps = 30;
     private const double SmallestGain = 1e-12;
 
@@ -24,7 +27,8 @@ internal sealed class MomentDescent : ISetDescent
     private readonly SetRepair repair;
     private readonly SwapModel swaps;
     private readonly EntrantRanking entrants;
-    private readonly SetChanges changes = new(ChangesTried);
+    private readonly SetChanges fewChanges = new(ChangesTried);
+    private readonly SetChanges manyChanges = new(ChangesTriedWhenPacked);
     private readonly TabuWalk? walk;
     private long solves;
 
@@ -42,12 +46,14 @@ internal sealed class MomentDescent : ISetDescent
 
     public Portfolio? Descend(int[] set, Portfolio near, ReadOnlySpan<int> tabu, ref Rng random)
     {
+        set = AssetSets.Fitted(set, model.Bounds, ref random);
         if (repair.Repair(set, RepairSteps, ref random, near) is not { } present)
         {
             return null;
         }
 
-        if (walk is null || Walk(walk, present, near, tabu, ref random) is not { } walked)
+        var isPacked = model.Bounds.IsPacked(present.Assets);
+        if (walk is null || isPacked || Walk(walk, present, near, tabu, ref random) is not { } walked)
         {
             return Descend(present, near, tabu, hasLeft: !near.HasAssets(set));
         }
@@ -134,6 +140,7 @@ internal sealed class MomentDescent : ISetDescent
     /// <summary>The first of the ranked changes that gains; the solver is then left on it.</summary>
     private Portfolio? Improve(Portfolio present, ReadOnlySpan<int> candidates, double threshold)
     {
+        var changes = model.Bounds.IsPacked(present.Assets) ? manyChanges : fewChanges;
         changes.Clear(threshold);
         swaps.Offer(candidates, entrants.ReducedCosts, changes);
         foreach (var change in changes.Kept)

@@ -9,6 +9,7 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
 {
     private const int Contestants = 6;
     private const int StepsPerUphill = 100;
+    private const int SwapsWhenPacked = 60;
 
     private readonly double[] reducedCosts = new double[model.Count];
 
@@ -23,6 +24,10 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
     {
         var trial = set;
         var breach = double.PositiveInfinity;
+
+        // A drop mends a packed set most easily, and would leave the sets of its size unsearched.
+        var swappingSteps = model.Bounds.IsPacked(set) ? SwapsWhenPacked : 0;
+        steps += swappingSteps;
         for (var step = 0; step <= steps; step++)
         {
             Evaluations++;
@@ -41,7 +46,7 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
                 LoadReducedCosts();
             }
 
-            trial = Neighbour(set, ref random);
+            trial = step < swappingSteps ? FittingSwap(set, ref random) : Neighbour(set, ref random);
         }
 
         return null;
@@ -63,7 +68,7 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
     private int[] Neighbour(int[] set, ref Rng random)
     {
         var leaving = Leaver(set, ref random);
-        var entering = Entrant(set, ref random);
+        var entering = Entrant(set, largestBuyIn: double.PositiveInfinity, ref random);
         var hasEntrant = entering != AssetSets.None;
 
         // Half of the draws prefer an add, and a quarter a drop.
@@ -81,6 +86,15 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
         return hasEntrant ? AssetSets.Swapped(set, leaving, entering) : set;
     }
 
+    /// <summary>A swap whose buy-ins still fit the budget, if one turns up.</summary>
+    private int[] FittingSwap(int[] set, ref Rng random)
+    {
+        var leaving = Leaver(set, ref random);
+        var room = model.Bounds.RoomAfterBuyIns(set) + model.Bounds.BuyIns[leaving];
+        var entering = Entrant(set, room, ref random);
+        return entering == AssetSets.None ? set : AssetSets.Swapped(set, leaving, entering);
+    }
+
     /// <summary>The less useful of two random holdings.</summary>
     private int Leaver(int[] set, ref Rng random)
     {
@@ -90,7 +104,7 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
     }
 
     /// <summary>The most useful of a few, or of very many, random assets outside the set.</summary>
-    private int Entrant(int[] set, ref Rng random)
+    private int Entrant(int[] set, double largestBuyIn, ref Rng random)
     {
         var best = AssetSets.None;
         var contestants = random.Next(2) == 0 ? Contestants : model.Count;
@@ -98,7 +112,7 @@ internal sealed class SetRepair(Model model, QuadraticSolver solver)
         {
             var asset = random.Next(model.Count);
             var isBetter = best == AssetSets.None || Worth(asset) > Worth(best);
-            if (isBetter && Array.BinarySearch(set, asset) < 0)
+            if (isBetter && model.Bounds.BuyIns[asset] <= largestBuyIn && Array.BinarySearch(set, asset) < 0)
             {
                 best = asset;
             }

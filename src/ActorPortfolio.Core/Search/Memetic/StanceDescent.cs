@@ -23,6 +23,7 @@ internal sealed class StanceDescent : ISetDescent
     private readonly IWeightSolver solver;
     private readonly StanceMoves moves;
     private readonly SetChanges changes;
+    private readonly bool isLongOnly;
 
     // Only a moment objective's estimates are optimistic. Others are a guess, and their solves are dear.
     private readonly double threshold;
@@ -33,6 +34,7 @@ internal sealed class StanceDescent : ISetDescent
         this.rules = rules;
         solver = Relaxations.WeightsOf(model);
         moves = new StanceMoves(model, rules);
+        isLongOnly = model.Bounds.Floors.Min() >= 0;
         var isQuadratic = model.Objective is MomentObjective;
         changes = new SetChanges(isQuadratic ? 16 : 8);
         threshold = isQuadratic ? 0 : double.PositiveInfinity;
@@ -49,6 +51,7 @@ internal sealed class StanceDescent : ISetDescent
     {
         solver.Forget();
         var lastWork = Work + MostWork;
+        set = isLongOnly ? AssetSets.Fitted(set, model.Bounds, ref random) : set;
         if (First(set, near, tabu, ref random) is not { } present)
         {
             return null;
@@ -56,7 +59,7 @@ internal sealed class StanceDescent : ISetDescent
 
         while (Work < lastWork && !IsEnd(present, near))
         {
-            var tally = new StanceTally(rules, present.Point);
+            var tally = new StanceTally(rules, model.Bounds.Budget, present.Point);
             moves.Load(present.Point, tally, solver.Lagrangian());
             var better = Improve(present, tally, near, tabu);
             if (better is null && !tabu.IsEmpty)
@@ -89,7 +92,7 @@ internal sealed class StanceDescent : ISetDescent
     /// <summary>Stances that hold about the set and meet the counts, solved.</summary>
     private Trial? First(int[] set, Portfolio near, ReadOnlySpan<int> tabu, ref Rng random)
     {
-        var tally = new StanceTally(rules, near);
+        var tally = new StanceTally(rules, model.Bounds.Budget, near);
         for (var asset = 0; asset < model.Count; asset++)
         {
             var isInSet = Array.BinarySearch(set, asset) >= 0;
@@ -130,21 +133,39 @@ internal sealed class StanceDescent : ISetDescent
     /// <summary>The first change that gains; the solver is then left on it.</summary>
     private Trial? Improve(Trial present, StanceTally tally, Portfolio near, ReadOnlySpan<int> tabu)
     {
+        // A drop mends a packed set most easily, and would leave the sets of its size unsearched.
+        var dropsLast = !present.IsFeasible && isLongOnly && model.Bounds.IsPacked(present.Point.Assets);
         var shortlist = Math.Min(48 + (2 * moves.FreeCount), moves.EntrantCount);
-        var better = FirstGain(present, tally, 0, shortlist, tabu);
+        changes.Clear(threshold);
+        if (!dropsLast)
+        {
+            moves.OfferDrops(tally, changes);
+        }
+
+        moves.OfferEntrants(0, shortlist, tally, tabu, changes);
+        var better = FirstGain(present, tally);
 
         // The whole market is searched only from a portfolio that is a gain already, or that is none yet.
         var isWorthMore = !present.IsFeasible || present.Point.Cost < near.Cost;
-        var hasMore = tabu.IsEmpty && shortlist < moves.EntrantCount;
-        return better is null && isWorthMore && hasMore
-            ? FirstGain(present, tally, shortlist, moves.EntrantCount, tabu)
-            : better;
+        if (better is null && isWorthMore && tabu.IsEmpty)
+        {
+            changes.Clear(threshold);
+            moves.OfferEntrants(shortlist, moves.EntrantCount, tally, tabu, changes);
+            better = FirstGain(present, tally);
+        }
+
+        if (better is null && dropsLast)
+        {
+            changes.Clear(threshold);
+            moves.OfferDrops(tally, changes);
+            better = FirstGain(present, tally);
+        }
+
+        return better;
     }
 
-    private Trial? FirstGain(Trial present, StanceTally tally, int from, int to, ReadOnlySpan<int> tabu)
+    private Trial? FirstGain(Trial present, StanceTally tally)
     {
-        changes.Clear(threshold);
-        moves.Offer(from, to, tally, tabu, changes);
         var toBeat = present.IsFeasible ? present.Point.Cost : double.PositiveInfinity;
         foreach (var change in changes.Kept)
         {

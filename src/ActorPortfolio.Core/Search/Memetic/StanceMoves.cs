@@ -61,10 +61,10 @@ internal sealed class StanceMoves
         Work += ((long)free.Count * free.Count * (free.Count + 30)) + ((long)model.Count * (lagrangian.WorkPerAsset + 100));
     }
 
-    /// <summary>Offers the changes that bring in one of a range of entrants, and with the first those of leavers alone.</summary>
-    public void Offer(int from, int to, StanceTally tally, ReadOnlySpan<int> tabu, SetChanges changes)
+    /// <summary>Offers the changes of one leaver alone.</summary>
+    public void OfferDrops(StanceTally tally, SetChanges changes)
     {
-        for (var leaver = 0; leaver < leavers.Count && from == 0; leaver++)
+        for (var leaver = 0; leaver < leavers.Count; leaver++)
         {
             var (shift, place, removed, exitCost) = leavers[leaver];
             if (tally.BreachAfter(shift) == 0)
@@ -73,7 +73,11 @@ internal sealed class StanceMoves
                 changes.Offer(exitCost + bend, leaver, AssetSets.None);
             }
         }
+    }
 
+    /// <summary>Offers the changes that bring in one of a range of entrants.</summary>
+    public void OfferEntrants(int from, int to, StanceTally tally, ReadOnlySpan<int> tabu, SetChanges changes)
+    {
         for (var first = from; first < to; first += Block)
         {
             var count = Math.Min(Block, to - first);
@@ -169,7 +173,7 @@ internal sealed class StanceMoves
         {
             var entering = entrants[first + j].Shift;
             var isPromising = estimates.Changes[j] < changes.Threshold && entering.Asset != shift.Asset;
-            if (isPromising && tally.BreachAfter(entering) == 0)
+            if (isPromising && tally.Fits(entering) && tally.BreachAfter(entering) == 0)
             {
                 changes.Offer(estimates.Changes[j], leaver, first + j);
             }

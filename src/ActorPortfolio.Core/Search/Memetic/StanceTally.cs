@@ -15,10 +15,14 @@ internal sealed class StanceTally
     private readonly Stance[] stances;
     private readonly int[] counts;
 
-    public StanceTally(StanceRules rules, Portfolio portfolio)
+    // What the stances' floors leave of the budget.
+    private double room;
+
+    public StanceTally(StanceRules rules, double budget, Portfolio portfolio)
     {
         this.rules = rules;
         stances = rules.Of(portfolio);
+        room = budget - portfolio.Assets.Sum(asset => FloorOf(asset, stances[asset]));
         counts = Array.ConvertAll(rules.Counts, limit => rules.Count(limit, stances));
         Breach = rules.Counts.Select((limit, index) => limit.Breach(counts[index])).Sum();
     }
@@ -34,6 +38,7 @@ internal sealed class StanceTally
         var (asset, to) = shift;
         var from = stances[asset];
         stances[asset] = to;
+        room -= FloorOf(asset, to) - FloorOf(asset, from);
         foreach (var index in rules.CountsOf[asset])
         {
             var limit = rules.Counts[index];
@@ -44,6 +49,13 @@ internal sealed class StanceTally
         }
 
         return new Shift(asset, from);
+    }
+
+    /// <summary>Whether the floors are within the budget after a shift, or at least no further from it.</summary>
+    public bool Fits(Shift shift)
+    {
+        var added = FloorOf(shift.Asset, shift.To) - FloorOf(shift.Asset, stances[shift.Asset]);
+        return added <= Math.Max(room, 0) + Tolerances.Dust;
     }
 
     public int BreachAfter(Shift shift)
@@ -76,6 +88,8 @@ internal sealed class StanceTally
 
         return Breach == 0;
     }
+
+    private double FloorOf(int asset, Stance stance) => stance == Stance.Out ? 0 : rules.RangeOf(asset, stance).Floor;
 
     private List<Shift> ShiftsThatMend(CountLimit limit, bool isCrowded)
     {

@@ -13,6 +13,7 @@ internal sealed class SwapModel(Bounds bounds, MomentObjective objective)
     private readonly SwapEstimates estimates = new(objective.Covariance, keepsBudget: !objective.Formula.IsRatio);
     private readonly List<int> assets = [];
     private readonly List<(double Weight, double Cost)> exits = [];
+    private double room;
 
     /// <summary>Takes the holdings and the duals of the solver's last solve.</summary>
     public void Load(QuadraticSolver solver)
@@ -33,6 +34,7 @@ internal sealed class SwapModel(Bounds bounds, MomentObjective objective)
             }
         }
 
+        room = bounds.RoomAfterBuyIns(CollectionsMarshal.AsSpan(assets));
         estimates.Load(CollectionsMarshal.AsSpan(assets), duals.RiskWeight);
     }
 
@@ -71,10 +73,14 @@ internal sealed class SwapModel(Bounds bounds, MomentObjective objective)
         }
 
         var leaving = leaver == NoLeaver ? AssetSets.None : assets[leaver];
+        var largestBuyIn = room + (leaver == NoLeaver ? 0 : bounds.BuyIns[leaving]) + Tolerances.Dust;
         var changes = estimates.Changes;
         for (var j = 0; j < block.Length; j++)
         {
-            best.Offer(changes[j], leaving, block[j]);
+            if (changes[j] < best.Threshold && bounds.BuyIns[block[j]] <= largestBuyIn)
+            {
+                best.Offer(changes[j], leaving, block[j]);
+            }
         }
     }
 }

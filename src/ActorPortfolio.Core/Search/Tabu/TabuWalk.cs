@@ -41,7 +41,8 @@ internal sealed class TabuWalk
     /// <summary>Whether a model's cost is V/2 − t·E for one t, up to its scale, over many holdings.</summary>
     public static bool Suits(Model model) =>
         model.Objective is MomentObjective { Formula.FixedTradeoff: not null }
-        && model.Bounds is { IsPlain: true, MaxAssets: > FewHoldings };
+        && model.Bounds is { IsPlain: true, MaxAssets: > FewHoldings }
+        && !IsSmallKnapsack(model.Bounds);
 
     /// <summary>Walks until it has gone a while without a gain.</summary>
     /// <param name="start">A set with its best weights; a newcomer may have none yet.</param>
@@ -77,6 +78,10 @@ internal sealed class TabuWalk
         best.AsSpan().Sort();
         return best;
     }
+
+    // A walk does not see which buy-ins fit the budget together, and with so few holdings descents are cheap enough.
+    private static bool IsSmallKnapsack(Bounds bounds) =>
+        !bounds.IsUniform && bounds.BuyInsCrowd(bounds.MaxAssets) && bounds.MaxAssets <= 3 * FewHoldings;
 
     // Tenures are random, since a fixed one lets the walk settle into a cycle of just that length.
     private static int StepsOut(ref Rng random) => 5 + random.Next(10);
