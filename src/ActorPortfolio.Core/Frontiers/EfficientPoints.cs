@@ -50,7 +50,9 @@ internal sealed class EfficientPoints
     private static double PlainValue(OptimizeResult point, double lambda) =>
         new MeanVarianceCost(lambda).Of(point.Risk * point.Risk, point.ExpectedReturn);
 
-    /// <summary>With <c>--l2</c> or a penalty on trades, more return at less risk need not be a better answer.</summary>
+    /// <summary>
+    /// With <c>--l2</c> or a penalty on trades, more return at less risk need not be a better answer.
+    /// </summary>
     private static bool HasOwnTerms(OptimizeResult point) =>
         point.Lambda is { } lambda && Differ(point.Value, PlainValue(point, lambda), Tolerances.CostRounding);
 

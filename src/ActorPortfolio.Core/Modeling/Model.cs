@@ -107,7 +107,8 @@ internal sealed class Model
     }
 
     /// <summary>Whether a portfolio meets every row and every cap on risk, as an engine's answer must.</summary>
-    public bool IsMetBy(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double tolerance = Tolerances.SolvedBreach)
+    public bool IsMetBy(
+        ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double tolerance = Tolerances.SolvedBreach)
     {
         foreach (var cap in RiskCaps)
         {

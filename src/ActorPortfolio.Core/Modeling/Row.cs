@@ -82,7 +82,9 @@ internal sealed record Row(RowKind Kind, string Name, double[] Slopes, double Le
             Offset = bounds.Budget,
         };
 
-    /// <summary>A floor on a return after the penalty on trades, which is a cap on the penalty less the return.</summary>
+    /// <summary>
+    /// A floor on a return after the penalty on trades, which is a cap on the penalty less the return.
+    /// </summary>
     public static Row ReturnAfter(TradePenalty penalty, string name, double[] means, double least)
     {
         var scale = means.Max(Math.Abs) + penalty.PerTurnover;

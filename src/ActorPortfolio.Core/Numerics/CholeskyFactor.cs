@@ -178,7 +178,9 @@ internal sealed class CholeskyFactor
         return pivot / diagonal;
     }
 
-    /// <summary>Solves a right side in each lane. No lane is added to another, so any width gives the same bits.</summary>
+    /// <summary>
+    /// Solves a right side in each lane. No lane is added to another, so any width gives the same bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveLowerInLanes(Span<Vector512<double>> vectors)
     {

@@ -25,7 +25,9 @@ internal static class Combinations
         ("--max-trades", options.MaxTrades is not null),
         ("--trade-penalty", options.TradePenalty > 0));
 
-    /// <summary>Those that make a model more than plain, which a move of weight between two assets cannot keep.</summary>
+    /// <summary>
+    /// Those that make a model more than plain, which a move of weight between two assets cannot keep.
+    /// </summary>
     public static string[] BeyondPlain(OptimizeOptions options) => NamesOf(
         ("--max-short", options.MaxShort > 0),
         ("--net", options.Net != 1),

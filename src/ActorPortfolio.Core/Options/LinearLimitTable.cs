@@ -79,7 +79,8 @@ internal static class LinearLimitTable
             // Without shorts, no group can be below zero or above the budget.
             var canPassEnds = inputs.Options.AllowsShorts;
             var least = group.Least is { } min && (min > 0 || canPassEnds) ? min : double.NegativeInfinity;
-            var most = group.Most is { } max && (max < inputs.Bounds.Budget || canPassEnds) ? max : double.PositiveInfinity;
+            var budget = inputs.Bounds.Budget;
+            var most = group.Most is { } max && (max < budget || canPassEnds) ? max : double.PositiveInfinity;
             if (double.IsFinite(least) || double.IsFinite(most))
             {
                 double[] slopes = [.. inputs.Universe.Assets.Select(name => members.Contains(name) ? 1.0 : 0)];
@@ -92,7 +93,8 @@ internal static class LinearLimitTable
     {
         var isLeveraged = options.IsLeveraged;
         var isWithinWhole = isLeveraged || (group.MinWeight <= 1 && group.MaxWeight >= 0);
-        var isPossible = isWithinWhole && !(group.Least > group.Most) && !double.IsNaN(group.MinWeight + group.MaxWeight);
+        var areNumbers = !double.IsNaN(group.MinWeight + group.MaxWeight);
+        var isPossible = areNumbers && isWithinWhole && !(group.Least > group.Most);
         if (!isPossible)
         {
             var cure = isLeveraged ? "a minimum of at most the maximum" : "0% ≤ minimum ≤ maximum ≤ 100%";

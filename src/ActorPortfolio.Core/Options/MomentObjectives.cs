@@ -75,7 +75,8 @@ internal static class MomentObjectives
 
     private static MomentObjective OfRisk<TCost>(ObjectiveInputs inputs, SquaredRisk risk, TCost formula)
         where TCost : struct, IMomentCost =>
-        MomentObjective.OfRisk(risk with { Matrix = risk.Matrix.WithRidge(inputs.Options.L2) }, formula, inputs.Penalty);
+        MomentObjective.OfRisk(
+            risk with { Matrix = risk.Matrix.WithRidge(inputs.Options.L2) }, formula, inputs.Penalty);
 
     private static double[] BudgetsOf(ObjectiveInputs inputs) =>
         inputs.Options.RiskBudgets is { } budgets

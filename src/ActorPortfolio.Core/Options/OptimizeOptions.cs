@@ -114,7 +114,9 @@ public sealed record OptimizeOptions
     /// <summary>Whether the long weights may add up to more than 1.</summary>
     internal bool IsLeveraged => AllowsShorts || Net > 1;
 
-    /// <summary>Whether every multiple of a portfolio's risky part has the same ratio of excess return to risk.</summary>
+    /// <summary>
+    /// Whether every multiple of a portfolio's risky part has the same ratio of excess return to risk.
+    /// </summary>
     internal bool IsScaleFree => Net == 0 || Cash == Marr;
 
     /// <summary>
@@ -126,7 +128,9 @@ public sealed record OptimizeOptions
     /// <summary>A market with the cash of these options, if they have any.</summary>
     internal Market WithCashIn(Market market) => Cash is { } rate ? market.WithCash(rate) : market;
 
-    /// <summary>The present weights by name; null without holdings. What they leave uninvested is in any cash.</summary>
+    /// <summary>
+    /// The present weights by name; null without holdings. What they leave uninvested is in any cash.
+    /// </summary>
     internal OrderedDictionary<string, double>? HeldIn(Market market)
     {
         var held = Holdings is null ? null : HeldWeights.Of(Holdings, market, Net);

@@ -3,7 +3,9 @@ using ActorPortfolio.Solvers;
 
 namespace ActorPortfolio.Proofs;
 
-/// <summary>That an asset takes one of some stances, on top of the earlier decisions on the way from the root.</summary>
+/// <summary>
+/// That an asset takes one of some stances, on top of the earlier decisions on the way from the root.
+/// </summary>
 internal sealed record Decision(int Asset, Stance Open, Decision? Earlier);
 
 /// <summary>A part of the problem, with its relaxation's answer.</summary>

@@ -7,7 +7,7 @@ namespace ActorPortfolio.Proofs;
 
 /// <summary>A model's optimum without its limits on holdings and trades.</summary>
 /// <param name="Relaxed">The portfolio and its bound.</param>
-/// <param name="Duals">What its limits cost; null unless the model is convex, so that they say it of the answer.</param>
+/// <param name="Duals">What its limits cost; null unless the model is convex.</param>
 /// <param name="Seconds">The time that it took.</param>
 internal sealed record RootSolution(Relaxed Relaxed, Lagrangian? Duals, double Seconds)
 {

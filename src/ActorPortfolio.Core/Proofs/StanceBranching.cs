@@ -40,7 +40,8 @@ internal sealed class StanceBranching(StanceRelaxation solver) : IBranching
         return (Part(node, asset, first, [.. open]), Part(node, asset, open[asset] & ~first, open));
     }
 
-    private static bool IsSplitBy(Stance open, Stance some) => (open & some) != Stance.None && (open & ~some) != Stance.None;
+    private static bool IsSplitBy(Stance open, Stance some) =>
+        (open & some) != Stance.None && (open & ~some) != Stance.None;
 
     private static (int Asset, Stance First)? FirstOpen(Stance[] open)
     {
@@ -146,7 +147,9 @@ internal sealed class StanceBranching(StanceRelaxation solver) : IBranching
             ?? FirstOpen(open);
     }
 
-    /// <summary>The member that is farthest from not being counted, since keeping it out moves the bound most.</summary>
+    /// <summary>
+    /// The member that is farthest from not being counted, since keeping it out moves the bound most.
+    /// </summary>
     private (int Asset, Stance First)? LargestCounted(
         CountLimit? limit, Portfolio portfolio, Stance[] stances, Stance[] open)
     {

@@ -6,7 +6,9 @@ using ActorPortfolio.Solvers;
 
 namespace ActorPortfolio.Runs;
 
-/// <summary>Lists the limits that an answer stands on, with what the duals say that loosening each would gain.</summary>
+/// <summary>
+/// Lists the limits that an answer stands on, with what the duals say that loosening each would gain.
+/// </summary>
 /// <param name="model">The problem.</param>
 /// <param name="options">The user's options, which tell whose limit a bound is.</param>
 /// <param name="answer">The portfolio, at its cost.</param>
@@ -54,7 +56,8 @@ internal sealed class BindingLimits(Model model, OptimizeOptions options, Portfo
             var count = rules.Count(limit, stances);
             if (count == limit.Most || (count == limit.Least && count > 0))
             {
-                yield return new BindingLimit(limit.Name, count == limit.Most, count + limit.Offset, LimitUnit.Count, null);
+                var figure = count + limit.Offset;
+                yield return new BindingLimit(limit.Name, count == limit.Most, figure, LimitUnit.Count, Gain: null);
             }
         }
     }
@@ -84,7 +87,8 @@ internal sealed class BindingLimits(Model model, OptimizeOptions options, Portfo
                 // Scaling the row has rounded the user's figure.
                 var figure = Math.Round(row.FigureOf(isMaximum ? row.Most : row.Least), 12);
                 var unit = row.Kind == RowKind.Exposure ? LimitUnit.Score : LimitUnit.Fraction;
-                yield return new BindingLimit(row.Title, isMaximum, figure, unit, Gain((isMaximum ? -dual : dual) / row.Unit));
+                var gain = Gain((isMaximum ? -dual : dual) / row.Unit);
+                yield return new BindingLimit(row.Title, isMaximum, figure, unit, gain);
             }
         }
     }
@@ -124,7 +128,8 @@ internal sealed class BindingLimits(Model model, OptimizeOptions options, Portfo
             yield return Limit(own?.BuyIn, $"the buy-in of {name}", general.MinWeight, "--min-weight", false, null);
         }
 
-        static BindingLimit Limit(double? own, string ownName, double? usual, string option, bool isMaximum, double? gain) =>
+        static BindingLimit Limit(
+            double? own, string ownName, double? usual, string option, bool isMaximum, double? gain) =>
             new(own is null ? option : ownName, isMaximum, own ?? usual ?? 0, LimitUnit.Fraction, gain);
     }
 }

@@ -134,8 +134,10 @@ internal sealed class FeasibilityCheck
             var members = group.Assets.Select(name => Resolve(name, "--groups")).ToHashSet();
             var weight = members.Sum(weights.GetValueOrDefault);
             var count = members.Count(asset => weights.ContainsKey(asset) && !IsCash(asset));
-            Require(IsAtLeast(weight, group.Least) && IsAtMost(weight, group.Most), $"the limits of group {group.Name}");
-            Require(IsAtLeast(count, group.MinAssets) && IsAtMost(count, group.MaxAssets), $"the count of group {group.Name}");
+            var isWithinWeights = IsAtLeast(weight, group.Least) && IsAtMost(weight, group.Most);
+            var isWithinCounts = IsAtLeast(count, group.MinAssets) && IsAtMost(count, group.MaxAssets);
+            Require(isWithinWeights, $"the limits of group {group.Name}");
+            Require(isWithinCounts, $"the count of group {group.Name}");
         }
     }
 

@@ -23,6 +23,7 @@ internal static class ResultBuilder
         var (assets, weights, _) = progress.Best ?? plan.Problem.Anchor;
         var variance = market.Covariance.VarianceOf(assets, weights);
         var expectedReturn = Vectors.SparseDot(market.Means, assets, weights);
+        var excessReturn = expectedReturn - (plan.Options.Marr * plan.Options.Net);
         var isRiskless = variance <= Tolerances.CostRounding * market.Covariance.TypicalVariance;
         var holdings = HoldingsOf(market, assets, weights, isRiskless ? double.PositiveInfinity : variance);
         RequireFeasible(plan, holdings);
@@ -39,7 +40,7 @@ internal static class ResultBuilder
             Algorithm = plan.AlgorithmName,
             Objective = definition.Name,
             Value = value,
-            Sharpe = isRiskless ? null : (expectedReturn - (plan.Options.Marr * plan.Options.Net)) / Math.Sqrt(variance),
+            Sharpe = isRiskless ? null : excessReturn / Math.Sqrt(variance),
             ExpectedReturn = expectedReturn,
             Risk = Math.Sqrt(variance),
             AverageCorrelation = AverageCorrelation(market.Covariance, assets, weights),

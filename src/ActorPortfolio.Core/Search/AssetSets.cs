@@ -65,7 +65,8 @@ internal static class AssetSets
     public static int[] Fitted(int[] set, Bounds bounds, ref Rng random)
     {
         var buyIns = bounds.BuyIns;
-        for (var tries = FittingTries * set.Length; tries > 0 && bounds.RoomAfterBuyIns(set) < -Tolerances.Dust; tries--)
+        var triesLeft = FittingTries * set.Length;
+        for (; triesLeft > 0 && bounds.RoomAfterBuyIns(set) < -Tolerances.Dust; triesLeft--)
         {
             var leaving = set.MaxBy(asset => buyIns[asset]);
             var entering = random.Next(bounds.Count);

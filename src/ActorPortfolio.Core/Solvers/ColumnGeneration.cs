@@ -22,7 +22,9 @@ internal sealed class ColumnGeneration(Model model, IWeightSolver solver)
 
     public double[] Caps { get; } = new double[model.Count];
 
-    /// <summary>After a solve, what the first little of each asset costs; infinite where it has no such choice.</summary>
+    /// <summary>
+    /// After a solve, what the first little of each asset costs; infinite where it has no such choice.
+    /// </summary>
     public ReadOnlySpan<double> EntryCosts => entryCosts;
 
     public long Work => solver.Work + pricingWork;

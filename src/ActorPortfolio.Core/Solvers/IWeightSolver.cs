@@ -16,11 +16,13 @@ internal interface IWeightSolver
     bool IsFeasible { get; }
 
     /// <param name="variables">At least one, ascending by asset.</param>
-    /// <param name="toBeat">The answer need not be the best, or be given, if even that would cost more than this.</param>
+    /// <param name="toBeat">If even the best would cost more than this, any answer or none will do.</param>
     /// <returns>Null if these assets cannot meet the limits.</returns>
     Portfolio? Solve(ReadOnlySpan<Variable> variables, double toBeat = double.PositiveInfinity);
 
-    /// <summary>Where the last solve ended; without an answer, the weights nearest to the limits. It has no cost.</summary>
+    /// <summary>
+    /// Where the last solve ended; without an answer, the weights nearest to the limits. It has no cost.
+    /// </summary>
     Portfolio Point();
 
     /// <summary>Of the last solve.</summary>

@@ -3,7 +3,9 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Solvers;
 
-/// <summary>The duals of a model's caps on risk, per unit of squared risk, and the weights that they belong to.</summary>
+/// <summary>
+/// The duals of a model's caps on risk, per unit of squared risk, and the weights that they belong to.
+/// </summary>
 internal sealed record CapDuals(int[] Assets, double[] Weights, double[] Duals);
 
 /// <summary>
@@ -54,7 +56,9 @@ internal abstract class Lagrangian
     /// <summary>An asset's term at some weight.</summary>
     public double Term(int asset, double slope, double weight) => (slope * weight) + Rows.KinkCost(asset, weight);
 
-    /// <summary>The least of an asset's term within a range. The term is convex, so that is at an end or a kink.</summary>
+    /// <summary>
+    /// The least of an asset's term within a range. The term is convex, so that is at an end or a kink.
+    /// </summary>
     public double LeastTerm(int asset, double slope, double floor, double cap)
     {
         var atEnds = Math.Min(Term(asset, slope, floor), Term(asset, slope, cap));
@@ -84,7 +88,9 @@ internal abstract class Lagrangian
 
     protected abstract double OwnCurvature(Portfolio solved);
 
-    /// <summary>A squared risk lies above its tangent. Adds the priced tangents' slopes, and gives their height.</summary>
+    /// <summary>
+    /// A squared risk lies above its tangent. Adds the priced tangents' slopes, and gives their height.
+    /// </summary>
     private double AddTangents(CapDuals priced, double[] slopes)
     {
         var (assets, weights, duals) = priced;

@@ -37,7 +37,8 @@ internal sealed class MomentLagrangian(Model model, MomentObjective objective, M
         objective.GainOf(duals.At.Assets, duals.At.Weights));
 
     /// <summary>Whether the formula's own cap on V, rather than its preference, may have set the trade-off.</summary>
-    private bool IsCapped => objective.Formula.MostVariance is not null && duals is { RiskWeight: > 0, GainWeight: > 0 };
+    private bool IsCapped =>
+        objective.Formula.MostVariance is not null && duals is { RiskWeight: > 0, GainWeight: > 0 };
 
     public override double CostBound(double lowest, Portfolio solved)
     {

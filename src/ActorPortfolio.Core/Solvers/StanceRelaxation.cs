@@ -58,7 +58,9 @@ internal sealed class StanceRelaxation(Model model, StanceRules rules, IWeightSo
         return open.Contains(Stance.None) ? Relaxed.Infeasible : Relax(open, start);
     }
 
-    /// <summary>Each asset of the set keeps its stance in the start. A newcomer is long, unless it has no buy-in.</summary>
+    /// <summary>
+    /// Each asset of the set keeps its stance in the start. A newcomer is long, unless it has no buy-in.
+    /// </summary>
     public Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start)
     {
         var stances = rules.Of(new Portfolio([], [], 0));

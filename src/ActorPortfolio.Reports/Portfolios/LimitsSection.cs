@@ -50,7 +50,8 @@ internal static class LimitsSection
     public static Table BindingTable(IReadOnlyList<BindingLimit> limits)
     {
         var showsGains = limits.Any(limit => limit.Gain is not null);
-        var table = new Table(showsGains ? ["Binding limit", "At", "Value gained by 0.01 more room"] : ["Binding limit", "At"]);
+        string[] headers = ["Binding limit", "At"];
+        var table = new Table(showsGains ? [.. headers, "Value gained by 0.01 more room"] : headers);
         foreach (var limit in limits.OrderByDescending(limit => limit.Gain).Take(MostShown))
         {
             Cell[] cells = [limit.Name, FigureOf(limit)];

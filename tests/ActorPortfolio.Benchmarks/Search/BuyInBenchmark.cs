@@ -7,7 +7,8 @@ internal sealed class BuyInBenchmark : IBenchmark
 {
     public string Name => "buy-in";
 
-    public string Description => "auto on the 30 published instances with each asset's own buy-in and cap. Argument: seeds (1).";
+    public string Description =>
+        "auto on the 30 published instances with each asset's own buy-in and cap. Argument: seeds (1).";
 
     public Task RunAsync(string[] args)
     {
@@ -21,7 +22,8 @@ internal sealed class BuyInBenchmark : IBenchmark
                 var clock = Stopwatch.StartNew();
                 var result = Optimizer.Optimize(market, options with { Seed = seed });
                 runs.Add((clock.Elapsed.TotalSeconds, (result.Value / instance.BestValue) - 1, result.Gap));
-                Console.WriteLine($"{instance.Name} {runs[^1].Seconds:F2} s, {runs[^1].Excess:0.0e0} above the best, gap {result.Gap:P1}");
+                var (seconds, excess, gap) = runs[^1];
+                Console.WriteLine($"{instance.Name} {seconds:F2} s, {excess:0.0e0} above the best, gap {gap:P1}");
             }
         }
 

@@ -15,25 +15,30 @@ internal sealed class MandateBenchmark : IBenchmark
 
     public string Name => "mandates";
 
-    public string Description => "Shorts and caps on risk beside CVXOPT, and 130/30, on sp500-daily.csv (Debian: python3-cvxopt).";
+    public string Description =>
+        "Shorts and caps on risk beside CVXOPT, and 130/30, on sp500-daily.csv (Debian: python3-cvxopt).";
 
     public Task RunAsync(string[] args)
     {
         using var scratch = new ScratchFolder();
         var market = References.Market("sp500-daily.csv");
         var moments = Peers.WriteMoments(market, scratch.PathOf("moments.txt"));
-        foreach (var (shorts, cap) in new (double, double?)[] { (1, null), (0.05, null), (0, 0.15), (1, 0.15), (0.1, 0.15) })
+        (double Shorts, double? Cap)[] problems = [(1, null), (0.05, null), (0, 0.15), (1, 0.15), (0.1, 0.15)];
+        foreach (var (shorts, cap) in problems)
         {
-            var options = new OptimizeOptions { Objective = cap is null ? "variance" : "return", MaxShort = shorts, MaxRisk = cap };
+            var objective = cap is null ? "variance" : "return";
+            var options = new OptimizeOptions { Objective = objective, MaxShort = shorts, MaxRisk = cap };
             Compare(market, moments, options);
         }
 
         foreach (var objective in new[] { "sharpe", "variance" })
         {
             var options = new OptimizeOptions { Objective = objective, MaxShort = 0.1, MaxGross = 1.6, MaxAssets = 40 };
-            var runs = Enumerable.Range(1, Seeds).Select(seed => Timed(market, options with { Seed = seed }, threads: 2)).ToList();
+            var seeded = Enumerable.Range(1, Seeds).Select(seed => options with { Seed = seed });
+            var runs = seeded.Select(run => Timed(market, run, threads: 2)).ToList();
             Console.WriteLine(
-                $"130/30 with 40 holdings, {objective}: median {runs.Select(run => run.Seconds).Median():F2} s of {Seeds} seeds, "
+                $"130/30 with 40 holdings, {objective}: "
+                + $"median {runs.Select(run => run.Seconds).Median():F2} s of {Seeds} seeds, "
                 + $"values {runs.Min(run => run.Result.Value):G9} to {runs.Max(run => run.Result.Value):G9}, "
                 + $"largest gap {runs.Max(run => run.Result.Gap):P2}");
         }
@@ -58,8 +63,8 @@ internal sealed class MandateBenchmark : IBenchmark
 
         var ours = Enumerable.Range(0, 21).Select(_ => Timed(market, options, threads: 1)).ToList();
         double[] figures = [options.MaxShort, options.MaxRisk ?? 0, PeerRounds];
-        string[] arguments = [Script, moments, .. figures.Select(figure => figure.ToString(CultureInfo.InvariantCulture))];
-        var theirs = Peers.Numbers("/usr/bin/python3", arguments);
+        var arguments = Array.ConvertAll(figures, figure => figure.ToString(CultureInfo.InvariantCulture));
+        var theirs = Peers.Numbers("/usr/bin/python3", [Script, moments, .. arguments]);
         var ourTime = ours.Select(run => run.Seconds).Median();
         var theirTime = theirs.Select(run => run[0]).Median();
         Console.WriteLine(

@@ -8,7 +8,11 @@ public class EnumerationTests
 {
     [Fact]
     public void Small_problems_match_enumeration_by_an_independent_solver() =>
-        CompareAll(250, seed => RandomProblem.Create(seed, 2, 6), 1e-6, problem => set => Enumeration.CostByOracle(problem, set));
+        CompareAll(
+            250,
+            seed => RandomProblem.Create(seed, 2, 6),
+            1e-6,
+            problem => set => Enumeration.CostByOracle(problem, set));
 
     [Fact]
     public void Convex_problems_match_an_independent_solver() =>

@@ -22,7 +22,8 @@ public class BindingLimitTests
                 var tightened = Rate(problem, result!, limit, -step) ?? double.PositiveInfinity;
                 var noise = 1e-9 * (Math.Abs(result!.Value) + (problem.Scale * problem.Scale)) / step;
                 var isBetween = limit.Gain >= (0.99 * loosened) - noise && limit.Gain <= (1.01 * tightened) + noise;
-                Assert.True(isBetween || loosened is null, $"{result.Objective}: {limit}, not {loosened} to {tightened}");
+                var story = $"{result.Objective}: {limit}, not {loosened} to {tightened}";
+                Assert.True(isBetween || loosened is null, story);
                 seen.UnionWith(limit.Gain > 10 * noise ? [limit.Name.Split(' ')[0]] : []);
             }
         });
@@ -111,7 +112,8 @@ public class BindingLimitTests
             },
         };
 
-        AssetGroup OfGroup(AssetGroup group) => isMaximum ? group with { MaxWeight = to } : group with { MinWeight = to };
+        AssetGroup OfGroup(AssetGroup group) =>
+            isMaximum ? group with { MaxWeight = to } : group with { MinWeight = to };
 
         Exposure OfScore(Exposure exposure) => isMaximum ? exposure with { Max = to } : exposure with { Min = to };
 

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace ActorPortfolio.Core.Tests.Mandates;
 
-/// <summary>A number with its slopes in up to eight variables, so that a plain formula also gives a subgradient.</summary>
+/// <summary>
+/// A number with its slopes in up to eight variables, so that a plain formula also gives a subgradient.
+/// </summary>
 internal readonly record struct Dual(double Value, Vector512<double> Slopes)
 {
     public static implicit operator Dual(double value) => new(value, Vector512<double>.Zero);

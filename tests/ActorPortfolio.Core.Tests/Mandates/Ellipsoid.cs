@@ -15,7 +15,8 @@ internal static class Ellipsoid
     /// <param name="dimensions">The number of lanes in use.</param>
     /// <param name="radius">Its radius.</param>
     /// <param name="excess">The function. It may rise from call to call, as better points are found.</param>
-    public static void Exhaust(Vector512<double> centre, int dimensions, double radius, Func<Vector512<double>, Dual> excess)
+    public static void Exhaust(
+        Vector512<double> centre, int dimensions, double radius, Func<Vector512<double>, Dual> excess)
     {
         // Any ellipsoid in two dimensions holds the interval of a problem in one.
         var size = Math.Max(dimensions, 2);

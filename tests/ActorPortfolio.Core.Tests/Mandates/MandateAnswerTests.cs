@@ -80,10 +80,12 @@ public class MandateAnswerTests
     public void The_papers_methods_keep_own_caps_and_buy_ins_exposures_and_cash(string algorithm)
     {
         var market = SyntheticMarket.Estimated(12, 120);
-        var options = Uncorrelated.Options("objective=mean-variance l2=0.02 cash=3% pilot-runs=2 max-chain-length=2000") with
+        var tilts = market.Assets.Select((name, i) => KeyValuePair.Create(name, i - 6.0));
+        var own = market.Assets.Select((name, i) => new AssetBounds(name) { Max = (5 + i) / 50.0, BuyIn = i / 200.0 });
+        var options = Uncorrelated.Options("objective=mean-variance l2=0.02 cash=3% max-chain-length=2000") with
         {
-            Bounds = [.. market.Assets.Select((name, i) => new AssetBounds(name) { Max = 0.1 + (0.02 * i), BuyIn = 0.005 * i })],
-            Exposures = [new("tilt", [.. market.Assets.Select((name, i) => KeyValuePair.Create(name, i - 6.0))]) { Max = -0.5 }],
+            Bounds = [.. own],
+            Exposures = [new("tilt", [.. tilts]) { Max = -0.5 }],
         };
 
         var best = Optimizer.Optimize(market, options with { Algorithm = "exact" });
@@ -100,7 +102,8 @@ public class MandateAnswerTests
     public void A_wide_long_short_optimum_is_proved(int periods)
     {
         var market = SyntheticMarket.Estimated(150, periods);
-        var result = Optimizer.Optimize(market, Uncorrelated.Options("objective=mean-variance lambda=0.9 max-short=30%"));
+        var options = Uncorrelated.Options("objective=mean-variance lambda=0.9 max-short=30%");
+        var result = Optimizer.Optimize(market, options);
         Assert.True(result.IsOptimal);
         Assert.InRange(result.Holdings.Count, 140, 150);
     }
@@ -114,7 +117,8 @@ public class MandateAnswerTests
         Assert.All(result.Holdings, held => Assert.Equal(1, held.RiskShare * market.Count, 1e-8));
     }
 
-    private static OptimizeResult Solve(string given) => Optimizer.Optimize(Uncorrelated.Market, Uncorrelated.Options(given));
+    private static OptimizeResult Solve(string given) =>
+        Optimizer.Optimize(Uncorrelated.Market, Uncorrelated.Options(given));
 
     private static void AssertWeights(OptimizeResult result, params (string Asset, double Weight)[] expected)
     {

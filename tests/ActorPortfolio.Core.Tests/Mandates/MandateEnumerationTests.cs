@@ -53,7 +53,7 @@ public class MandateEnumerationTests(ITestOutputHelper output)
         var cost = mandate.CostOfValue(result.Value);
         var allowance = (1e-6 * Math.Abs(cost)) + (1e-9 * (mandate.IsRatio ? 1 : problem.Scale * problem.Scale));
         var story = $"{result.Objective} gave {cost} with a gap of {result.Gap}, and enumeration {oracle.LowestCost} "
-            + $"at {string.Join(' ', oracle.Best)}; {string.Join(' ', result.Holdings.Select(held => (held.Asset, held.Weight)))}";
+            + $"at {string.Join(' ', oracle.Best)}; ours is at {string.Join(' ', result.Holdings)}";
         var isTiny = HoldToFormulas(mandate, result, cost, allowance);
         if (problem.Options.Objective == "var")
         {
@@ -99,7 +99,9 @@ public class MandateEnumerationTests(ITestOutputHelper output)
         return excess.Value < StanceEnumeration.LeastExcess;
     }
 
-    /// <summary>With no search to start it, the tree must get there too, and its bound must hold at every step.</summary>
+    /// <summary>
+    /// With no search to start it, the tree must get there too, and its bound must hold at every step.
+    /// </summary>
     private static void HoldTreeToOptimum(RandomMandate problem, PlainMandate mandate, double optimum, double allowance)
     {
         var (model, anchor) = ModelBuilder.BuildProblem(problem.Market, problem.Options);

@@ -3,7 +3,9 @@ using static ActorPortfolio.Core.Tests.Mandates.Dual;
 
 namespace ActorPortfolio.Core.Tests.Mandates;
 
-/// <summary>A mandate's objective and limits as the manual states them, on the weights of every asset and then cash.</summary>
+/// <summary>
+/// A mandate's objective and limits as the manual states them, on the weights of every asset and then cash.
+/// </summary>
 internal sealed class PlainMandate
 {
     private readonly OptimizeOptions options;
@@ -26,9 +28,10 @@ internal sealed class PlainMandate
         }
 
         means = Array.ConvertAll(returns, column => column.Average() * RandomMandate.PerYear);
-        groups = [.. options.Groups.Select(group => Array.ConvertAll(Names, name => group.Assets.Contains(name) ? 1.0 : 0))];
+        groups = [.. options.Groups.Select(one => InOrder(one.Assets.Select(name => KeyValuePair.Create(name, 1.0))))];
         scores = [.. options.Exposures.Select(exposure => InOrder(exposure.Scores))];
-        Held = InOrder(options.Holdings?.Amounts.Select(held => KeyValuePair.Create(held.Key, (double)held.Value)) ?? []);
+        var amounts = options.Holdings?.Amounts ?? [];
+        Held = InOrder(amounts.Select(held => KeyValuePair.Create(held.Key, (double)held.Value)));
         if (options.Cash is not null)
         {
             Held[^1] = options.Net - Held.Sum();

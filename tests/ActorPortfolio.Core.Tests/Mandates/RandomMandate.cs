@@ -30,7 +30,7 @@ internal sealed class RandomMandate
         var isWeighted = OneIn(2);
         double[] weights = [.. Enumerable.Range(1, count).Select(rank => 2.0 * rank / count / (count + 1))];
         BenchmarkReturns = isWeighted
-            ? [.. Enumerable.Range(0, periods).Select(t => Returns.Zip(weights, (own, weight) => weight * own[t]).Sum())]
+            ? [.. common.Select((_, period) => Returns.Zip(weights, (own, weight) => weight * own[period]).Sum())]
             : common;
         Market = WithBenchmark(isWeighted ? weights : null);
         Options = WithTrading(WithLimits(Objective(seed)));
@@ -81,7 +81,9 @@ internal sealed class RandomMandate
     {
         var objective = OneIn(3)
             ? Pick("sortino", "omega", "cvar", "cvar", "drawdown", "var")
-            : Pick("sharpe", "sharpe", "variance", "variance", "mean-variance", "return", "return", "tracking", "yu", "gilli");
+            : Pick(
+                "sharpe", "sharpe", "variance", "variance", "mean-variance", "return", "return", "tracking", "yu",
+                "gilli");
         var hasVariance = ActorPortfolio.Options.ObjectiveTable.Find(objective).TakesL2;
         return new OptimizeOptions
         {

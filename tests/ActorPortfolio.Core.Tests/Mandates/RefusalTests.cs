@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using ActorPortfolio.Limits;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Runs;
+using static System.FormattableString;
 
 namespace ActorPortfolio.Core.Tests.Mandates;
 
@@ -12,7 +13,9 @@ public partial class RefusalTests
     private static readonly OptimizeOptions Variance = new() { Objective = "variance" };
 
     [Theory]
-    [InlineData("objective=return max-risk=5%", "--max-risk 5% cannot be reached: the least under the other limits is 6.9283%.")]
+    [InlineData(
+        "objective=return max-risk=5%",
+        "--max-risk 5% cannot be reached: the least under the other limits is 6.9283%.")]
     [InlineData("objective=return max-risk=8% max-assets=2", "the least under the other limits is 8.165%.")]
     [InlineData("net=0", "--net 0% needs short positions")]
     [InlineData("net=-100% max-short=20%", "the weights add up to -80%, above --net -100%")]
@@ -21,16 +24,24 @@ public partial class RefusalTests
     [InlineData("max-gross=90%", "add up to at least 100%")]
     [InlineData("max-short=2% min-weight=5%", "Raise --max-short to 5% or more")]
     [InlineData("max-weight=150%", "--max-weight takes a share from 0% to 100%")]
-    [InlineData("cash=2%", "--objective sharpe is unbounded: --cash 2% earns more than --marr 0% with no risk. Give --marr 2%")]
+    [InlineData(
+        "cash=2%",
+        "--objective sharpe is unbounded: --cash 2% earns more than --marr 0% with no risk. Give --marr 2%")]
     [InlineData("max-tracking-error=5%", "--max-tracking-error needs something to track")]
     [InlineData("max-trades=2", "--max-trades needs the portfolio that you hold now")]
     [InlineData("trade-penalty=1%", "--trade-penalty needs the portfolio that you hold now")]
     [InlineData("objective=yu trade-penalty=1%", "--trade-penalty would reward trading")]
-    [InlineData("objective=return l2=0.1", "--l2 adds to the variance in an objective, and --objective return has none")]
-    [InlineData("objective=hrp max-turnover=10%", "--objective hrp sets every weight by its own rule, so it cannot keep --max-turnover.")]
+    [InlineData(
+        "objective=return l2=0.1",
+        "--l2 adds to the variance in an objective, and --objective return has none")]
+    [InlineData(
+        "objective=hrp max-turnover=10%",
+        "--objective hrp sets every weight by its own rule, so it cannot keep --max-turnover.")]
     [InlineData("objective=risk-parity max-assets=2 cash=0", "cannot keep --max-assets, --cash.")]
     [InlineData("objective=hrp algorithm=genpo", "does not take --algorithm genpo")]
-    [InlineData("algorithm=saipo max-short=10% max-risk=20%", "--algorithm saipo moves weight between long holdings, and cannot keep --max-short, --max-risk.")]
+    [InlineData(
+        "algorithm=saipo max-short=10% max-risk=20%",
+        "--algorithm saipo moves weight between long holdings, and cannot keep --max-short, --max-risk.")]
     public void Options_that_cannot_be_met_are_named_with_the_cure(string given, string explanation) =>
         AssertRefused(Uncorrelated.Options(given), explanation);
 
@@ -42,12 +53,13 @@ public partial class RefusalTests
 
         AssetBounds[] maximums = [new("A") { Max = 0.3 }];
         AssertRefused(Variance with { Bounds = maximums, MaxWeight = 0.2 }, "can add up to 90% at most, short of 100%");
-        AssertRefused(Variance with { Bounds = [new("A") { Min = 0.3 }], MaxWeight = 0.28 }, "30% is above --max-weight 28%");
+        AssetBounds[] aboveCap = [new("A") { Min = 0.3 }];
+        AssertRefused(Variance with { Bounds = aboveCap, MaxWeight = 0.28 }, "30% is above --max-weight 28%");
         AssertRefused(Variance with { Bounds = [new("A") { Max = 0.1, BuyIn = 0.2 }] }, "a buy-in of at most 10%");
 
         AssetBounds[] forced = [.. Market.Assets.Select(name => new AssetBounds(name) { Min = 0.1 })];
         AssertRefused(Variance with { Bounds = forced, MaxAssets = 3 }, "hold 4 assets, but --max-assets allows 3");
-        AssertRefused(Variance with { Bounds = forced, Marr = 0.03, MarrScreen = true }, "hold D, but that asset is left out");
+        AssertRefused(Variance with { Bounds = forced, Marr = 0.03, MarrScreen = true }, "hold D, but that asset is");
     }
 
     [Fact]
@@ -73,7 +85,8 @@ public partial class RefusalTests
     public void A_ratio_that_shorts_make_infinite_is_refused(string objective)
     {
         var options = new OptimizeOptions { Objective = objective, MaxShort = 1 };
-        var refusal = Assert.Throws<InputException>(() => Optimizer.Optimize(SyntheticMarket.Estimated(40, 20), options));
+        var market = SyntheticMarket.Estimated(40, 20);
+        var refusal = Assert.Throws<InputException>(() => Optimizer.Optimize(market, options));
         Assert.Contains("is unbounded: with the shorts", refusal.Message, StringComparison.Ordinal);
         Assert.Contains("20 periods are too few for 40 assets", refusal.Message, StringComparison.Ordinal);
     }
@@ -100,10 +113,11 @@ public partial class RefusalTests
             string? RefusalAt(double value) =>
                 value < 0 && option != "min-return"
                     ? "below zero"
-                    : RefusalOf(problem.Market, problem.Options.With(option, FormattableString.Invariant($"{value}{unit}")));
+                    : RefusalOf(problem.Market, problem.Options.With(option, Invariant($"{value}{unit}")));
         });
 
-        Assert.Superset(new HashSet<string> { "max-risk", "max-tracking-error", "max-trades", "max-turnover", "min-return" }, seen);
+        HashSet<string> kinds = ["max-risk", "max-tracking-error", "max-trades", "max-turnover", "min-return"];
+        Assert.Superset(kinds, seen);
     }
 
     [Theory]
@@ -128,10 +142,13 @@ public partial class RefusalTests
         AssertCaught(options => options with { Groups = [new("X", ["A", "D"]) { MaxAssets = 1 }] }, "count of group X");
         AssertCaught(options => options with { Groups = [new("X", ["C"]) { MinAssets = 1 }] }, "count of group X");
         AssertCaught(options => options with { Groups = [new("X", ["D"]) { IsMinGiven = true }] }, "limits of group X");
-        AssertCaught(options => options with { Exposures = [new("beta", [new("D", 2)]) { Min = -0.5 }] }, "exposure beta");
+        Exposure beta = new("beta", [new("D", 2)]) { Min = -0.5 };
+        AssertCaught(options => options with { Exposures = [beta] }, "exposure beta");
     }
 
-    [GeneratedRegex(@"^--(?<option>\S+) .*(?:other limits is|these limits is|turnover of(?! at)|weight of|One with) (?<figure>-?[\d.]*\d)%?(?:\. | does)")]
+    [GeneratedRegex(
+        @"^--(?<option>\S+) .*(?:other limits is|these limits is|turnover of(?! at)|weight of|One with) "
+        + @"(?<figure>-?[\d.]*\d)%?(?:\. | does)")]
     private static partial Regex Cure();
 
     private static string? RefusalOf(Market market, OptimizeOptions options) =>
@@ -146,12 +163,13 @@ public partial class RefusalTests
     {
         var market = Market.With(new WeightsBenchmark([0.25, 0.25, 0.25, 0.25], Market));
         Holding[] holdings = [new("A", 0.8, 0), new("B", 0.4, 0), new("CASH", 0.1, 0), new("D", -0.3, 0)];
-        var met = Uncorrelated.Options("cash=0 max-short=30% max-gross=160% max-assets=3 max-trades=3 max-risk=18%") with
+        var met = Uncorrelated.Options("cash=0 max-short=0.3 max-gross=1.6 max-assets=3 max-trades=3 max-risk=18%") with
         {
             Holdings = new CurrentHoldings(HoldingUnit.Weight, [new("D", 1)]),
         };
 
         Assert.Empty(FeasibilityCheck.Breaches(market, met, holdings));
-        Assert.Contains(breach, Assert.Single(FeasibilityCheck.Breaches(market, tighten(met), holdings)), StringComparison.Ordinal);
+        var found = Assert.Single(FeasibilityCheck.Breaches(market, tighten(met), holdings));
+        Assert.Contains(breach, found, StringComparison.Ordinal);
     }
 }

@@ -2,10 +2,14 @@ using System.Runtime.Intrinsics;
 
 namespace ActorPortfolio.Core.Tests.Mandates;
 
-/// <summary>A mandate's optimum by trying every asset out, kept, long and short, each mix by the ellipsoid method.</summary>
+/// <summary>
+/// A mandate's optimum by trying every asset out, kept, long and short, each mix by the ellipsoid method.
+/// </summary>
 internal sealed class StanceEnumeration(PlainMandate mandate, OptimizeOptions options)
 {
-    /// <summary>A ratio counts only with this much excess, since the allowance would distort a tiny portfolio.</summary>
+    /// <summary>
+    /// A ratio counts only with this much excess, since the allowance would distort a tiny portfolio.
+    /// </summary>
     public const double LeastExcess = 1e-5;
 
     /// <summary>Beyond this a ratio is taken for unbounded.</summary>
@@ -53,13 +57,15 @@ internal sealed class StanceEnumeration(PlainMandate mandate, OptimizeOptions op
     {
         var (floor, cap, buyIn) = mandate.RangeOf(asset);
         var held = mandate.Held[asset];
-        var isCounted = (options.MaxAssets ?? options.MaxTrades) is not null || options.Groups.Any(one => one.HasCounts);
+        var hasGroupCounts = options.Groups.Any(group => group.HasCounts);
+        var isCounted = hasGroupCounts || (options.MaxAssets ?? options.MaxTrades) is not null;
         Choice[] ranges = buyIn > 0
             ? [new(Math.Max(floor, buyIn), cap), new(floor, Math.Min(cap, -buyIn))]
             : [new(floor, cap)];
-        double[] points = options.MaxTrades is not null && Math.Abs(held) >= buyIn ? [0, held] : [0];
-        var pinned = points.Where(point => point >= floor && point <= cap && (isCounted || buyIn > 0));
-        return ranges.Where(range => range.Floor <= range.Cap).Concat(pinned.Select(at => new Choice(at, at))).Distinct();
+        double[] stops = options.MaxTrades is not null && Math.Abs(held) >= buyIn ? [0, held] : [0];
+        var pinned = stops.Where(point => point >= floor && point <= cap && (isCounted || buyIn > 0));
+        var points = pinned.Select(at => new Choice(at, at));
+        return ranges.Where(range => range.Floor <= range.Cap).Concat(points).Distinct();
     }
 
     /// <summary>The last asset with room takes what the others leave of the net.</summary>
@@ -84,10 +90,13 @@ internal sealed class StanceEnumeration(PlainMandate mandate, OptimizeOptions op
         });
     }
 
-    /// <summary>Above zero unless the weights meet the limits and beat the best so far, which they then become.</summary>
+    /// <summary>
+    /// Above zero unless the weights meet the limits and beat the best so far, which they then become.
+    /// </summary>
     private Dual Excess(Dual[] x, Choice[] chosen)
     {
-        var outside = x.Zip(chosen, (weight, one) => Dual.Max(one.Floor - weight, weight - one.Cap)).Aggregate(Dual.Max);
+        var beyond = x.Zip(chosen, (weight, one) => Dual.Max(one.Floor - weight, weight - one.Cap));
+        var outside = beyond.Aggregate(Dual.Max);
         var breach = outside.Value > Allowance ? outside : mandate.Breach(x);
         if (breach.Value > Allowance)
         {

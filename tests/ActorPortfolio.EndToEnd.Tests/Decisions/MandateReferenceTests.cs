@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace ActorPortfolio.EndToEnd.Tests.Decisions;
 
-/// <summary>The real program on the rows of <c>reference/mandates</c>, with their options as they are written.</summary>
+/// <summary>
+/// The real program on the rows of <c>reference/mandates</c>, with their options as they are written.
+/// </summary>
 public class MandateReferenceTests
 {
     [SharedFact]
@@ -27,15 +29,16 @@ public class MandateReferenceTests
     }
 
     /// <summary>The options come between the data and the figures, and may hold commas.</summary>
-    private static IEnumerable<Row> Rows(string file, int figures) => References.Rows($"mandates/{file}").Select(cells =>
-        new Row(
+    private static IEnumerable<Row> Rows(string file, int figures) =>
+        References.Rows($"mandates/{file}").Select(cells => new Row(
             cells[0],
             string.Join(',', cells[1..^figures]).Trim('"').Split(' '),
             Array.ConvertAll(cells[^figures..], References.Number)));
 
     private static JsonElement Optimize(Row row)
     {
-        var start = TheProgram.StartInfo(["optimize", Repository.Shared($"data/{row.Data}"), "--format", "json", .. row.Options]);
+        var data = Repository.Shared($"data/{row.Data}");
+        var start = TheProgram.StartInfo(["optimize", data, "--format", "json", .. row.Options]);
         start.WorkingDirectory = Repository.Shared("reference/mandates");
         return JsonDocument.Parse(TheProgram.Run(start).Succeeded().Output).RootElement;
     }

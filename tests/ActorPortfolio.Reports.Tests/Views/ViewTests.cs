@@ -16,7 +16,8 @@ public class ViewTests
         var json = Json(Samples.Portfolio());
 
         Assert.Equal(
-            "algorithm objective seed value sharpe expectedReturn risk averageCorrelation turnover weights bindingLimits status bound gap evaluations epochs seconds stoppedBy parameters market warnings",
+            "algorithm objective seed value sharpe expectedReturn risk averageCorrelation turnover weights "
+            + "bindingLimits status bound gap evaluations epochs seconds stoppedBy parameters market warnings",
             Names(json));
         Assert.Equal("assets periods from to periodsPerYear", Names(json.GetProperty("market")));
         Assert.Equal(Samples.Result.Holdings.Select(held => (held.Asset, held.Weight)), json.GetProperty("weights").EnumerateObject().Select(weight => (weight.Name, weight.Value.GetDouble())));

@@ -36,7 +36,9 @@ internal sealed class ScenarioObjective(RiskMeasure measure) : Objective
         return measure.CostOf(gauges.Use(gauge => gauge.Risk(series)), excess);
     }
 
-    /// <summary>Writes a portfolio's return in each period, after the penalty on trades, and gives its excess.</summary>
+    /// <summary>
+    /// Writes a portfolio's return in each period, after the penalty on trades, and gives its excess.
+    /// </summary>
     public double Combine(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, Span<double> series)
     {
         measure.Table.Combine(assets, weights, series);

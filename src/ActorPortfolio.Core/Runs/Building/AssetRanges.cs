@@ -4,7 +4,9 @@ using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Runs.Building;
 
-/// <summary>What one asset may weigh: from its floor to its cap, and either nothing or at least its buy-in in size.</summary>
+/// <summary>
+/// What one asset may weigh: from its floor to its cap, and either nothing or at least its buy-in in size.
+/// </summary>
 internal readonly record struct AssetRange(double Floor, double Cap, double BuyIn)
 {
     public bool IsEmpty => Floor > Cap;
@@ -13,7 +15,9 @@ internal readonly record struct AssetRange(double Floor, double Cap, double BuyI
 
     public bool MustBeHeld => Floor > 0 || Cap < 0;
 
-    /// <summary>The same weights, with ends that can be reached, and a buy-in only where it parts some from zero.</summary>
+    /// <summary>
+    /// The same weights, with ends that can be reached, and a buy-in only where it parts some from zero.
+    /// </summary>
     public AssetRange Tight()
     {
         var floor = Floor > 0 ? Math.Max(Floor, BuyIn) : (-Floor < BuyIn ? 0 : Floor);

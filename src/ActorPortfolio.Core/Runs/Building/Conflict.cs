@@ -51,7 +51,9 @@ internal static class Conflict
             + (cures.FirstOrDefault(cure => cure is not null) ?? "Loosen one of them.");
     }
 
-    /// <summary>What the search found of the caps on risk, where it could prove nothing; null if they are not why.</summary>
+    /// <summary>
+    /// What the search found of the caps on risk, where it could prove nothing; null if they are not why.
+    /// </summary>
     public static string? OfCaps(Model model) =>
         model.RiskCaps.Select(cap => CureOf(Of(cap), model)).FirstOrDefault(cure => cure is not null);
 
@@ -132,7 +134,8 @@ internal static class Conflict
             + $"limits. One with {count} does. Raise it, or loosen the limits."
             : $"Under the others, {limit.Name} can be {count}. Allow that, or loosen them.";
 
-        int CountIn(Portfolio portfolio) => rest.Bounds.Stances is { } rules ? rules.Count(limit, rules.Of(portfolio)) : 0;
+        int CountIn(Portfolio portfolio) =>
+            rest.Bounds.Stances is { } rules ? rules.Count(limit, rules.Of(portfolio)) : 0;
     }
 
     /// <summary>Bisects for the least whole number at which a model has a portfolio.</summary>
@@ -172,10 +175,10 @@ internal static class Conflict
             return null;
         }
 
-        // Rounded towards the figures that can be reached.
+        // Rounded towards the figures that can be reached, in whole numbers, which have no negative zero.
         var millionths = row.FigureOf(total) * 1e6;
-        var figure = (isBelow ? Math.Floor(millionths + 1e-6) : Math.Ceiling(millionths - 1e-6)) / 1e6;
-        var shown = row.Kind == RowKind.Group ? Percent.Of(figure + 0) : (figure + 0).ToString(CultureInfo.InvariantCulture);
+        var figure = (long)(isBelow ? Math.Floor(millionths + 1e-6) : Math.Ceiling(millionths - 1e-6)) / 1e6;
+        var shown = row.Kind == RowKind.Group ? Percent.Of(figure) : figure.ToString(CultureInfo.InvariantCulture);
         return $"Under the others, {row.Title} is at {(isBelow ? "most" : "least")} {shown}{nearest.Scope}. "
             + "Allow that, or loosen one of them.";
     }

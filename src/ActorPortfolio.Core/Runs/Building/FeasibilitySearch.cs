@@ -81,7 +81,10 @@ internal static class FeasibilitySearch
         var incumbent = model.Objective.Evaluate(feasible.Assets, feasible.Weights);
         if (model.Bounds.Stances is { } rules && root.Portfolio is { } relaxed && !rules.Allows(relaxed))
         {
-            incumbent = Descended(model, new StanceDescent(model, rules), relaxed).Append(incumbent).MinBy(p => p.Cost)!;
+            foreach (var found in Descended(model, new StanceDescent(model, rules), relaxed))
+            {
+                incumbent = found.Beats(incumbent) ? found : incumbent;
+            }
         }
 
         var tree = new BranchAndBound(solver, model.Bounds, root, incumbent);
@@ -105,7 +108,9 @@ internal static class FeasibilitySearch
         return new SetRepair(model, (QuadraticSolver)solver).Repair(rounded, RepairSteps, ref random);
     }
 
-    /// <summary>Where descents end: from the relaxation's largest holdings, then with ever more of them replaced.</summary>
+    /// <summary>
+    /// Where descents end: from the relaxation's largest holdings, then with ever more of them replaced.
+    /// </summary>
     private static IEnumerable<Portfolio> Descended(Model model, StanceDescent descent, Portfolio relaxed)
     {
         var random = Rng.For(0, 0);

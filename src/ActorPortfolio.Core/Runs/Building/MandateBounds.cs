@@ -86,7 +86,8 @@ internal sealed class MandateBounds
         foreach (var group in options.Groups.Where(group => group.HasCounts))
         {
             names ??= new AssetNames(universe);
-            int[] members = [.. group.Assets.Select(name => names.IndexOf(name, "--groups")).Intersect(counted).Order()];
+            var named = group.Assets.Select(name => names.IndexOf(name, "--groups"));
+            int[] members = [.. named.Intersect(counted).Order()];
             var name = $"the count of group '{group.Name}'";
             yield return new CountLimit(name, members, group.MinAssets ?? 0, group.MaxAssets ?? int.MaxValue)
             {
@@ -119,7 +120,8 @@ internal sealed class MandateBounds
         foreach (var asset in assets.Where(asset => ranges[asset] is { BuyIn: 0, MustBeHeld: false }))
         {
             var (floor, cap, _) = ranges[asset];
-            ranges[asset] = new AssetRange(floor, cap, Math.Min(BoundsBuilder.TokenWeight, Math.Max(cap, -floor))).Tight();
+            var token = Math.Min(BoundsBuilder.TokenWeight, Math.Max(cap, -floor));
+            ranges[asset] = new AssetRange(floor, cap, token).Tight();
             hasToken = true;
         }
     }
@@ -214,7 +216,8 @@ internal sealed class MandateBounds
             {
                 throw new InputException(
                     $"The portfolio needs {fewest} assets, but the {fewest} smallest buy-ins of --bounds and "
-                    + $"--min-weight add up to {Percent.Of(buyIns.Order().Take(fewest).Sum())}, above 100%. Lower them.");
+                    + $"--min-weight add up to {Percent.Of(buyIns.Order().Take(fewest).Sum())}, above 100%. "
+                    + "Lower them.");
             }
 
             return new Bounds(buyIns, caps, fewest, Math.Min(most, affordable)) { HasTokenBuyIns = hasToken };

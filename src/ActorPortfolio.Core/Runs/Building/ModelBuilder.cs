@@ -32,9 +32,12 @@ internal static class ModelBuilder
 
     /// <summary>The model with one portfolio that meets it.</summary>
     /// <exception cref="InputException">As for <see cref="Build"/>, or no portfolio meets the limits.</exception>
-    public static Problem BuildProblem(Market market, OptimizeOptions options) => BuildWithRoot(market, options).Problem;
+    public static Problem BuildProblem(Market market, OptimizeOptions options) =>
+        BuildWithRoot(market, options).Problem;
 
-    /// <summary>As <see cref="BuildProblem"/>, with the optimum where finding that was the way to a portfolio.</summary>
+    /// <summary>
+    /// As <see cref="BuildProblem"/>, with the optimum where finding that was the way to a portfolio.
+    /// </summary>
     public static (Problem Problem, RootSolution? Root) BuildWithRoot(Market market, OptimizeOptions options)
     {
         var model = Build(market, options);
@@ -83,7 +86,8 @@ internal static class ModelBuilder
         var weights = new double[universe.Count];
         for (var asset = 0; asset < weights.Length; asset++)
         {
-            weights[asset] = Math.Max(held.GetValueOrDefault(universe.Assets[asset]), Math.Min(bounds.Floors[asset], 0));
+            var lowest = Math.Min(bounds.Floors[asset], 0);
+            weights[asset] = Math.Max(held.GetValueOrDefault(universe.Assets[asset]), lowest);
         }
 
         return new Trades(weights, Offset: -(bounds.Budget - held.Values.Sum(Math.Abs)) / 2);

@@ -58,7 +58,8 @@ internal sealed class StanceMoves
         }
 
         entrants.Sort((a, b) => a.Score != b.Score ? a.Score.CompareTo(b.Score) : a.Order - b.Order);
-        Work += ((long)free.Count * free.Count * (free.Count + 30)) + ((long)model.Count * (lagrangian.WorkPerAsset + 100));
+        Work += (long)free.Count * free.Count * (free.Count + 30);
+        Work += (long)model.Count * (lagrangian.WorkPerAsset + 100);
     }
 
     /// <summary>Offers the changes of one leaver alone.</summary>
@@ -192,5 +193,6 @@ internal sealed class StanceMoves
     /// <param name="Most">The most.</param>
     /// <param name="Score">What its first step costs, for its risk.</param>
     /// <param name="Order">Breaks ties.</param>
-    private readonly record struct Entrant(Shift Shift, double Slope, double Least, double Most, double Score, int Order);
+    private readonly record struct Entrant(
+        Shift Shift, double Slope, double Least, double Most, double Score, int Order);
 }

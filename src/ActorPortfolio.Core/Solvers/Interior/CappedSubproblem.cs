@@ -124,7 +124,8 @@ internal sealed class CappedSubproblem
         var total = new Form([.. row.Coefficients, 0], 0);
         if (double.IsFinite(row.Upper))
         {
-            limits.Add(new Kink(total with { Constant = -row.Upper }, Up: 1, Down: isEquation ? 1 : 0) { IsLimit = true });
+            var excess = total with { Constant = -row.Upper };
+            limits.Add(new Kink(excess, Up: 1, Down: isEquation ? 1 : 0) { IsLimit = true });
             sides.Add((index, -1));
         }
 
@@ -168,7 +169,9 @@ internal sealed class CappedSubproblem
         return (point, method.Duals);
     }
 
-    /// <summary>An interior point never reaches a bound, so the weights near one are put on it and the rest solved.</summary>
+    /// <summary>
+    /// An interior point never reaches a bound, so the weights near one are put on it and the rest solved.
+    /// </summary>
     private double[] Polished(Programme programme)
     {
         var narrowed = programme with { Lower = [.. lower], Upper = [.. upper] };

@@ -189,7 +189,9 @@ internal sealed class InteriorPoint
 
     private double Give(int pair) => pairs.Slacks[pair] / pairs.Duals[pair];
 
-    /// <summary>Finds the Newton step towards some product of slack and dual, and gives the longest it can be.</summary>
+    /// <summary>
+    /// Finds the Newton step towards some product of slack and dual, and gives the longest it can be.
+    /// </summary>
     private double Direction(double target, double correction)
     {
         pairs.Aim(target, correction);

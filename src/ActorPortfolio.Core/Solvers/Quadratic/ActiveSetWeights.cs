@@ -30,7 +30,9 @@ internal sealed class ActiveSetWeights : IWeightSolver
 
     public bool IsFeasible { get; private set; }
 
-    /// <summary>The objective with the model's cap in its formula; null where the cap is no point of a frontier.</summary>
+    /// <summary>
+    /// The objective with the model's cap in its formula; null where the cap is no point of a frontier.
+    /// </summary>
     public static MomentObjective? WithCap(Model model, MomentObjective objective)
     {
         if (model.RiskCaps is not [{ Risk.Slopes: null } cap] || !CappedCost.Suits(objective.Formula))

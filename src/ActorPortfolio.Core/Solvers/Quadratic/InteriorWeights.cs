@@ -64,7 +64,9 @@ internal sealed class InteriorWeights(Model model, MomentObjective objective) : 
         TradeoffSearch.Run(objective.Formula, near, tradeoff => SolveAt(tradeoff, programme, gain));
     }
 
-    /// <summary>The method's tolerances are absolute, so costs are scaled by the size that they have near the answer.</summary>
+    /// <summary>
+    /// The method's tolerances are absolute, so costs are scaled by the size that they have near the answer.
+    /// </summary>
     private double UsualVariance(CappedSubproblem programme) =>
         Math.Max(MomentsOf(programme.Centre()).Variance, 1e-4 * objective.Covariance.TypicalVariance);
 
@@ -96,7 +98,8 @@ internal sealed class InteriorWeights(Model model, MomentObjective objective) : 
         programme.Minimise(gain.Times(0) with { Curvature = curvature }, charges);
 
         var slopes = programme.HingeDuals;
-        var tradeoff = unit * (slopes is [var below, var above] ? below - above : Math.Clamp(slopes[0], 0, charges[0].Up));
+        var pull = slopes is [var below, var above] ? below - above : Math.Clamp(slopes[0], 0, charges[0].Up);
+        var tradeoff = unit * pull;
         Keep(programme, riskWeight: 1, tradeoff, scale);
     }
 

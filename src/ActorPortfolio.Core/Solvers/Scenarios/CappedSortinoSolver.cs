@@ -37,7 +37,9 @@ internal sealed class CappedSortinoSolver : RatioSolver
         }
     }
 
-    /// <summary>Any weights of the periods give a plane below the risk, once their root sum of squares is 1/√T.</summary>
+    /// <summary>
+    /// Any weights of the periods give a plane below the risk, once their root sum of squares is 1/√T.
+    /// </summary>
     protected override ScenarioDuals RatioDuals()
     {
         var slopes = interior.HingeDuals();
