@@ -46,6 +46,11 @@ public sealed class CodecTests
             Beta = 0.97,
             InformationRatio = -0.2,
             Convergence = [new(10, 1.5)],
+            BindingLimits =
+            [
+                new("--max-risk", true, 0.15, LimitUnit.Fraction, 0.4),
+                new("--min-assets", false, 3, LimitUnit.Count, null),
+            ],
         };
         var back = RoundTrip(new RunOutcome(3, result, null, [])).Result!;
 
