@@ -6,7 +6,7 @@ using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Data;
 
-/// <summary>Reads the files of limits, holdings, a benchmark's weights, and your own means and covariance.</summary>
+/// <summary>Reads the files of limits, holdings, a benchmark's weights, and your own forecasts.</summary>
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The required parameters tell the overloads apart.")]
 public static class MandateFiles
 {
@@ -166,6 +166,23 @@ public static class MandateFiles
     public static CovarianceTable ReadCovariance(
         string path, ICollection<string>? warnings = null, DecimalSign? decimalSign = null) =>
         Report(new MandateContext(decimalSign), warnings, context => ReadCovariance(path, context, holdsMeans: false));
+
+    /// <summary>Reads opinions on returns, for <see cref="MarketOptions.Views"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="market">A market of the same data, whose names tell BRK-B from a difference of two assets.
+    /// Without it, only a dash between spaces is a difference.</param>
+    /// <param name="warnings">Is told what was passed over.</param>
+    /// <param name="decimalSign">Settles numbers such as 1.234.</param>
+    /// <exception cref="InputException">The file is missing or ambiguous, or a view is impossible.</exception>
+    public static IReadOnlyList<AssetView> ReadViews(
+        string path, Market? market = null, ICollection<string>? warnings = null, DecimalSign? decimalSign = null)
+    {
+        var context = new MandateContext(decimalSign, market is null ? null : [.. market.Assets, .. market.LeftOut]);
+        return Report(context, warnings, known => ReadViews(path, known));
+    }
+
+    internal static AssetView[] ReadViews(string path, MandateContext context) =>
+        InputFile.Read(path, file => ViewsReader.Read(file, context));
 
     internal static AssetBounds[] ReadBounds(string path, MandateContext context) =>
         InputFile.Read(path, file => BoundsReader.Read(file, context));

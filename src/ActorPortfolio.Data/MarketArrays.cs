@@ -92,6 +92,7 @@ public static class MarketArrays
             throw new InputException("DateOrder, DecimalSign and Sheet say how to read a file. Leave them out.");
         }
 
+        Estimation.RefuseIdleParameters([options]);
         var source = kind == SeriesKind.Prices ? "the array of prices" : "the array of returns";
         SizeLimits.CheckNames(source, assets);
         SizeLimits.CheckSize(source, assets.Count, rows.Count);

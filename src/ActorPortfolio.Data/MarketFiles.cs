@@ -10,15 +10,21 @@ public static class MarketFiles
 {
     /// <summary>
     /// Reads files or folders, joined on their dates, and estimates their market. None is needed where the options have
-    /// both their own means and their own covariance.
+    /// their own covariance, and their own means or those of the equilibrium.
     /// </summary>
     /// <exception cref="InputException">A file is missing, damaged or ambiguous.</exception>
     public static Market Read(IReadOnlyList<string> paths, MarketOptions? options = null)
     {
         options ??= new MarketOptions();
-        var data = paths.Count == 0 && options is { OwnMeans: { } means, OwnCovariance: { } covariance }
-            ? OwnInputs.ToData("the given moments", means, covariance, options)
-            : ReadWithBenchmark(paths, options);
+        Estimation.RefuseIdleParameters([options]);
+        var data = (paths, options) switch
+        {
+            ([], { OwnMeans: { } means, OwnCovariance: { } table }) =>
+                OwnInputs.ToData("the given moments", means, table, options),
+            ([], { Mean: MeanKind.Equilibrium, OwnCovariance: { } table }) =>
+                OwnInputs.ToData("the given covariance", table, options),
+            _ => ReadWithBenchmark(paths, options),
+        };
         return MarketEstimator.Estimate(data, options, Environment.ProcessorCount);
     }
 

@@ -22,7 +22,7 @@ internal static class BacktestCommand
         var data = call.ReadData();
         var schedule = new BacktestSchedule(data, settings);
         BacktestCells.RefuseIdleBorrowCost([settings]);
-        var cell = BacktestCells.WithWindows(new ExperimentCell([]), schedule);
+        var cell = BacktestCells.WithWindows(new ExperimentCell([]), settings, schedule);
         var plan = Plans.Create(call, ExperimentKind.Backtest, data, [cell]);
         var source = new RunSource(plan, data, call.Threads) { Schedule = schedule };
 

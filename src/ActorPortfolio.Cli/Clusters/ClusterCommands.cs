@@ -42,7 +42,7 @@ internal static class ClusterCommands
 
     public static Option<string> TextOption(string name, string value, string help) => new(name) { HelpName = value, Description = help };
 
-    private static ProductCommand AddClientOptions(this ProductCommand command, string help) => command.With(
+    public static ProductCommand AddClientOptions(this ProductCommand command, string help) => command.With(
         "Cluster",
         TextOption("--cluster", "HOST:PORT,...", help),
         TextOption("--tls", "DIR", $"The folder with ca.pem, client.pem and client.key, for nodes that use TLS; also {Endpoints.TlsVariable}."));

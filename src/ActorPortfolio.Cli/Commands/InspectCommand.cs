@@ -10,12 +10,14 @@ internal static class InspectCommand
     public static ProductCommand Create() =>
         new ProductCommand("inspect", "Show what was read from the files: dates, assets, returns and risks.", "inspect prices.csv", "inspect downloads/ --from 2020-01-01 --format json")
             .WithData().WithFormat().WithThreads().WithOptions(OptionGroup.Reading, OptionGroup.Market)
+            .WithOption(OptionTable.Find("marr") with { Help = "For --mean equilibrium: the riskless rate a year (0)." })
             .Runs(Run);
 
     private static int Run(Invocation call)
     {
         var data = call.ReadData();
         var options = call.ReadMandate().Market;
+        Estimation.RefuseIdleParameters([options with { Marr = call.Settings.Optimize.Marr }]);
         if (data is { Dates: null, Kind: not SeriesKind.Moments } && options.PeriodsPerYear is null)
         {
             // Seeing what was read is how a user finds out what to give.

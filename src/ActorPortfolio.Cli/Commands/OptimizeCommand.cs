@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
 using ActorPortfolio.Cli.Backtests;
+using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Reports;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Runs;
@@ -18,16 +21,21 @@ internal static class OptimizeCommand
             "Find one portfolio, on this machine's threads.",
             "optimize prices.csv --marr 8%",
             "optimize prices.csv --max-assets 10 --min-weight 2% --max-weight 20% --report portfolio.html",
+            "optimize prices.csv --max-assets 10 --covariance nonlinear --validate",
             "optimize prices.csv --benchmark index.csv --objective tracking --max-assets 10",
             "optimize prices.csv --algorithm taipo --objective gilli --format json")
             .WithData().WithFormat().WithReport().WithThreads()
             .WithOptions(OptionGroup.Reading, OptionGroup.Market, OptionGroup.Model, OptionGroup.Limits, OptionGroup.Search, OptionGroup.Paper, OptionGroup.Trading, OptionGroup.Orders)
+            .WithOptions(OptionGroup.Validation)
+            .AddClientOptions("Run the folds of --validate on these nodes; the data travels with the request.")
             .Runs(Run);
 
     private static int Run(Invocation call)
     {
         var settings = call.ReadMandate();
+        Footprint.RequireRoomHere(settings, call.ReadData());
         var market = call.ReadMarket();
+        var validation = ValidationStep.Prepare(call, settings, market);
         var result = OrderStep.Search(settings, market, options => Search(call, market, options));
         if (result.StoppedBy == StopReason.Interrupted)
         {
@@ -36,7 +44,18 @@ internal static class OptimizeCommand
 
         var groups = settings.GroupsFile is null ? null : GroupWeight.Of(market, settings.Optimize, result.Holdings);
         var orders = OrderStep.Plan(settings, market, result);
-        var view = new PortfolioView(result, market, orders, groups) { Mandate = settings.Optimize };
+        var validated = result.StoppedBy == StopReason.Interrupted ? null : validation?.Run();
+        var view = new PortfolioView(result, market, orders, groups)
+        {
+            Mandate = settings.Optimize,
+            Validation = validated is null ? null : new ValidationSection(result, validated),
+        };
+        if (call.Format == OutputFormat.Csv && view.Validation is { } section)
+        {
+            // A file of weights has no place for them.
+            Terminal.Note(section.Summary);
+        }
+
         return call.Print(view, RepeatOptions(call, result));
     }
 

@@ -69,7 +69,9 @@ internal sealed class Invocation : IDisposable
             return files;
         }
 
-        if (DataPaths.Length == 0 && (Settings.MeansFile is null || Settings.CovarianceFile is null))
+        Estimation.RefuseIdleParameters([Settings.Market]);
+        var hasMeans = Settings.MeansFile is not null || Settings.Market.Mean == MeanKind.Equilibrium;
+        if (DataPaths.Length == 0 && (!hasMeans || Settings.CovarianceFile is null))
         {
             throw new InputException($"DATA is missing. {WhatToGive()}\nSee '{command.FullName} --help'.");
         }
@@ -155,7 +157,8 @@ internal sealed class Invocation : IDisposable
     private string WhatToGive() => Settings switch
     {
         { MeansFile: not null } => "Give prices to estimate the covariance from, or add --covariance-file.",
-        { CovarianceFile: not null } => "Give prices to estimate the expected returns from, or add --means.",
+        { CovarianceFile: not null } =>
+            "Give prices to estimate the expected returns from, or add --means or --mean equilibrium.",
         _ => $"{command.Data?.Description} Or give both --means and --covariance-file.",
     };
 
@@ -163,7 +166,7 @@ internal sealed class Invocation : IDisposable
     private IReadOnlyList<string> WarningsOfRefusal()
     {
         // A backtest has no one market. A frontier's is estimated among its runs, and so once more here.
-        if (data is not null && !hasEstimated && Settings.Window is null)
+        if (data is not null && !hasEstimated && !Settings.WalksForward)
         {
             try
             {

@@ -1,6 +1,7 @@
 using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Cli.Frame;
@@ -18,7 +19,7 @@ internal static class Plans
             Kind = kind,
             DataHash = data.ComputeHash(),
             Seed = call.Settings.Optimize.Seed,
-            Options = [.. call.Options.Where(option => option.Key != "seed")],
+            Options = [.. call.Options.Where(option => IsOfRuns(option.Key, kind))],
             Cells = cells,
             Groups = files.Groups,
             Holdings = files.Holdings,
@@ -38,6 +39,7 @@ internal static class Plans
         Invocation call, ExperimentPlan plan, MarketData data, string things, RunSource? source = null)
     {
         source ??= new RunSource(plan, data, call.Threads);
+        RequireRoom(call, plan, data);
         source.Validate();
         if (ClusterCommands.IsGiven(call))
         {
@@ -49,4 +51,21 @@ internal static class Plans
         using var progress = new ProgressLine(elapsed => ProgressLine.Count(Volatile.Read(ref done), plan.RunCount, things, elapsed));
         return LocalRunner.Run(plan, source, call.Threads, _ => Interlocked.Increment(ref done), call.Cancellation);
     }
+
+    /// <summary>Refuses at once what this machine could not hold. Nodes judge for themselves.</summary>
+    private static void RequireRoom(Invocation call, ExperimentPlan plan, MarketData data)
+    {
+        if (!ClusterCommands.IsGiven(call))
+        {
+            Footprint.RequireRoomHere(plan.SettingsOf(0), data);
+        }
+    }
+
+    /// <summary>The seed has its own place in a plan, and the orders of <c>optimize</c> are no part of its folds.</summary>
+    private static bool IsOfRuns(string option, ExperimentKind kind) => OptionTable.Find(option) switch
+    {
+        { Name: "seed" } or { Group: OptionGroup.Orders } => false,
+        { Group: OptionGroup.Trading } => kind == ExperimentKind.Backtest,
+        _ => true,
+    };
 }

@@ -52,15 +52,23 @@ internal sealed class ProductCommand(string name, string description, params str
         {
             if (Array.IndexOf((Array)groups, definition.Group) >= 0 && !except.Contains(definition.Name))
             {
-                string[] aliases = definition.Alias is { } alias ? ["--" + alias] : [];
-                Option option = definition.ValueName is null ? new Option<bool>("--" + definition.Name, aliases) : new Option<string>("--" + definition.Name, aliases);
-                (option.Description, option.HelpName) = (definition.Help, definition.ValueName);
-                TableOptions.Add(option);
-                With(HeadingOf(definition.Group), option);
+                WithOption(definition);
             }
         }
 
         return this;
+    }
+
+    public ProductCommand WithOption(OptionDefinition definition)
+    {
+        string[] aliases = definition.Alias is { } alias ? ["--" + alias] : [];
+        Option option = definition.ValueName is null
+            ? new Option<bool>("--" + definition.Name, aliases)
+            : new Option<string>("--" + definition.Name, aliases);
+        option.Description = definition.Help;
+        option.HelpName = definition.ValueName;
+        TableOptions.Add(option);
+        return With(HeadingOf(definition.Group), option);
     }
 
     public ProductCommand WithFormat() =>
@@ -133,6 +141,7 @@ internal sealed class ProductCommand(string name, string description, params str
         OptionGroup.Paper => "Parameters of saipo, taipo, ta and genpo",
         OptionGroup.Frontier => "Frontier",
         OptionGroup.Backtest => "Backtest",
+        OptionGroup.Validation => "Validation",
         _ => "Trading",
     };
 }

@@ -13,7 +13,7 @@ internal sealed class RequestFiles
     private readonly Func<string, string> pathOf;
     private readonly Settings shared;
 
-    /// <param name="dataPaths">Empty where own means and an own covariance stand in for the data.</param>
+    /// <param name="dataPaths">Empty where an own covariance, with own means or the equilibrium's, stands in for the data.</param>
     /// <param name="shared">The options of every run.</param>
     /// <param name="valuesOf">The values that an option takes in any run.</param>
     /// <param name="pathOf">Where to find the file that an option's value names.</param>
@@ -44,6 +44,7 @@ internal sealed class RequestFiles
         {
             Means = means,
             Covariances = covariances,
+            Views = ReadEach("views", path => MandateFiles.ReadViews(path, context)),
             Bounds = bounds,
             Exposures = ReadEach("exposures", path => MandateFiles.ReadExposures(path, context)),
             RiskBudgets = ReadEach("risk-budgets", path => MandateFiles.ReadRiskBudgets(path, context)),
@@ -108,8 +109,13 @@ internal sealed class RequestFiles
     private MarketData WithoutHistory(
         Dictionary<string, KeyValuePair<string, double>[]> means, Dictionary<string, CovarianceTable> covariances)
     {
-        var (meansFile, firstMeans) = means.First();
         var (covarianceFile, firstCovariance) = covariances.First();
+        if (means.Count == 0)
+        {
+            return OwnInputs.ToData(covarianceFile, firstCovariance, shared.Market);
+        }
+
+        var (meansFile, firstMeans) = means.First();
         foreach (var (given, table) in means.Values.SelectMany(_ => covariances.Values, (one, other) => (one, other)))
         {
             OwnInputs.RequireSameNames(OwnMeans.NamesOf(given), table);

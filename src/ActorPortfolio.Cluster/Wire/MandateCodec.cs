@@ -4,7 +4,7 @@ using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Cluster.Wire;
 
-/// <summary>The part of a plan that holds bounds, exposures, risk budgets, means and covariances.</summary>
+/// <summary>The part of a plan that holds bounds, exposures, risk budgets, means, covariances and views.</summary>
 internal static class MandateCodec
 {
     /// <summary>Null without any, so that such a plan keeps the bytes under which it was stored.</summary>
@@ -15,6 +15,7 @@ internal static class MandateCodec
         RiskBudgets = { Sorted(tables.RiskBudgets, Encode) },
         Means = { Sorted(tables.Means, Encode) },
         Covariances = { Sorted(tables.Covariances, Encode) },
+        Views = { Sorted(tables.Views, Encode) },
     };
 
     /// <exception cref="FormatException">A matrix has the wrong size.</exception>
@@ -26,6 +27,7 @@ internal static class MandateCodec
         RiskBudgets = record.RiskBudgets.ToDictionary(file => file.Key, file => Decode(file.Figures)),
         Means = record.Means.ToDictionary(file => file.Key, file => Decode(file.Figures)),
         Covariances = record.Covariances.ToDictionary(file => file.Key, Decode),
+        Views = record.Views.ToDictionary(file => file.Key, file => file.Views.Select(Decode).ToArray()),
     };
 
     /// <summary>A record for each file, in an order that does not depend on how the files were gathered.</summary>
@@ -41,6 +43,23 @@ internal static class MandateCodec
 
     private static FiguresFileRecord Encode(string key, KeyValuePair<string, double>[] figures) =>
         new() { Key = key, Figures = { figures.Select(Encode) } };
+
+    private static ViewsFileRecord Encode(string key, AssetView[] views) =>
+        new() { Key = key, Views = { views.Select(Encode) } };
+
+    private static AssetViewRecord Encode(AssetView view) => new()
+    {
+        Asset = view.Asset,
+        Versus = view.Versus ?? "",
+        ExpectedReturn = view.Return,
+        Confidence = view.Confidence,
+    };
+
+    private static AssetView Decode(AssetViewRecord record) => new(record.Asset, record.ExpectedReturn)
+    {
+        Versus = record.Versus.Length > 0 ? record.Versus : null,
+        Confidence = record.Confidence,
+    };
 
     private static AssetFigureRecord Encode(KeyValuePair<string, double> figure) =>
         new() { Asset = figure.Key, Value = figure.Value };

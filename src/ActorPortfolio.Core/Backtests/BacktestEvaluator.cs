@@ -46,6 +46,8 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
         {
             Benchmark = schedule.Benchmark?.Close(windows.Sum(window => window.Periods), schedule.Marr),
             BenchmarkName = schedule.Benchmark?.Name,
+            Paired = schedule.Benchmark?.Pair(performance.Returns, start: 0),
+            Seed = windows.Find(window => window.Result is not null)?.Result?.Seed ?? 1,
             WipeOut = wipeOut,
         };
     }
@@ -79,6 +81,7 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
             FirstPeriod = row + 2 - Prices.FirstPeriodRow,
             Periods = periods,
             Weights = entry.Trades.After.Named(),
+            Held = invested.Count(),
             Longs = invested.Sum(weight => Math.Max(0, weight)),
             Shorts = invested.Sum(weight => Math.Max(0, -weight)),
             Halted = NamesOf(entry.Halted),

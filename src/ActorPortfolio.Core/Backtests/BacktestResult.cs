@@ -16,13 +16,14 @@ internal sealed record BacktestResult(
     Performance EqualWeight,
     IReadOnlyList<DateOnly>? Dates,
     int PeriodsPerYear,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings) : HeldOutResult(OutOfSample, EqualWeight, PeriodsPerYear, Warnings)
 {
+    public override IReadOnlyList<int> PeriodKeys => Dates is null
+        ? [.. Enumerable.Range(Windows[0].FirstPeriod, OutOfSample.Returns.Length)]
+        : [.. Dates.Skip(1).Select(date => date.DayNumber)];
+
     /// <summary>The mean of the Sharpe ratios that the windows' own histories promised.</summary>
     public double? InSampleSharpe => Windows.Average(window => window.Result?.Sharpe);
-
-    /// <summary>The benchmark over the same periods, free of costs; null without one.</summary>
-    public Performance? Benchmark { get; init; }
 
     public string? BenchmarkName { get; init; }
 
@@ -66,6 +67,9 @@ internal sealed record BacktestWindow
 
     /// <summary>The weights after the trades, highest first. A window without a portfolio keeps what it can.</summary>
     public required IReadOnlyList<KeyValuePair<string, double>> Weights { get; init; }
+
+    /// <summary>The number of holdings, without CASH.</summary>
+    public int Held { get; init; }
 
     /// <summary>The sum of the long weights, without CASH.</summary>
     public double Longs { get; init; }

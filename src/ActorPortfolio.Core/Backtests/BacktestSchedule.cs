@@ -13,17 +13,22 @@ internal sealed class BacktestSchedule
 {
     private readonly Settings settings;
     private readonly int length;
-    private readonly int step;
+    private readonly int[] decisionRows;
     private readonly Financing financing;
 
     /// <exception cref="InputException">The options or the data allow no window.</exception>
     public BacktestSchedule(MarketData data, Settings settings)
     {
-        if (settings is not { Window: { } window, Step: { } periodsHeld })
+        if (settings.Window is not { } window || settings is { Step: null, Rebalance: null })
         {
             throw new InputException(
-                "A backtest needs both --window and --step, in periods. "
-                + "With daily prices, --window 252 --step 21 estimates on a year and rebalances monthly.");
+                "A backtest needs both --window and --step, in periods, or --rebalance in place of --step. "
+                + "With daily prices, --window 252 --rebalance monthly estimates on a year and trades each month.");
+        }
+
+        if (settings is { Step: not null, Rebalance: not null })
+        {
+            throw new InputException("--step and --rebalance each say when to trade. Keep one of them.");
         }
 
         Prices = new PriceHistory(data, settings.Market, hasCash: settings.Optimize.Cash is not null);
@@ -40,8 +45,7 @@ internal sealed class BacktestSchedule
 
         this.settings = settings;
         length = window;
-        step = Math.Min(periodsHeld, Prices.Periods);
-        Windows = ((Prices.Periods - length - 1) / step) + 1;
+        decisionRows = DecisionRows.Of(Prices, settings, first: Prices.FirstPeriodRow + length - 1, data.Source);
         PeriodsPerYear = settings.Market.PeriodsPerYear ?? MarketCalendar.PeriodsPerYear(Prices.Dates, data.Source);
         financing = new Financing((settings.Optimize.Cash ?? 0) / PeriodsPerYear, settings.BorrowCost / PeriodsPerYear);
         Benchmark = BenchmarkPath.Of(this, data, settings.Market);
@@ -56,7 +60,7 @@ internal sealed class BacktestSchedule
     /// <summary>What the user should know of the data and the benchmark.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    public int Windows { get; }
+    public int Windows => decisionRows.Length;
 
     public double Marr => settings.Optimize.Marr;
 
@@ -70,14 +74,17 @@ internal sealed class BacktestSchedule
     public bool Linked =>
         settings.Optimize is { MaxTurnover: not null } or { MaxTrades: not null } or { TradePenalty: > 0 };
 
-    public static bool IsBacktest(Settings settings) => (settings.Window ?? settings.Step) is not null;
-
     /// <summary>The last row that a window's decision may know, at whose prices it trades.</summary>
-    public int DecisionRow(int window) => Prices.FirstPeriodRow + length - 1 + (window * step);
+    public int DecisionRow(int window) => decisionRows[window];
 
-    public int PeriodsHeld(int window) => Math.Min(step, Prices.Rows - 1 - DecisionRow(window));
+    public int PeriodsHeld(int window) =>
+        (window + 1 < Windows ? DecisionRow(window + 1) : Prices.Rows - 1) - DecisionRow(window);
 
-    public Range HistoryOf(int window) => (window * step)..(DecisionRow(window) + 1);
+    public Range HistoryOf(int window)
+    {
+        var end = DecisionRow(window) + 1;
+        return (end - length - Prices.FirstPeriodRow)..end;
+    }
 
     /// <summary>Assets, gaps and the periods in a year are all settled from the window's own rows.</summary>
     public Market MarketOf(int window, int threads)

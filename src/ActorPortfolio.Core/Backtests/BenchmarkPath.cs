@@ -1,5 +1,4 @@
 using ActorPortfolio.Markets;
-using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs.Results;
 
 namespace ActorPortfolio.Backtests;
@@ -65,19 +64,16 @@ internal sealed class BenchmarkPath(string name, double[] returns, KnownReturn[]
     /// <summary>Null where the benchmark has no return in those periods.</summary>
     /// <param name="earned">A portfolio's returns in consecutive periods.</param>
     /// <param name="start">The first of them, counted from the first one held.</param>
-    public RelativeFigures? Compare(double[] earned, int start)
+    public RelativeFigures? Compare(double[] earned, int start) => Pair(earned, start).Compare(periodsPerYear);
+
+    /// <summary>Both returns over each span in which the benchmark's is known.</summary>
+    public PairedReturns Pair(double[] earned, int start)
     {
         var spans = Within(start, earned.Length);
-        if (spans.Length == 0)
-        {
-            return null;
-        }
-
-        var own = Array.ConvertAll(spans, span => span.Return);
-        var others = Array.ConvertAll(spans, span => Compound(earned.AsSpan((span.Start - start)..(span.End - start))));
-        double[] active = [.. others.Zip(own, (portfolio, benchmark) => portfolio - benchmark)];
-        var trackingError = Math.Sqrt(periodsPerYear * Vectors.Dot(active, active) / active.Length);
-        return RelativeFigures.Of(trackingError, Regression.Slope(others, own), periodsPerYear * active.Average());
+        return new PairedReturns(
+            Array.ConvertAll(spans, span => Compound(earned.AsSpan((span.Start - start)..(span.End - start)))),
+            Array.ConvertAll(spans, span => span.Return),
+            Array.ConvertAll(spans, span => span.End - 1 - start));
     }
 
     private static double Compound(ReadOnlySpan<double> periodReturns)

@@ -31,6 +31,12 @@ internal sealed record Performance
     /// <summary>How the returns stand to the benchmark's; null without any of those.</summary>
     public RelativeFigures? Relative { get; init; }
 
+    /// <summary>Each period's.</summary>
+    public double[] Returns { get; init; } = [];
+
+    /// <summary>The share of the MARR that falls on one period.</summary>
+    public double PeriodMarr { get; init; }
+
     /// <summary>1, then the wealth after each period.</summary>
     public required IReadOnlyList<double> Wealth { get; init; }
 
@@ -71,8 +77,13 @@ internal sealed record Performance
             Risk = risk,
             MaxDrawdown = drawdown.Max(),
             Growth = Math.Min(double.MaxValue, yearlyFactor - 1),
+            Returns = returns.ToArray(),
+            PeriodMarr = marr / periodsPerYear,
             Wealth = wealth,
             Drawdown = drawdown,
         };
     }
+
+    /// <summary>Some returns, less the MARR that these are held to.</summary>
+    public double[] Excess(double[] returns) => Array.ConvertAll(returns, value => value - PeriodMarr);
 }

@@ -1,20 +1,24 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Validation;
 
 namespace ActorPortfolio.Experiments;
 
-/// <summary>Gives a cell that walks forward a run for each of its windows.</summary>
+/// <summary>Gives a cell that walks forward a run for each of its windows, and one that validates for each fold.</summary>
 internal static class BacktestCells
 {
-    /// <summary>Sets the windows of a cell that has <c>window</c> and <c>step</c>, and leaves any other.</summary>
     /// <exception cref="InputException">The options or the data allow no window.</exception>
     public static ExperimentCell WithWindows(ExperimentCell cell, Settings settings, MarketData data) =>
-        BacktestSchedule.IsBacktest(settings) ? WithWindows(cell, new BacktestSchedule(data, settings)) : cell;
+        WithWindows(cell, settings, settings.WalksForward ? new BacktestSchedule(data, settings) : null);
 
-    /// <summary>Without a schedule, each repetition is a single run.</summary>
-    public static ExperimentCell WithWindows(ExperimentCell cell, BacktestSchedule? schedule) =>
-        cell with { Windows = schedule?.Windows ?? 1, Linked = schedule?.Linked ?? false };
+    /// <summary>Without a schedule or folds, each repetition is a single run.</summary>
+    public static ExperimentCell WithWindows(ExperimentCell cell, Settings settings, BacktestSchedule? schedule) =>
+        cell with
+        {
+            Windows = schedule?.Windows ?? (settings.Validate ? CrossValidation.CountOf(settings) : 1),
+            Linked = schedule?.Linked ?? false,
+        };
 
     /// <summary>Refuses a borrowing cost that no cell would pay. A grid may give it to long-only cells too.</summary>
     /// <param name="cells">Cells that have every value of every option between them.</param>
@@ -26,7 +30,7 @@ internal static class BacktestCells
             return;
         }
 
-        if (!cells.Any(BacktestSchedule.IsBacktest))
+        if (!cells.Any(cell => cell.WalksForward))
         {
             throw new InputException("'borrow-cost' is paid only in a backtest. Add 'window' and 'step', or drop it.");
         }

@@ -17,9 +17,9 @@ internal sealed record Aggregate(string Name, Sample? Sample, bool HigherIsBette
 /// <summary>What the runs of one cell came to. Figures leave out runs that failed or have not ended.</summary>
 /// <param name="index">The cell's number in the plan.</param>
 /// <param name="outcomes">Its runs in order; null for one that has not ended.</param>
-/// <param name="backtests">If it walks forward, each repetition's backtest, once all its windows have ended.</param>
+/// <param name="heldOut">If it has windows or folds, what each repetition earned, once all of them have ended.</param>
 internal sealed class CellSummary(
-    int index, ArraySegment<RunOutcome?> outcomes, IReadOnlyList<BacktestResult?>? backtests)
+    int index, ArraySegment<RunOutcome?> outcomes, IReadOnlyList<HeldOutResult?>? heldOut)
 {
     public int Index => index;
 
@@ -32,7 +32,12 @@ internal sealed class CellSummary(
 
     public IReadOnlyList<ReleaseShare> Releases => ReleaseShare.Of(Outcomes);
 
-    public IReadOnlyList<BacktestResult?>? Backtests => backtests;
+    public IReadOnlyList<HeldOutResult?>? HeldOut => heldOut;
+
+    public HeldOutResult? FirstHeldOut => heldOut?.OfType<HeldOutResult>().FirstOrDefault();
+
+    /// <summary>Whether any of its backtests lost all the wealth.</summary>
+    public bool IsWipedOut => heldOut?.Any(result => result is BacktestResult { WipeOut: not null }) == true;
 
     /// <summary>Whether its objective is the tracking error, as far as any result shows.</summary>
     public bool Tracks => Results.Count > 0 && ObjectiveTable.Tracks(Results[0].Objective);
@@ -49,14 +54,14 @@ internal sealed class CellSummary(
 
     public Aggregate Of(Measure<OptimizeResult> measure) => Aggregate.Of(measure, Results);
 
-    public Aggregate Of(Measure<BacktestResult> measure) =>
-        Aggregate.Of(measure, [.. (backtests ?? []).OfType<BacktestResult>()]);
+    public Aggregate Of(Measure<HeldOutResult> measure) =>
+        Aggregate.Of(measure, [.. (heldOut ?? []).OfType<HeldOutResult>()]);
 
     /// <summary>The value that stands for a repetition in a comparison; null where there is none.</summary>
     public double? Observe(ComparedBy metric, int repetition) => metric switch
     {
-        ComparedBy.OutOfSampleSharpe => backtests?[repetition]?.OutOfSample.Sharpe,
-        ComparedBy.OutOfSampleTrackingError => backtests?[repetition]?.OutOfSample.Relative?.TrackingError,
+        ComparedBy.OutOfSampleSharpe => heldOut?[repetition]?.OutOfSample.Sharpe,
+        ComparedBy.OutOfSampleTrackingError => heldOut?[repetition]?.OutOfSample.Relative?.TrackingError,
         ComparedBy.Value => outcomes[repetition]?.Result?.Value,
         _ => outcomes[repetition]?.Result?.Sharpe,
     };

@@ -33,6 +33,12 @@ internal sealed record Comparison(
     public const double Significance = 0.05;
     public const int MostCellsForAllPairs = 20;
 
+    /// <summary>
+    /// Whether every cell gave the same value in each repetition. They are then one observation, however many they are,
+    /// and one observation of each cell gives a p-value of 1.
+    /// </summary>
+    public bool IsRepeated { get; init; }
+
     /// <summary>Null where fewer than two cells, or two repetitions, can be compared.</summary>
     public static Comparison? Of(GridSlice slice, IReadOnlyList<CellSummary> summaries, int repetitions)
     {
@@ -55,12 +61,13 @@ internal sealed record Comparison(
 
         var sign = HigherIsBetter(metric, cells[0]) ? 1 : -1;
         var scores = cells.ConvertAll(ScoresOf);
-        var test = FriedmanTest.Of(scores);
+        var isRepeated = scores.TrueForAll(IsConstant);
+        var test = isRepeated ? FriedmanTest.Of(scores) with { Statistic = 0, PValue = 1 } : FriedmanTest.Of(scores);
         var order = Enumerable.Range(0, cells.Count).OrderByDescending(cell => test.RankSums[cell]).ToList();
         var ranking = order.ConvertAll(
             cell => new RankedCell(cells[cell].Index, MedianOf(cells[cell]), test.RankSums[cell]));
         var pairs = TestPairs(ranking, order.ConvertAll(cell => scores[cell]));
-        return new Comparison(slice, metric, test, ranking, pairs);
+        return new Comparison(slice, metric, test, ranking, pairs) { IsRepeated = isRepeated };
 
         double[] ScoresOf(CellSummary cell) =>
             Array.ConvertAll(blocks, block => sign * cell.Observe(metric, block).GetValueOrDefault());
@@ -69,7 +76,12 @@ internal sealed record Comparison(
             Sample.Of(blocks.Select(block => cell.Observe(metric, block)))?.Median ?? double.NaN;
     }
 
-    private static bool IsBacktest(CellSummary cell) => cell.Backtests is not null;
+    private static bool IsConstant(double[] scores) => Array.TrueForAll(scores, score => Ranks.AreTied(score, scores[0]));
+
+    private static double PValueOf(double[] first, double[] second) =>
+        IsConstant(first) && IsConstant(second) ? 1 : SignedRankTest.PValue(first, second);
+
+    private static bool IsBacktest(CellSummary cell) => cell.HeldOut is not null;
 
     private static bool HigherIsBetter(ComparedBy metric, CellSummary example) => metric switch
     {
@@ -101,7 +113,7 @@ internal sealed record Comparison(
     {
         var count = ranking.Count;
         var places = PlacesToTest(count).ToList();
-        var pValues = places.ConvertAll(pair => SignedRankTest.PValue(scores[pair.First], scores[pair.Second]));
+        var pValues = places.ConvertAll(pair => PValueOf(scores[pair.First], scores[pair.Second]));
         var adjusted = Holm.Adjust(pValues, familySize: (long)count * (count - 1) / 2);
         var pairs = new List<CellPair>();
         for (var i = 0; i < places.Count; i++)

@@ -13,7 +13,7 @@ internal enum ExperimentKind
 
 /// <summary>One combination of an experiment's grid.</summary>
 /// <param name="Options">The options that set this cell apart, as typed.</param>
-/// <param name="Windows">The runs in each repetition: a backtest's windows, else 1.</param>
+/// <param name="Windows">The runs in each repetition: a backtest's windows or a validation's folds, else 1.</param>
 /// <param name="Linked">Whether each window needs the outcome of the one before it.</param>
 internal sealed record ExperimentCell(
     IReadOnlyList<KeyValuePair<string, string>> Options, int Windows = 1, bool Linked = false)
@@ -37,6 +37,9 @@ internal sealed class ExperimentPlan
     public const int MostRuns = 1_000_000;
 
     private long[]? firstRuns;
+
+    /// <summary>The options that make a cell a backtest.</summary>
+    public static IReadOnlyList<string> OptionsOfWalk { get; } = ["window", "step", "rebalance"];
 
     public required string Name { get; init; }
 
@@ -108,13 +111,17 @@ internal sealed class ExperimentPlan
         Cells is GridCells grid ? grid.Across(isWanted) : Enumerable.Range(0, Cells.Count);
 
     /// <summary>Whether each of the cell's repetitions is a backtest.</summary>
-    public bool WalksForward(int cell) => OptionsOf(cell).Any(option => option.Key is "window" or "step");
+    public bool WalksForward(int cell) => OptionsOf(cell).Any(option => OptionsOfWalk.Contains(option.Key));
+
+    /// <summary>Whether each is a run for every fold of <c>--validate</c>.</summary>
+    public bool Validates(int cell) => Settings.Parse(OptionsOf(cell).Where(option => option.Key == "validate")).Validate;
 
     public bool HasBenchmark(int cell) =>
         OptionsOf(cell).Any(option => option.Key is "benchmark" or "benchmark-weights");
 
     /// <summary>Out-of-sample figures come from the recorded weights and the prices that followed.</summary>
-    public bool NeedsDataForResults() => Enumerable.Range(0, Cells.Count).Any(WalksForward);
+    public bool NeedsDataForResults() =>
+        Enumerable.Range(0, Cells.Count).Any(cell => WalksForward(cell) || Validates(cell));
 
     /// <exception cref="InputException">An option is invalid, or names a file that the plan lacks.</exception>
     public Settings SettingsOf(int cell)

@@ -75,7 +75,7 @@ internal sealed record ExperimentSpec(
     {
         var shared = Settings.Parse(Options);
         var walks = new List<int>();
-        if (!ValuesOf("window").Any() && !ValuesOf("step").Any())
+        if (!ExperimentPlan.OptionsOfWalk.Append("validate").SelectMany(ValuesOf).Any())
         {
             return walks;
         }

@@ -1,6 +1,8 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Validation;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Experiments;
@@ -28,6 +30,7 @@ internal sealed class ExperimentSummary
         RunsFailed = Cells.Sum(cell => cell.Failed);
         Releases = ReleaseShare.Of(byRun.OfType<RunOutcome>());
         Comparisons = plan.Repetitions < 2 ? [] : Compare();
+        OverTime = TimeComparison.All(plan, Grid, Cells);
         Warnings = CollectWarnings();
     }
 
@@ -38,6 +41,8 @@ internal sealed class ExperimentSummary
     public IReadOnlyList<CellSummary> Cells { get; }
 
     public IReadOnlyList<Comparison> Comparisons { get; }
+
+    public IReadOnlyList<TimeComparison> OverTime { get; }
 
     /// <summary>The runs that have ended, failed ones too.</summary>
     public int RunsDone { get; }
@@ -58,24 +63,39 @@ internal sealed class ExperimentSummary
     /// <summary>Each once, however many runs gave it.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    private static IEnumerable<string> WarningsOf(CellSummary cell) => cell.Backtests is { } backtests
-        ? backtests.SelectMany(backtest => backtest?.Warnings ?? [])
+    private static IEnumerable<string> WarningsOf(CellSummary cell) => cell.HeldOut is { } repetitions
+        ? repetitions.SelectMany(repetition => repetition?.Warnings ?? [])
         : cell.Results.SelectMany(result => result.Warnings);
+
+    private static Func<IReadOnlyList<RunOutcome>, HeldOutResult?> EvaluatorOf(Settings settings, MarketData data)
+    {
+        if (settings.WalksForward)
+        {
+            return new BacktestEvaluator(data, settings).Evaluate;
+        }
+
+        // No run of a fold has the warnings on the data as a whole.
+        var folds = CrossValidation.FoldsOf(data, settings);
+        var validation = new CrossValidation(folds, settings);
+        return outcomes => validation.Evaluate(outcomes) is { } result
+            ? result with { Warnings = [.. folds.Sample.Warnings, .. result.Warnings] }
+            : null;
+    }
 
     private CellSummary Summarise(int cell, RunOutcome?[] byRun, MarketData? data)
     {
         var windows = Plan.Cells[cell].Windows;
         var firstRun = Plan.IndexOf(new RunAddress(cell, 0, 0));
         var outcomes = new ArraySegment<RunOutcome?>(byRun, firstRun, windows * Plan.Repetitions);
-        if (!Plan.WalksForward(cell))
+        if (!Plan.WalksForward(cell) && !Plan.Validates(cell))
         {
             return new CellSummary(cell, outcomes, null);
         }
 
-        var evaluator = data is null ? null : new BacktestEvaluator(data, Plan.SettingsOf(cell));
-        var backtests = outcomes.Chunk(windows)
-            .Select(walk => walk.Contains(null) ? null : evaluator?.Evaluate([.. walk.OfType<RunOutcome>()]));
-        return new CellSummary(cell, outcomes, [.. backtests]);
+        var evaluate = data is null ? null : EvaluatorOf(Plan.SettingsOf(cell), data);
+        var repetitions = outcomes.Chunk(windows)
+            .Select(walk => walk.Contains(null) ? null : evaluate?.Invoke([.. walk.OfType<RunOutcome>()]));
+        return new CellSummary(cell, outcomes, [.. repetitions]);
     }
 
     private List<Comparison> Compare() =>
@@ -88,6 +108,14 @@ internal sealed class ExperimentSummary
         {
             var others = Counted(warnings.Count - MostWarnings, "more warning");
             warnings = [.. warnings.Take(MostWarnings), $"The runs in --format json hold {others}."];
+        }
+
+        if (Cells.Count > 1 && Cells.Where(cell => cell.IsWipedOut).ToList() is [_, ..] ruined)
+        {
+            warnings.Add(
+                $"The strategy was wiped out in {Counted(ruined.Count, "cell")}: "
+                + $"{Listed(ruined.ConvertAll(cell => Grid.Label(cell.Index)))}. "
+                + "Their mean returns and Sharpe ratios say little.");
         }
 
         if (Cells.FirstOrDefault(cell => cell.Failed > 0) is { } first)
@@ -106,7 +134,7 @@ internal sealed class ExperimentSummary
         if (RunsDone < Plan.RunCount)
         {
             var planned = Counted(Plan.RunCount, "run");
-            warnings.Add($"These results are partial: {Whole(RunsDone)} of {planned} have ended.");
+            warnings.Add($"These results are partial: they hold {Whole(RunsDone)} of {planned}.");
         }
 
         return warnings;

@@ -54,6 +54,18 @@ internal sealed record Footprint(long SharedBytes, long RunBytes, int CellsAtOnc
         };
     }
 
+    /// <summary>
+    /// Refuses a run whose team this process could not hold. The market is left out: its estimate errs on the high
+    /// side, and a covariance that is too large is refused as it is allocated.
+    /// </summary>
+    /// <exception cref="InputException">The message names the options at fault.</exception>
+    public static void RequireRoomHere(Settings settings, MarketData data)
+    {
+        var run = MemoryUse.OfRun(settings, data);
+        var alone = new Footprint(0, run.Bytes, 1) { Run = run };
+        alone.RequireRoom(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "this machine");
+    }
+
     public Footprint WithoutRuns() => this with { RunBytes = 0, Run = MemoryUse.Nothing };
 
     /// <summary>How many runs fit into some memory at once.</summary>

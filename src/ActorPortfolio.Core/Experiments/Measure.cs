@@ -23,13 +23,13 @@ internal static class Measures
     public static Measure<OptimizeResult> Value { get; } =
         new("value", run => run.Value, run => ObjectiveTable.Find(run.Objective).Maximises);
 
-    public static Measure<BacktestResult> OutOfSampleSharpe { get; } =
+    public static Measure<HeldOutResult> OutOfSampleSharpe { get; } =
         new("sharpe", walk => walk.OutOfSample.Sharpe, _ => true);
 
     public static Measure<OptimizeResult> TrackingError { get; } =
         new("trackingError", run => run.TrackingError, _ => false);
 
-    public static Measure<BacktestResult> OutOfSampleTrackingError { get; } =
+    public static Measure<HeldOutResult> OutOfSampleTrackingError { get; } =
         new("trackingError", walk => walk.OutOfSample.Relative?.TrackingError, _ => false);
 
     private static IReadOnlyList<Measure<OptimizeResult>> OfEveryRun { get; } =
@@ -38,13 +38,13 @@ internal static class Measures
         Risk,
         ExpectedReturn,
         new("averageCorrelation", run => run.AverageCorrelation, _ => false),
-        new("holdings", run => run.Holdings.Count, _ => false),
+        new("holdings", run => run.Invested.Count(), _ => false),
         Seconds,
         Value,
         new("gap", run => run.Gap, _ => false),
     ];
 
-    private static IReadOnlyList<Measure<BacktestResult>> OfEveryBacktest { get; } =
+    private static IReadOnlyList<Measure<HeldOutResult>> OfEveryBacktest { get; } =
     [
         OutOfSampleSharpe,
         new("risk", walk => walk.OutOfSample.Risk, _ => false),
@@ -61,7 +61,7 @@ internal static class Measures
         new("informationRatio", run => run.InformationRatio, _ => true),
     ];
 
-    private static IReadOnlyList<Measure<BacktestResult>> OfBacktestsWithBenchmark { get; } =
+    private static IReadOnlyList<Measure<HeldOutResult>> OfBacktestsWithBenchmark { get; } =
     [
         .. OfEveryBacktest,
         OutOfSampleTrackingError,
@@ -72,6 +72,6 @@ internal static class Measures
     public static IReadOnlyList<Measure<OptimizeResult>> OfRuns(bool hasBenchmark) =>
         hasBenchmark ? OfRunsWithBenchmark : OfEveryRun;
 
-    public static IReadOnlyList<Measure<BacktestResult>> OfBacktests(bool hasBenchmark) =>
+    public static IReadOnlyList<Measure<HeldOutResult>> OfBacktests(bool hasBenchmark) =>
         hasBenchmark ? OfBacktestsWithBenchmark : OfEveryBacktest;
 }

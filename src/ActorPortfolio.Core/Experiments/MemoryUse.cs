@@ -21,6 +21,9 @@ internal sealed record MemoryUse(long Bytes, string Cause)
     // Prices, returns, the returns packed for the covariance, and a scenario objective's table.
     private const int CopiesOfHistory = 4;
 
+    // The matrix whose eigenvalues are found, a part of its sum, and the rotations that are kept.
+    private const int MatricesOfSpectrum = 4;
+
     // A record and two arrays, and then an asset's number and weight for each holding.
     private const int BytesOfPortfolio = 96;
     private const int BytesOfHolding = sizeof(int) + sizeof(double);
@@ -34,8 +37,9 @@ internal sealed record MemoryUse(long Bytes, string Cause)
 
     private static readonly HashSet<string> Options =
     [
-        "assets", "exclude", "window", "step", "objective", "marr-screen", "benchmark-weights", "algorithm", "chains",
-        "islands", "population", "min-assets", "max-assets", "max-weight", "cooling",
+        "assets", "exclude", "window", "step", "rebalance", "validate", "covariance", "benchmark", "benchmark-weights",
+        "objective", "marr-screen", "l2", "shrinkage", "cash", "bounds", "max-short", "max-tracking-error",
+        "min-assets", "max-assets", "max-weight", "algorithm", "chains", "islands", "population", "cooling",
     ];
 
     public static MemoryUse Nothing { get; } = new(0, "");
@@ -57,18 +61,14 @@ internal sealed record MemoryUse(long Bytes, string Cause)
     {
         long assets = AssetsOf(settings, data);
         long periods = data.Kind == SeriesKind.Moments ? 0 : Math.Min(settings.Window ?? data.Rows, data.Rows);
-        bool[] needsCopy =
-        [
-            settings.Optimize.MarrScreen,
-            settings.BenchmarkWeightsFile is not null,
-            ObjectiveTable.Tracks(settings.Optimize.Objective) || settings.Optimize.MaxTrackingError is not null,
-            settings.Optimize.Cash is not null,
-            settings.Optimize.L2 > 0,
-        ];
-        var matrices = 1 + needsCopy.Count(needs => needs);
+        var isSpectral = settings.Market.Covariance is CovarianceKind.Factor or CovarianceKind.Nonlinear;
+        var ofSpectrum = isSpectral ? MatricesOfSpectrum * Math.Min(assets, periods) * Math.Min(assets, periods) : 0;
+        var ofHistory = CopiesOfHistory * assets * periods;
+        var cure = settings.Market.Covariance == CovarianceKind.Factor ? "" : ", or use --covariance factor";
         return new MemoryUse(
-            sizeof(double) * ((matrices * assets * assets) + (CopiesOfHistory * assets * periods)),
-            $"the covariance and history of {Counted(assets, "asset")}. Choose fewer with --assets or --exclude.");
+            sizeof(double) * ((MatricesOf(settings) * assets * assets) + ofSpectrum + ofHistory),
+            $"the covariance and history of {Counted(assets, "asset")}. "
+            + $"Choose fewer with --assets or --exclude{cure}.");
     }
 
     public static MemoryUse OfRun(Settings settings, MarketData data)
@@ -86,6 +86,28 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         return Larger(team, schedule) with { Bytes = team.Bytes + schedule.Bytes + scratch };
     }
 
+    /// <summary>The matrices of all pairs of assets that are kept at once.</summary>
+    private static int MatricesOf(Settings settings)
+    {
+        var options = settings.Optimize;
+        var isRelative = ObjectiveTable.Tracks(options.Objective) || options.MaxTrackingError is not null;
+        var ofTracking = (isRelative ? 1 : 0) + (options.Shrinkage > 0 ? 1 : 0) + (options.AutoShrinkage ? 3 : 0);
+        if (settings.Market.Covariance == CovarianceKind.Factor)
+        {
+            return settings.Market.Benchmark is null ? 0 : ofTracking;
+        }
+
+        bool[] needsCopy =
+        [
+            options.MarrScreen,
+            settings.BenchmarkWeightsFile is not null,
+            settings.Market.Covariance == CovarianceKind.Nonlinear,
+            options.Cash is not null,
+            options.L2 > 0,
+        ];
+        return 1 + ofTracking + needsCopy.Count(needs => needs);
+    }
+
     private static MemoryUse OfTeam(
         MemberKind[] members, AlgorithmDefinition algorithm, OptimizeOptions options, int holdings)
     {
@@ -95,10 +117,12 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         var portfolios = ((long)islands * size) + (2 * (members.Length - islands));
 
         // The last barrier's generation lives on while the next is bred.
-        return new MemoryUse(
-            2 * portfolios * (BytesOfPortfolio + ((long)BytesOfHolding * holdings)),
-            $"{Counted(islands, "island")} of {Whole(size)} portfolios, with up to {Counted(holdings, "asset")} each. "
-            + "Lower --islands or --population.");
+        var bytes = 2 * portfolios * (BytesOfPortfolio + ((long)BytesOfHolding * holdings));
+        var each = $"with up to {Counted(holdings, "asset")} each";
+        var areIslandsLarger = 2 * (long)islands * size >= portfolios;
+        return new MemoryUse(bytes, areIslandsLarger
+            ? $"{Counted(islands, "island")} of {Whole(size)} portfolios, {each}. Lower --islands or --population."
+            : $"{Counted(members.Length - islands, "chain")}, {each}. Lower --chains, or hold fewer assets.");
     }
 
     private static MemoryUse OfSchedule(SearchParameters parameters)

@@ -1,6 +1,7 @@
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
+using ActorPortfolio.Validation;
 using static System.FormattableString;
 
 namespace ActorPortfolio.Experiments;
@@ -43,29 +44,23 @@ internal static class PlanValidator
 
         CheckRunCount(plan.Cells.Sum(cell => (double)cell.Windows) * plan.Repetitions);
         CheckOptions(plan.Options, plan.Kind, inCell: false);
-        var hasCost = false;
-        var hasBorrowCost = false;
-        var hasBacktest = false;
+        List<Settings> examples = [];
         foreach (var cell in CellsWithEveryValue(plan))
         {
             Turns.Offer();
             CheckOptions(plan.Cells[cell].Options, plan.Kind, inCell: true);
-            var settings = plan.SettingsOf(cell);
-            hasCost |= settings.Cost > 0;
-            hasBorrowCost |= settings.BorrowCost > 0;
-            hasBacktest |= settings.Window is not null || settings.Step is not null;
+            examples.Add(plan.SettingsOf(cell));
         }
 
-        if (hasCost && !hasBacktest)
+        var hasBacktest = examples.Exists(settings => settings.WalksForward);
+        if (examples.Exists(settings => settings.Cost > 0) && !hasBacktest)
         {
             throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
         }
 
-        if (hasBorrowCost)
-        {
-            BacktestCells.RefuseIdleBorrowCost(CellsWithEveryValue(plan).Select(plan.SettingsOf));
-        }
-
+        BacktestCells.RefuseIdleBorrowCost(examples);
+        CrossValidation.Check(examples);
+        Estimation.RefuseIdleParameters(examples.ConvertAll(settings => settings.Market));
         CheckSpacing(plan, hasBacktest);
     }
 
@@ -96,6 +91,8 @@ internal static class PlanValidator
                 "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
             { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier || inCell =>
                 "belongs to 'frontier'. In an experiment, use the objective mean-variance with a grid of lambda.",
+            { Group: OptionGroup.Validation } when kind != ExperimentKind.Study =>
+                "belongs to 'optimize' and to experiments. Remove it.",
             _ => null,
         };
         if (reason is not null)

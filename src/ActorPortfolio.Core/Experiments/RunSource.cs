@@ -5,30 +5,9 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Runs;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Validation;
 
 namespace ActorPortfolio.Experiments;
-
-/// <summary>Turns an experiment's run numbers into runs, which share markets and tuning. Thread-safe.</summary>
-internal interface IRunSource
-{
-    /// <summary>Refuses an impossible cell before any work starts.</summary>
-    /// <exception cref="InputException">The message names the cell.</exception>
-    void Validate();
-
-    /// <param name="run">The run's number.</param>
-    /// <param name="previous">The outcome of run − 1, where <see cref="ExperimentPlan.NeedsPrevious"/>.</param>
-    IRun Open(int run, RunOutcome? previous);
-
-    /// <summary>Gets a run's code compiled before its time is taken, where the times of runs are compared.</summary>
-    void Warm(int run, IRun opened)
-    {
-    }
-
-    RunOutcome Succeeded(int run, RunOutcome? previous, OptimizeResult result);
-
-    /// <summary>The record of a run that threw while it was opened, advanced or finished.</summary>
-    RunOutcome Failed(int run, RunOutcome? previous, string message);
-}
 
 /// <summary>Its caches are bounded, and only save time: what they drop is computed again with the same bits.</summary>
 internal sealed class RunSource : IRunSource
@@ -43,6 +22,7 @@ internal sealed class RunSource : IRunSource
     private readonly int threads;
     private readonly RecentCache<int, Cell> cells = new(MostCached);
     private readonly RecentCache<MarketKey, Market> markets;
+    private readonly RecentCache<(MarketKey Market, int Count), Folds> folds = new(FewestCached);
     private readonly RecentCache<(int Cell, int Window), SearchPlan> searches;
     private readonly Once<SpacedFrontier> frontier;
 
@@ -63,6 +43,9 @@ internal sealed class RunSource : IRunSource
 
     /// <summary>The windows of a plan's only cell, where the caller has built them already.</summary>
     public BacktestSchedule? Schedule { get; init; }
+
+    /// <summary>The same for its folds.</summary>
+    public Folds? Folds { get; init; }
 
     /// <summary>How many markets, and how many tuned searches, are kept.</summary>
     public static int CacheCapacity(MarketData data, long bytes = CacheBytes)
@@ -125,7 +108,7 @@ internal sealed class RunSource : IRunSource
     {
         var cell = CellAt(index);
         var planned = plan.Cells[index];
-        if (planned != BacktestCells.WithWindows(planned, cell.Schedule))
+        if (planned != BacktestCells.WithWindows(planned, cell.Settings, cell.Schedule))
         {
             throw new InputException(
                 "The experiment's windows do not follow from its options and data. Submit it again.");
@@ -133,7 +116,12 @@ internal sealed class RunSource : IRunSource
 
         if (cell.Schedule is { } schedule)
         {
+            CrossValidation.Check(cell.Settings.Validate ? [cell.Settings] : []);
             ValidateWindows(index, schedule);
+        }
+        else if (cell.Settings.Validate)
+        {
+            ValidateFolds(index, FoldsOf(cell).Count);
         }
         else if (plan.Kind != ExperimentKind.Frontier || index == 0)
         {
@@ -166,10 +154,29 @@ internal sealed class RunSource : IRunSource
         throw new InputException($"No window of the backtest has a portfolio. In the first: {first?.Message}", first);
     }
 
+    private void ValidateFolds(int index, int count)
+    {
+        InputException? first = null;
+        for (var fold = 0; fold < count; fold++)
+        {
+            try
+            {
+                SharedSearch(index, fold);
+                return;
+            }
+            catch (InputException error)
+            {
+                first ??= error;
+            }
+        }
+
+        throw new InputException($"No fold of --validate has a portfolio. In the first: {first?.Message}", first);
+    }
+
     private Cell CellAt(int index) => cells.Get(index, () =>
     {
         var settings = plan.SettingsOf(index);
-        var schedule = BacktestSchedule.IsBacktest(settings) ? Schedule ?? new BacktestSchedule(data, settings) : null;
+        var schedule = settings.WalksForward ? Schedule ?? new BacktestSchedule(data, settings) : null;
         return new Cell(settings, schedule);
     });
 
@@ -205,23 +212,41 @@ internal sealed class RunSource : IRunSource
         return schedule.RebalanceOf(held, address.Window);
     }
 
+    private Folds FoldsOf(Cell cell) => Folds ?? folds.Get(
+        (MarketKey.Of(cell.Settings.Market), CrossValidation.CountOf(cell.Settings)),
+        () => CrossValidation.FoldsOf(data, cell.Settings));
+
+    // Folds, and windows that are not linked, already keep the threads busy side by side.
     private Market MarketOf(Cell cell, int window)
     {
-        var options = cell.Settings.Market;
-        var key = new MarketKey(
-            options with { Assets = [], Exclude = [] },
-            string.Join('\0', options.Assets),
-            string.Join('\0', options.Exclude),
-            cell.Schedule?.HistoryOf(window));
+        var key = MarketKey.Of(cell.Settings.Market);
+        if (cell.Schedule is { } schedule)
+        {
+            var ofWindow = key with { History = schedule.HistoryOf(window) };
+            return markets.Get(ofWindow, () => schedule.MarketOf(window, schedule.Linked ? threads : 1));
+        }
 
-        // Windows that are not linked already keep the threads busy side by side.
-        return markets.Get(key, () => cell.Schedule is { } schedule
-            ? schedule.MarketOf(window, schedule.Linked ? threads : 1)
-            : MarketEstimator.Estimate(data, options, threads));
+        if (cell.Settings.Validate)
+        {
+            var split = FoldsOf(cell);
+            return markets.Get(key with { HeldOut = split.HeldOut(window) }, () => split.MarketOf(window, threads: 1));
+        }
+
+        return markets.Get(key, () => MarketEstimator.Estimate(data, cell.Settings.Market, threads));
     }
 
     private sealed record Cell(Settings Settings, BacktestSchedule? Schedule);
 
-    /// <summary>Market options that compare by content, which their lists do not.</summary>
-    private sealed record MarketKey(MarketOptions Options, string Assets, string Exclude, Range? History);
+    /// <summary>Market options that compare by content, which their lists do not, and a part of the periods.</summary>
+    private sealed record MarketKey(MarketOptions Options, string Assets, string Exclude)
+    {
+        public Range? History { get; init; }
+
+        public Range? HeldOut { get; init; }
+
+        public static MarketKey Of(MarketOptions options) => new(
+            options with { Assets = [], Exclude = [] },
+            string.Join('\0', options.Assets),
+            string.Join('\0', options.Exclude));
+    }
 }

@@ -36,6 +36,13 @@ internal abstract class Benchmark
     /// <summary>The matrix A for which x'Ax is the squared yearly tracking error. It is formed on first use.</summary>
     public CovarianceMatrix ActiveMoments => activeMoments.Value;
 
+    /// <summary>The same matrix if the assets had nothing in common but the benchmark.</summary>
+    public abstract FactorModel SingleIndexMoments();
+
+    /// <summary><see cref="ActiveMoments"/>, drawn some share of the way to the single-index one.</summary>
+    public CovarianceMatrix ShrunkMoments(double share) =>
+        share == 0 ? ActiveMoments : ActiveMoments.Towards(SingleIndexMoments(), share);
+
     /// <summary>The yearly tracking error by the plain formula, which needs no matrix.</summary>
     public abstract double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
 
@@ -77,6 +84,8 @@ internal abstract class Benchmark
         public override double[] ActiveReturns { get; } = Vectors.Gathered(whole.ActiveReturns, kept);
 
         public override double[]? Returns => whole.Returns;
+
+        public override FactorModel SingleIndexMoments() => whole.SingleIndexMoments().Subset(kept);
 
         public override double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
             whole.TrackingError(Array.ConvertAll(assets.ToArray(), asset => kept[asset]), weights);

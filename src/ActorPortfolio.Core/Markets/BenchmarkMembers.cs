@@ -58,11 +58,11 @@ internal sealed class BenchmarkMembers
         return new BenchmarkMembers(data, weights);
     }
 
-    /// <summary>The benchmark on a market that was estimated with all its members.</summary>
+    /// <summary>The weight of each asset of a market that was estimated with all the members.</summary>
     /// <exception cref="InputException">The market left a member out, for its gaps or for having no risk.</exception>
-    public WeightsBenchmark On(Market market)
+    public double[] WeightsOf(IReadOnlyList<string> assets)
     {
-        var estimated = market.Assets.ToHashSet(StringComparer.Ordinal);
+        var estimated = assets.ToHashSet(StringComparer.Ordinal);
         string[] lost = [.. Columns.Select(column => data.Assets[column]).Where(name => !estimated.Contains(name))];
         if (lost.Length > 0)
         {
@@ -73,8 +73,7 @@ internal sealed class BenchmarkMembers
         }
 
         var names = new AssetNames(data.Assets, data.Source);
-        double[] weights = [.. market.Assets.Select(name => Weights[names.IndexOf(name, "--benchmark-weights")])];
-        return new WeightsBenchmark(weights, market);
+        return [.. assets.Select(name => Weights[names.IndexOf(name, "--benchmark-weights")])];
     }
 
     // Capitalisations serve as well as weights, since only their proportions count.

@@ -5,7 +5,7 @@ namespace ActorPortfolio.Markets;
 
 /// <summary>
 /// A matrix that is exactly symmetric, and positive semidefinite up to rounding. Engines reach it through these few
-/// operations alone, so that none depends on how it is stored.
+/// operations alone, so that none depends on whether it is stored whole or as factors.
 /// </summary>
 internal sealed class CovarianceMatrix
 {
@@ -14,8 +14,19 @@ internal sealed class CovarianceMatrix
     /// <param name="cells">The whole matrix, row by row. It must not be changed afterwards.</param>
     /// <param name="count">The number of assets.</param>
     public CovarianceMatrix(double[] cells, int count)
+        : this(cells, null, count)
+    {
+    }
+
+    public CovarianceMatrix(FactorModel factors)
+        : this([], factors, factors.Specific.Length)
+    {
+    }
+
+    private CovarianceMatrix(double[] cells, FactorModel? factors, int count)
     {
         this.cells = cells;
+        Factors = factors;
         Count = count;
         Variances = new double[count];
         for (var asset = 0; asset < count; asset++)
@@ -28,6 +39,9 @@ internal sealed class CovarianceMatrix
 
     public int Count { get; }
 
+    /// <summary>Null for a matrix that is stored whole.</summary>
+    public FactorModel? Factors { get; }
+
     /// <summary>The diagonal.</summary>
     public double[] Variances { get; }
 
@@ -37,34 +51,77 @@ internal sealed class CovarianceMatrix
     public double this[int first, int second]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => cells[(first * Count) + second];
+        get => Factors is null ? cells[(first * Count) + second] : Factors.Entry(first, second);
     }
 
     /// <summary>A copy of the whole matrix, row by row.</summary>
-    public double[] ToArray() => (double[])cells.Clone();
+    public double[] ToArray()
+    {
+        var copy = GramMatrix.Allocate(Count);
+        var everyAsset = History.Sequence(0, Count);
+        for (var row = 0; row < Count; row++)
+        {
+            Turns.Offer();
+            Gather(row, everyAsset, copy.AsSpan(row * Count));
+        }
+
+        return copy;
+    }
 
     /// <summary>Writes one asset's covariance with each of some others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Gather(int asset, ReadOnlySpan<int> others, Span<double> target) =>
-        Vectors.Gather(Row(asset), others, target);
+    public void Gather(int asset, ReadOnlySpan<int> others, Span<double> target)
+    {
+        if (Factors is null)
+        {
+            Vectors.Gather(Row(asset), others, target);
+        }
+        else
+        {
+            Factors.Gather(asset, others, target);
+        }
+    }
 
     /// <summary>target += Σx, for the portfolio x.</summary>
-    public void AddProduct(Span<double> target, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
-        Vectors.AddRows(target, cells, assets, weights);
+    public void AddProduct(Span<double> target, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
+    {
+        if (Factors is null)
+        {
+            Vectors.AddRows(target, cells, assets, weights);
+        }
+        else
+        {
+            Factors.AddProduct(target, assets, weights);
+        }
+    }
 
     /// <summary>target += Σx, for the x that moves an amount from one asset to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddMove(Span<double> target, int seller, int buyer, double amount) =>
-        Vectors.AddScaledDifference(target, amount, Row(buyer), Row(seller));
+    public void AddMove(Span<double> target, int seller, int buyer, double amount)
+    {
+        if (Factors is null)
+        {
+            Vectors.AddScaledDifference(target, amount, Row(buyer), Row(seller));
+        }
+        else
+        {
+            Factors.AddMove(target, seller, buyer, amount);
+        }
+    }
 
     /// <summary>The covariance of one asset with a portfolio.</summary>
     public double With(int asset, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
-        Vectors.SparseDot(Row(asset), assets, weights);
+        Factors is null ? Vectors.SparseDot(Row(asset), assets, weights) : Factors.With(asset, assets, weights);
 
     /// <summary>x'Σx by the plain formula.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double VarianceOf(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
     {
+        if (Factors is not null)
+        {
+            return Factors.VarianceOf(assets, weights);
+        }
+
         var variance = 0.0;
         for (var i = 0; i < assets.Length; i++)
         {
@@ -78,6 +135,11 @@ internal sealed class CovarianceMatrix
     /// <summary>The covariance of some of the assets, numbered in the order given.</summary>
     public CovarianceMatrix Subset(ReadOnlySpan<int> assets)
     {
+        if (Factors is not null)
+        {
+            return new CovarianceMatrix(Factors.Subset(assets.ToArray()));
+        }
+
         var subset = GramMatrix.Allocate(assets.Length);
         for (var row = 0; row < assets.Length; row++)
         {
@@ -90,6 +152,11 @@ internal sealed class CovarianceMatrix
     /// <summary>With one more asset, which has no risk.</summary>
     public CovarianceMatrix WithRiskless()
     {
+        if (Factors is not null)
+        {
+            return new CovarianceMatrix(Factors.WithRiskless());
+        }
+
         var wider = GramMatrix.Allocate(Count + 1);
         for (var row = 0; row < Count; row++)
         {
@@ -107,6 +174,11 @@ internal sealed class CovarianceMatrix
             return this;
         }
 
+        if (Factors is not null)
+        {
+            return new CovarianceMatrix(Factors.WithSpecific(Array.ConvertAll(Factors.Specific, own => own + ridge)));
+        }
+
         var raised = ToArray();
         for (var asset = 0; asset < Count; asset++)
         {
@@ -114,6 +186,20 @@ internal sealed class CovarianceMatrix
         }
 
         return new CovarianceMatrix(raised, Count);
+    }
+
+    /// <summary>(1 − share) · this + share · target</summary>
+    public CovarianceMatrix Towards(FactorModel target, double share)
+    {
+        if (Factors is not null)
+        {
+            return new CovarianceMatrix(Factors.Towards(target, share));
+        }
+
+        var blend = new CovarianceMatrix(target).ToArray();
+        Vectors.Scale(blend, share);
+        Vectors.AddScaled(blend, 1 - share, cells);
+        return new CovarianceMatrix(blend, Count);
     }
 
     private static double Typical(double[] variances)

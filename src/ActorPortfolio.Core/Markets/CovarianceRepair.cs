@@ -1,6 +1,4 @@
 using ActorPortfolio.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Markets;
@@ -76,28 +74,22 @@ internal static class CovarianceRepair
     public static string ClipEigenvalues(double[] covariance, int size)
     {
         var risks = Risks(covariance, size);
-        var correlations = DenseMatrix.Create(size, size, (i, j) => covariance[(i * size) + j] / (risks[i] * risks[j]));
-        if (!Array.TrueForAll(correlations.Values, double.IsFinite))
+        var correlations = new double[covariance.Length];
+        for (var cell = 0; cell < correlations.Length; cell++)
+        {
+            correlations[cell] = covariance[cell] / (risks[cell / size] * risks[cell % size]);
+        }
+
+        if (!Array.TrueForAll(correlations, double.IsFinite))
         {
             throw new InputException(
                 "Some returns are too large to be real. "
                 + "Look for them with inspect and --missing auto, and correct them.");
         }
 
-        var spectrum = Turns.Beside(() => correlations.Evd(Symmetricity.Symmetric));
-        var loadings = new double[size * size];
-        var lowest = 0.0;
-        for (var factor = 0; factor < size; factor++)
-        {
-            var eigenvalue = spectrum.EigenValues[factor].Real;
-            lowest = Math.Min(lowest, eigenvalue);
-            for (var asset = 0; eigenvalue > 0 && asset < size; asset++)
-            {
-                loadings[(asset * size) + factor] = spectrum.EigenVectors[asset, factor] * Math.Sqrt(eigenvalue);
-            }
-        }
-
-        var clipped = GramMatrix.Of(loadings, new double[size], 1, threads: 1);
+        var spectrum = new SymmetricEigen([.. correlations], size);
+        var lowest = Math.Min(spectrum.Values[^1], 0);
+        var clipped = GramMatrix.OfDirections(spectrum.LeadingVectors(size, threads: 1), spectrum.Values, size, 1);
         var lengths = Risks(clipped, size);
         var largestChange = 0.0;
         for (var i = 0; i < size; i++)
@@ -105,7 +97,7 @@ internal static class CovarianceRepair
             for (var j = 0; j < i; j++)
             {
                 var correlation = clipped[(i * size) + j] / (lengths[i] * lengths[j]);
-                largestChange = Math.Max(largestChange, Math.Abs(correlation - correlations[i, j]));
+                largestChange = Math.Max(largestChange, Math.Abs(correlation - correlations[(i * size) + j]));
                 covariance[(i * size) + j] = covariance[(j * size) + i] = correlation * risks[i] * risks[j];
             }
         }

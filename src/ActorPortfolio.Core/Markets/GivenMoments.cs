@@ -3,8 +3,12 @@ namespace ActorPortfolio.Markets;
 /// <summary>A market whose file gives means and covariance rather than a history.</summary>
 internal static class GivenMoments
 {
-    public static Market ToMarket(MarketData data, int[] assets, MarketOptions options, List<string> warnings)
+    public static Market ToMarket(MarketScope scope)
     {
+        var data = scope.Data;
+        var options = scope.Options;
+        var assets = scope.Columns;
+        List<string> warnings = [.. data.Warnings];
         RefuseIdleOptions(data, options);
         WarnOfPeriod(data, options, warnings);
         var names = Array.ConvertAll(assets, asset => data.Assets[asset]);
@@ -19,19 +23,19 @@ internal static class GivenMoments
         var means = options.OwnMeans is { } ownMeans
             ? OwnMeans.Of(ownMeans, names, data, warnings)
             : Array.ConvertAll(assets, asset => data.Column(asset)[0] * periodsPerYear);
-        var covariance = options.OwnCovariance is { } table
+        var cells = options.OwnCovariance is { } table
             ? OwnCovariance.Of(table, names, data, warnings)
             : CovarianceOf(data, assets, periodsPerYear, warnings);
+        var covariance = new CovarianceMatrix(cells, names.Length);
         var summary = new MarketSummary(names.Length, 0, null, null, periodsPerYear)
         {
             IsGivenYearly = options.OwnMeans is not null || options.OwnCovariance is not null,
         };
-        return new Market(names, means, covariance, summary)
+        return new Market(names, scope.Forecast(names, means, covariance, warnings), covariance, summary)
         {
             Warnings = warnings,
             LeftOut = MarketSelection.LeftOut(data, names),
-            HasOwnMeans = options.OwnMeans is not null,
-            HasOwnCovariance = options.OwnCovariance is not null,
+            Estimation = Estimation.Of(options),
         };
     }
 
@@ -65,7 +69,7 @@ internal static class GivenMoments
                 + $"{data.Source}. Drop the option.");
         }
 
-        if (options is { OwnMeans: not null, OwnCovariance: not null, PeriodsPerYear: > 1 })
+        if (OwnInputs.ReplaceData(options) && options.PeriodsPerYear > 1)
         {
             throw new InputException(
                 "--periods-per-year has nothing to scale: --means and --covariance-file are yearly already. "
@@ -75,7 +79,8 @@ internal static class GivenMoments
 
     private static void WarnOfPeriod(MarketData data, MarketOptions options, List<string> warnings)
     {
-        var hasOnlyOne = (options.OwnMeans is null) != (options.OwnCovariance is null);
+        var hasAny = options.OwnMeans is not null || options.OwnCovariance is not null;
+        var hasOnlyOne = hasAny && !OwnInputs.ReplaceData(options);
         if (hasOnlyOne && options.PeriodsPerYear is null)
         {
             var option = options.OwnMeans is null ? "--covariance-file" : "--means";
@@ -91,10 +96,10 @@ internal static class GivenMoments
         [
             ("--from", options.From is not null),
             ("--to", options.To is not null),
-            ("--mean geometric", options.Mean != MeanKind.Arithmetic),
-            ("--covariance ledoit-wolf", options.Covariance != CovarianceKind.Sample),
+            (Estimation.OptionOf(options.Mean), options.Mean is MeanKind.Geometric or MeanKind.JamesStein),
+            (Estimation.OptionOf(options.Covariance), options.Covariance != CovarianceKind.Sample),
             ("--benchmark", options.Benchmark is not null),
-            ("--missing", options is { Missing: not MissingPolicy.Auto, OwnMeans: not null, OwnCovariance: not null }),
+            ("--missing", options.Missing != MissingPolicy.Auto && OwnInputs.ReplaceData(options)),
         ];
         return all.Where(option => option.IsGiven).Select(option => option.Name);
     }

@@ -33,6 +33,27 @@ internal static class GramMatrix
         return matrix;
     }
 
+    /// <summary>Σₖ weightₖ · uₖuₖ', over those of the directions u whose weight is positive.</summary>
+    /// <param name="directions">Vectors over the assets, one after the other.</param>
+    /// <param name="weights">One for each; at least one.</param>
+    /// <param name="assets">The length of each.</param>
+    /// <param name="threads">They never change a bit.</param>
+    public static double[] OfDirections(double[] directions, double[] weights, int assets, int threads)
+    {
+        int[] used = [.. Enumerable.Range(0, weights.Length).Where(direction => weights[direction] > 0)];
+        var loadings = new double[assets * used.Length];
+        for (var place = 0; place < used.Length; place++)
+        {
+            var root = Math.Sqrt(weights[used[place]]);
+            for (var asset = 0; asset < assets; asset++)
+            {
+                loadings[(asset * used.Length) + place] = root * directions[(used[place] * assets) + asset];
+            }
+        }
+
+        return Of(loadings, new double[assets], 1, threads);
+    }
+
     public static void Fill(double[] matrix, double[] columns, double[] centres, double scale, int threads)
     {
         var products = (long)columns.Length * centres.Length / 2;
@@ -58,7 +79,7 @@ internal static class GramMatrix
             var megabytes = (long)sizeof(double) * assets * assets / 1_000_000;
             throw new InputException(
                 $"The covariance of {Phrases.Whole(assets)} assets needs {Phrases.Whole(megabytes)} MB, "
-                + "more memory than there is. Choose fewer with --assets.",
+                + "more memory than there is. Choose fewer with --assets, or use --covariance factor.",
                 error);
         }
     }

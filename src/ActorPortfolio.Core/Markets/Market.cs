@@ -53,14 +53,10 @@ public sealed partial class Market
     /// <summary>Names that the data holds and this market left out, so that a mandate may still mention them.</summary>
     internal IReadOnlyList<string> LeftOut { get; init; } = [];
 
-    /// <summary>Whether the covariance was drawn away from the sample's own.</summary>
-    internal bool IsShrunk { get; init; }
+    internal Estimation Estimation { get; init; } = Estimation.Plain;
 
-    /// <summary>Whether the means were given, and so are not those of <see cref="Returns"/>.</summary>
-    internal bool HasOwnMeans { get; init; }
-
-    /// <summary>Whether the covariance was given.</summary>
-    internal bool HasOwnCovariance { get; init; }
+    /// <summary>What it was estimated from, and can be again in parts; null for given moments.</summary>
+    internal ReturnSample? Sample { get; init; }
 
     /// <summary>What portfolios are measured against, if anything.</summary>
     internal Benchmark? Benchmark { get; init; }
@@ -86,10 +82,9 @@ public sealed partial class Market
             LastPrices = LastPrices is null ? null : Vectors.Gathered(LastPrices, kept),
             Quotes = Quotes,
             LeftOut = [.. LeftOut, .. Assets.Except(names)],
-            IsShrunk = IsShrunk,
+            Estimation = Estimation,
+            Sample = Sample,
             HasCash = Array.Exists(kept, IsCash),
-            HasOwnMeans = HasOwnMeans,
-            HasOwnCovariance = HasOwnCovariance,
             Benchmark = benchmark,
         };
     }

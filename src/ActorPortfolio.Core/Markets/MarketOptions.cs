@@ -36,6 +36,21 @@ public sealed record MarketOptions
     /// <summary>How covariance is estimated.</summary>
     public CovarianceKind Covariance { get; init; }
 
+    /// <summary>For <see cref="CovarianceKind.Ewma"/>: the periods in which a return's weight halves (60).</summary>
+    public double? HalfLife { get; init; }
+
+    /// <summary>For <see cref="CovarianceKind.Factor"/>: the number of factors (10, or fewer in a small market).</summary>
+    public int? Factors { get; init; }
+
+    /// <summary>For <see cref="MeanKind.Equilibrium"/>: the return asked for each unit of variance (2.5).</summary>
+    public double? RiskAversion { get; init; }
+
+    /// <summary>For <see cref="MeanKind.Equilibrium"/>: the yearly return of an asset without risk.</summary>
+    public double Marr { get; init; }
+
+    /// <summary>Opinions that the means are moved towards, by the model of Black and Litterman.</summary>
+    public IReadOnlyList<AssetView>? Views { get; init; }
+
     /// <summary>Yearly expected returns by asset, in place of the estimate: <c>--means</c>.</summary>
     public IReadOnlyList<KeyValuePair<string, double>>? OwnMeans { get; init; }
 
@@ -82,6 +97,12 @@ public enum MeanKind
 
     /// <summary>The compounded yearly growth rate.</summary>
     Geometric,
+
+    /// <summary>The arithmetic means, drawn towards their own mean as far as chance explains their spread.</summary>
+    JamesStein,
+
+    /// <summary>The returns under which the benchmark's weights, or else equal weights, would be the best.</summary>
+    Equilibrium,
 }
 
 /// <summary>How covariance is estimated.</summary>
@@ -92,6 +113,18 @@ public enum CovarianceKind
 
     /// <summary>Ledoit and Wolf's 2004 shrinkage towards a scaled identity.</summary>
     LedoitWolf,
+
+    /// <summary>Their 2003 shrinkage towards a model with one market index.</summary>
+    SingleIndex,
+
+    /// <summary>Their 2020 analytical shrinkage of each eigenvalue.</summary>
+    Nonlinear,
+
+    /// <summary>Exponential weights, so that recent periods count most.</summary>
+    Ewma,
+
+    /// <summary>Principal components and a diagonal, kept without a matrix of all pairs.</summary>
+    Factor,
 }
 
 /// <summary>The order of day and month in a date.</summary>

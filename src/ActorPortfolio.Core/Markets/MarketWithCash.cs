@@ -36,9 +36,8 @@ public sealed partial class Market
             Dates = Dates,
             Quotes = Quotes,
             LeftOut = [.. LeftOut.Where(name => name != CashAsset.Name)],
-            IsShrunk = IsShrunk,
-            HasOwnMeans = HasOwnMeans,
-            HasOwnCovariance = HasOwnCovariance,
+            Estimation = Estimation,
+            Sample = Sample,
             Benchmark = Benchmark?.WithCash(rate),
         };
     }

@@ -21,7 +21,27 @@ internal static class Moments
         return means;
     }
 
-    /// <summary>For returns without gaps.</summary>
+    /// <summary>Each asset's sample variance of one period, over the returns that it has.</summary>
+    public static double[] Variances(History returns)
+    {
+        var variances = new double[returns.Count];
+        for (var asset = 0; asset < variances.Length; asset++)
+        {
+            Turns.Offer();
+            var column = returns.Column(asset);
+            var mean = Mean(column);
+            foreach (var value in column)
+            {
+                variances[asset] += double.IsNaN(value) ? 0 : (value - mean) * (value - mean);
+            }
+
+            variances[asset] /= History.Present(column) - 1;
+        }
+
+        return variances;
+    }
+
+    /// <summary>The sample's or Ledoit and Wolf's, for returns without gaps.</summary>
     public static double[] Covariance(History returns, CovarianceKind kind, int periodsPerYear, int threads)
     {
         var centres = Means(returns, MeanKind.Arithmetic, 1);

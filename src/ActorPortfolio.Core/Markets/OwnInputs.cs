@@ -7,6 +7,15 @@ namespace ActorPortfolio.Markets;
 /// <summary>What own means and an own covariance share: their names, and the options that they replace.</summary>
 internal static class OwnInputs
 {
+    /// <summary>Whether the options give both moments, or a covariance from which the means follow.</summary>
+    public static bool ReplaceData(MarketOptions options) =>
+        options.OwnCovariance is not null && (options.OwnMeans is not null || options.Mean == MeanKind.Equilibrium);
+
+    /// <summary>What stands in for DATA where the means follow from the covariance, and none are given.</summary>
+    /// <exception cref="InputException">An option needs DATA.</exception>
+    public static MarketData ToData(string source, CovarianceTable table, MarketOptions options) =>
+        ToData(source, [.. table.Assets.Select(asset => KeyValuePair.Create(asset, 0.0))], table, options);
+
     /// <summary>What stands in for DATA where both are given. Its assets are in the order of the means.</summary>
     /// <exception cref="InputException">Their names differ, or an option needs DATA.</exception>
     public static MarketData ToData(

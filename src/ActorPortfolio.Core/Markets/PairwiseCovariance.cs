@@ -37,13 +37,15 @@ internal static class PairwiseCovariance
             var change = tooLargeToClip
                 ? FillGapsWithMeans(matrix, returns, centres, series, threads)
                 : CovarianceRepair.ClipEigenvalues(matrix, returns.Count);
-            warnings.Add(
-                $"The pairwise covariance was not positive semidefinite, and was repaired: {change}. "
-                + "--missing auto needs no repair.");
+            warnings.Add(WarningOfRepair(change));
         }
 
         return matrix;
     }
+
+    public static string WarningOfRepair(string change) =>
+        $"The pairwise covariance was not positive semidefinite, and was repaired: {change}. "
+        + "--missing auto needs no repair.";
 
     // Turns the sums of products left of the diagonal into covariances, and counts the pairs that have none.
     private static int FinishRow(double[] matrix, GappedSeries[] series, int i, int periodsPerYear)

@@ -84,6 +84,22 @@ internal sealed class SeriesBenchmark : Benchmark
         return Math.Sqrt(periodsPerYear * Vectors.Dot(differences, differences) / differences.Length);
     }
 
+    public override FactorModel SingleIndexMoments()
+    {
+        // The slopes are through the origin, as the moments are about zero.
+        var own = Array.FindAll(Returns, double.IsFinite);
+        var size = Math.Sqrt(periodsPerYear * Vectors.Dot(own, own) / own.Length);
+        var loadings = new double[active.Count];
+        var specific = new double[active.Count];
+        for (var asset = 0; asset < loadings.Length; asset++)
+        {
+            loadings[asset] = size * Regression.SlopeThroughOrigin(active.Column(asset), own);
+            specific[asset] = Math.Max(ActiveMoments.Variances[asset] - (loadings[asset] * loadings[asset]), 0);
+        }
+
+        return new FactorModel([loadings], specific);
+    }
+
     public override Benchmark WithCash(double rate) => new SeriesBenchmark(this, rate);
 
     protected override CovarianceMatrix EstimateActiveMoments()

@@ -99,11 +99,10 @@ internal static class SeriesChecks
         return error <= 1e-3 && highest - lowest <= (2 * error * (1 + highest)) + Rounding;
     }
 
-    public static void Warn(
-        History history, History returns, double[] means, MarketOptions options, List<string> warnings)
+    public static void Warn(History history, History returns, MarketOptions options, List<string> warnings)
     {
         WarnOfStalePrices(returns, warnings);
-        WarnOfTwins(returns, means, warnings);
+        WarnOfTwins(returns, warnings);
         if (history.HoldsPrices)
         {
             WarnOfSplits(history, returns, warnings);
@@ -159,8 +158,9 @@ internal static class SeriesChecks
         }
     }
 
-    private static void WarnOfTwins(History returns, double[] means, List<string> warnings)
+    private static void WarnOfTwins(History returns, List<string> warnings)
     {
+        var means = Moments.Means(returns, MeanKind.Arithmetic, 1);
         var (names, described) = (new List<string>(), new List<string>());
         var meanBits = MemoryMarshal.Cast<double, long>(means.AsSpan());
         for (var asset = 1; asset < means.Length; asset++)

@@ -7,15 +7,18 @@ namespace ActorPortfolio.Modeling;
 internal sealed record SquaredRisk(CovarianceMatrix Matrix, double[]? Slopes = null, double Constant = 0)
 {
     /// <summary>The squared tracking error of portfolios whose weights add up to some figure.</summary>
-    public static SquaredRisk Tracking(Benchmark benchmark, double net)
+    /// <param name="benchmark">What they track.</param>
+    /// <param name="net">That figure.</param>
+    /// <param name="shrinkage">How far the matrix is drawn to the single-index one.</param>
+    public static SquaredRisk Tracking(Benchmark benchmark, double net, double shrinkage = 0)
     {
         if (net == 1)
         {
-            return new SquaredRisk(benchmark.ActiveMoments);
+            return new SquaredRisk(benchmark.ShrunkMoments(shrinkage));
         }
 
         // The rest of the wealth is a holding of cash that earns nothing, at a fixed weight.
-        var moments = benchmark.WithCash(0).ActiveMoments;
+        var moments = benchmark.WithCash(0).ShrunkMoments(shrinkage);
         var cash = moments.Count - 1;
         var idle = 1 - net;
         var assets = History.Sequence(0, cash);

@@ -36,5 +36,22 @@ internal static class Regression
         return varies ? products / squares : double.NaN;
     }
 
+    /// <summary>The same without an intercept. It is 0 where the second series is zero throughout.</summary>
+    public static double SlopeThroughOrigin(ReadOnlySpan<double> response, ReadOnlySpan<double> factor)
+    {
+        var products = 0.0;
+        var squares = 0.0;
+        for (var i = 0; i < response.Length; i++)
+        {
+            if (IsPair(response[i], factor[i]))
+            {
+                products += response[i] * factor[i];
+                squares += factor[i] * factor[i];
+            }
+        }
+
+        return squares > 0 ? products / squares : 0;
+    }
+
     private static bool IsPair(double response, double factor) => !double.IsNaN(response) && !double.IsNaN(factor);
 }

@@ -62,27 +62,6 @@ internal static class Turns
         }
     }
 
-    /// <summary>
-    /// For a library's long call, which makes no offers. It gets a thread of its own while this one goes on offering.
-    /// After a cancellation it runs to its end unheeded, so it must change nothing that others use.
-    /// </summary>
-    public static T Beside<T>(Func<T> call)
-    {
-        if (current is null)
-        {
-            return call();
-        }
-
-        var running = Task.Factory.StartNew(
-            call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        while (Task.WaitAny([running], Patience) < 0)
-        {
-            Offer();
-        }
-
-        return running.GetAwaiter().GetResult();
-    }
-
     private static void WaitUntil(Func<bool> hasEnded) => OffTheClock(() =>
     {
         while (!hasEnded())

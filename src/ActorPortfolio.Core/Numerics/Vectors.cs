@@ -108,6 +108,29 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Multiplies every element by the same factor.</summary>
+    public static void Scale(Span<double> target, double factor)
+    {
+        foreach (ref var value in target)
+        {
+            value *= factor;
+        }
+    }
+
+    /// <summary>(a, b) ← (cosine · a − sine · b, sine · a + cosine · b), for lengths that fill the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        b = b[..a.Length];
+        for (var i = 0; i <= a.Length - Lanes; i += Lanes)
+        {
+            var first = Load(a, i);
+            var second = Load(b, i);
+            ((first * cosine) - (second * sine)).StoreUnsafe(ref a[i]);
+            ((first * sine) + (second * cosine)).StoreUnsafe(ref b[i]);
+        }
+    }
+
     /// <summary>target += factor · source</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)

@@ -80,6 +80,17 @@ internal static class Combinations
                 + $"one of {string.Join(", ", ObjectiveTable.NamesOf(other => other.TakesL2))}.";
         }
 
+        if ((options.Shrinkage > 0 || options.AutoShrinkage) && !ObjectiveTable.Tracks(objective.Name))
+        {
+            yield return $"--shrinkage belongs to --objective tracking, and has no part in {chosen}. Leave it out; "
+                + "--covariance single-index or nonlinear shrinks the covariance.";
+        }
+
+        if (options is { Shrinkage: not null, AutoShrinkage: true })
+        {
+            yield return "Shrinkage gives the share that AutoShrinkage would choose. Set one of the two.";
+        }
+
         if (options.TradePenalty > 0 && !objective.TakesTradePenalty)
         {
             yield return $"{chosen} also counts a return above the MARR as a miss, so --trade-penalty would reward "

@@ -1,6 +1,6 @@
 namespace ActorPortfolio.Options;
 
-/// <summary>The options of frontiers, backtests and orders.</summary>
+/// <summary>The options of frontiers, backtests, validation and orders.</summary>
 internal static class DecisionOptionRows
 {
     public static OptionDefinition[] All =>
@@ -21,6 +21,21 @@ internal static class DecisionOptionRows
             "step", OptionGroup.Backtest, "N",
             "The periods that each portfolio is held for.",
             (settings, text) => settings with { Step = text.Whole(1) }),
+        new(
+            "rebalance", OptionGroup.Backtest, "monthly|quarterly|yearly",
+            "Trade on the last date of each month, quarter or year, in place of --step.",
+            (settings, text) => settings with
+            {
+                Rebalance = Enum.GetValues<RebalanceCalendar>()[text.IndexIn("monthly", "quarterly", "yearly")],
+            }),
+        new(
+            "validate", OptionGroup.Validation, null,
+            "Also estimate and optimise on folds of the history, and show what they earn on the periods left out.",
+            (settings, text) => settings with { Validate = text.Flag() }),
+        new(
+            "folds", OptionGroup.Validation, "N",
+            "The number of folds of --validate (5).",
+            (settings, text) => settings with { Folds = text.Whole(2, 1000) }),
         new(
             "borrow-cost", OptionGroup.Backtest, "RATE",
             "What a short position costs in a year, as a share of its size, such as 0.5% (0).",

@@ -12,6 +12,12 @@ internal static class MandateOptionRows
             "Add G times the sum of the squared weights to the objective's variance, which spreads them (0).",
             (options, text) => options with { L2 = text.Number(0) }),
         OfOptimize(
+            "shrinkage", OptionGroup.Model, "SHARE|auto",
+            "For tracking: how far its matrix is drawn to the single-index one; auto chooses from the history (0).",
+            (options, text) => text.Text.Equals("auto", StringComparison.OrdinalIgnoreCase)
+                ? options with { Shrinkage = null, AutoShrinkage = true }
+                : options with { Shrinkage = text.Share(), AutoShrinkage = false }),
+        OfOptimize(
             "trade-penalty", OptionGroup.Model, "RATE",
             "What the objective pays for each unit traded from --holdings, such as 0.2% (0).",
             (options, text) => options with { TradePenalty = text.ShareBelowOne() }),

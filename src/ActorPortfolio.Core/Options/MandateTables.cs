@@ -4,7 +4,8 @@ using ActorPortfolio.Markets;
 namespace ActorPortfolio.Options;
 
 /// <summary>
-/// The contents of the files of bounds, exposures, risk budgets, means and covariance, each under its option's text.
+/// The contents of the files of bounds, exposures, risk budgets, means, covariance and views, each under its option's
+/// text.
 /// </summary>
 internal sealed record MandateTables
 {
@@ -20,7 +21,10 @@ internal sealed record MandateTables
 
     public Dictionary<string, CovarianceTable> Covariances { get; init; } = [];
 
-    public bool IsEmpty => Bounds.Count + Exposures.Count + RiskBudgets.Count + Means.Count + Covariances.Count == 0;
+    public Dictionary<string, AssetView[]> Views { get; init; } = [];
+
+    public bool IsEmpty =>
+        Bounds.Count + Exposures.Count + RiskBudgets.Count + Means.Count + Covariances.Count + Views.Count == 0;
 
     /// <summary>The content of the file that an option names; null where it names none.</summary>
     /// <exception cref="InputException">The content is not there.</exception>
@@ -44,6 +48,10 @@ internal sealed record MandateTables
         {
             OwnMeans = ContentOf(Means, settings.MeansFile),
             OwnCovariance = ContentOf(Covariances, settings.CovarianceFile),
+            Views = ContentOf(Views, settings.ViewsFile),
+
+            // Only where it counts, so that cells which differ in the MARR alone share a market.
+            Marr = settings.Market.Mean == MeanKind.Equilibrium ? settings.Optimize.Marr : 0,
         };
         OwnInputs.RefuseReplacedOptions(market, settings.NamesMean, settings.NamesCovariance);
         return settings with

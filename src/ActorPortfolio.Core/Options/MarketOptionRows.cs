@@ -36,21 +36,37 @@ internal static class MarketOptionRows
                 Missing = (MissingPolicy)text.IndexIn("auto", "drop-assets", "drop-dates", "pairwise"),
             }),
         new(
-            "mean", OptionGroup.Market, "arithmetic|geometric",
-            "How returns are averaged (arithmetic).",
+            "mean", OptionGroup.Market, "NAME",
+            $"How expected returns are estimated: {string.Join(", ", Estimation.MeanNames)} (arithmetic).",
             (settings, text) => settings with
             {
-                Market = settings.Market with { Mean = (MeanKind)text.IndexIn("arithmetic", "geometric") },
+                Market = settings.Market with { Mean = (MeanKind)text.IndexIn(Estimation.MeanNames) },
                 NamesMean = true,
             }),
         new(
-            "covariance", OptionGroup.Market, "sample|ledoit-wolf",
-            "How covariance is estimated (sample).",
+            "covariance", OptionGroup.Market, "NAME",
+            $"How covariance is estimated: {string.Join(", ", Estimation.CovarianceNames)} (sample).",
             (settings, text) => settings with
             {
-                Market = settings.Market with { Covariance = (CovarianceKind)text.IndexIn("sample", "ledoit-wolf") },
+                Market = settings.Market with { Covariance = (CovarianceKind)text.IndexIn(Estimation.CovarianceNames) },
                 NamesCovariance = true,
             }),
+        OfMarket(
+            "half-life", OptionGroup.Market, "PERIODS",
+            "For --covariance ewma: the periods in which a return's weight halves (60).",
+            (market, text) => market with { HalfLife = text.Number(1) }),
+        OfMarket(
+            "factors", OptionGroup.Market, "N",
+            "For --covariance factor: the number of principal components (10, or fewer in a small market).",
+            (market, text) => market with { Factors = text.Whole(1) }),
+        OfMarket(
+            "risk-aversion", OptionGroup.Market, "D",
+            "For --mean equilibrium: the return above the MARR that is asked for each unit of variance (2.5).",
+            (market, text) => market with { RiskAversion = text.Positive(Forecasts.MostRiskAversion) }),
+        new(
+            "views", OptionGroup.Market, "FILE",
+            "Opinions on returns, as view,return,confidence, which move the means by Black-Litterman.",
+            (settings, text) => settings with { ViewsFile = text.NotEmpty() }),
         new(
             "means", OptionGroup.Market, "FILE",
             "Your own yearly expected returns, in place of the estimate.",

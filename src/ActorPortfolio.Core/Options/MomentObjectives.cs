@@ -40,7 +40,7 @@ internal static class MomentObjectives
     public static MomentObjective Tracking(ObjectiveInputs inputs)
     {
         var benchmark = BenchmarkFor("--objective tracking", inputs.Market);
-        var risk = SquaredRisk.Tracking(benchmark, inputs.Bounds.Budget);
+        var risk = SquaredRisk.Tracking(benchmark, inputs.Bounds.Budget, inputs.Options.Shrinkage ?? 0);
         return OfRisk(inputs, risk, new TrackingCost(risk.Matrix));
     }
 

@@ -240,21 +240,17 @@ internal static class ObjectiveTable
 
     private static IEnumerable<string> WarnOfTracking(ObjectiveInputs inputs)
     {
-        var (market, bounds, _) = inputs;
+        var (market, bounds, options) = inputs;
         var periods = market.Summary.Periods;
         var isHistorical = market.Benchmark?.IsHistorical == true;
-        var fitsPeriods = periods > 0 && (isHistorical || !market.IsShrunk);
+        var isShrunk = options.Shrinkage > 0 || (market.Estimation.IsShrunk && !isHistorical);
+        var fitsPeriods = periods > 0 && !isShrunk;
         if (fitsPeriods && bounds.MaxAssets > periods)
         {
             yield return $"With up to {Phrases.Counted(bounds.MaxAssets, "holding")} and only "
                 + $"{Phrases.Counted(periods, "period")}, the tracking error can be zero. That fits the past, and says "
-                + "little of the future. Use a smaller --max-assets or a longer history, and check it with backtest.";
-        }
-
-        if (isHistorical && market.IsShrunk)
-        {
-            yield return "--covariance changes the risk that is reported, but not the weights: the tracking error "
-                + "against --benchmark comes from the periods themselves.";
+                + "little of the future. Use --shrinkage auto, a smaller --max-assets or a longer history, and check "
+                + "it with backtest.";
         }
     }
 }

@@ -58,6 +58,12 @@ public sealed record OptimizeOptions
     /// <summary>What the objective adds to its variance for each unit of the sum of the squared weights.</summary>
     public double L2 { get; init; }
 
+    /// <summary>For <c>tracking</c>: how far its matrix is drawn to the single-index one, from 0 to 1.</summary>
+    public double? Shrinkage { get; init; }
+
+    /// <summary>Whether to choose <see cref="Shrinkage"/> by cross-validation: <c>--shrinkage auto</c>.</summary>
+    public bool AutoShrinkage { get; init; }
+
     /// <summary>The assets that have a minimum, a maximum or a buy-in of their own.</summary>
     public IReadOnlyList<AssetBounds> Bounds { get; init; } = [];
 

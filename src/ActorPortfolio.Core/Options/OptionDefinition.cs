@@ -18,6 +18,7 @@ internal enum OptionGroup
 
     Frontier,
     Backtest,
+    Validation,
 
     /// <summary>The cost of trading, which orders and backtests share.</summary>
     Trading,

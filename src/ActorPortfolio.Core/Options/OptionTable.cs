@@ -53,6 +53,7 @@ internal static class OptionTable
             ("min-weight", options.MinWeight),
             ("max-trades", options.MaxTrades),
             ("l2", options.L2),
+            ("shrinkage", options.Shrinkage),
             ("chains", options.Chains),
             ("islands", options.Islands),
             ("epochs", options.Epochs),

@@ -47,6 +47,13 @@ internal readonly record struct OptionText(string Name, string Text)
         return TryNumber(Text, out var value) && value > 0 ? value : throw Refused("a number above 0");
     }
 
+    public double Positive(int most)
+    {
+        var range = string.Create(Invariant, $"above 0, up to {most}");
+        Takes?.Invoke(range);
+        return TryNumber(Text, out var value) && value > 0 && value <= most ? value : throw Refused($"a number {range}");
+    }
+
     public decimal Money()
     {
         Takes?.Invoke("above 0, up to 1e15");

@@ -5,7 +5,7 @@ using ActorPortfolio.Modeling.Objectives;
 
 namespace ActorPortfolio.Options;
 
-/// <summary>Says where own means or an own covariance do not do what they seem to.</summary>
+/// <summary>Says where chosen means or a chosen covariance do not do what they seem to.</summary>
 internal static class OwnInputUse
 {
     /// <summary>Warns of the inputs that an objective passes by, because it reads the periods themselves.</summary>
@@ -21,15 +21,17 @@ internal static class OwnInputUse
         }
 
         var cause = $"--objective {name} is measured on the periods themselves";
-        if (market.HasOwnMeans && objective is not ScenarioObjective { Measure: Sortino })
+        var estimation = market.Estimation;
+        var readsMeans = objective is ScenarioObjective { Measure: Sortino };
+        if (estimation.MeansOption is { } means && !readsMeans)
         {
-            yield return $"{cause}, and not on --means. That sets only the expected return that is reported, and any "
+            yield return $"{cause}, and not on {means}. That sets only the expected return that is reported, and any "
                 + "limit on it, such as --min-return.";
         }
 
-        if (market.HasOwnCovariance)
+        if (estimation.CovarianceOption is { } covariance && !estimation.CovarianceShapesMeans)
         {
-            yield return $"{cause}, and not on --covariance-file. That sets only the risk that is reported, and any "
+            yield return $"{cause}, and not on {covariance}. That sets only the risk that is reported, and any "
                 + "limit on it, such as --max-risk.";
         }
     }
@@ -39,8 +41,13 @@ internal static class OwnInputUse
     public static MarketData WarnOfHindsight(MarketData data, IEnumerable<Settings> runs)
     {
         var options = new SortedSet<string>(StringComparer.Ordinal);
-        foreach (var settings in runs.Where(run => (run.Window ?? run.Step) is not null))
+        foreach (var settings in runs.Where(run => run.WalksForward))
         {
+            if (settings.Market.Views is not null)
+            {
+                options.Add("--views");
+            }
+
             if (settings.Market.OwnMeans is { } means)
             {
                 RequireEveryAsset("--means", OwnMeans.NamesOf(means), data, settings.Market);

@@ -26,6 +26,8 @@ internal sealed record Settings
 
     public string? CovarianceFile { get; init; }
 
+    public string? ViewsFile { get; init; }
+
     /// <summary>Whether <c>--mean</c> was given, which its default value does not show.</summary>
     public bool NamesMean { get; init; }
 
@@ -39,6 +41,16 @@ internal sealed record Settings
     public int? Window { get; init; }
 
     public int? Step { get; init; }
+
+    /// <summary>The calendar on which a backtest trades, in place of <see cref="Step"/>.</summary>
+    public RebalanceCalendar? Rebalance { get; init; }
+
+    /// <summary>Whether any option of a backtest's windows was given.</summary>
+    public bool WalksForward => Window is not null || Step is not null || Rebalance is not null;
+
+    public bool Validate { get; init; }
+
+    public int? Folds { get; init; }
 
     public decimal Cost { get; init; }
 

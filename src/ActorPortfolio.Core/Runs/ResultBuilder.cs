@@ -70,7 +70,8 @@ internal static class ResultBuilder
         Benchmark benchmark, OptimizeResult result, Portfolio answer, OptimizeOptions options)
     {
         var (trackingError, beta, activeReturn) = benchmark.Measure(answer.Assets, answer.Weights, options.Net);
-        var isValue = ObjectiveTable.Tracks(result.Objective) && options is { L2: 0, TradePenalty: 0 };
+        var isPlain = options is { L2: 0, TradePenalty: 0, Shrinkage: null or 0 };
+        var isValue = ObjectiveTable.Tracks(result.Objective) && isPlain;
         var figures = RelativeFigures.Of(isValue ? result.Value : trackingError, beta, activeReturn);
         return result with
         {

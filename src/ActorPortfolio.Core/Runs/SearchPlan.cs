@@ -77,6 +77,11 @@ internal sealed class SearchPlan
         AnalyticalTuning.Check(options.Parameters);
         options = ObjectiveTable.Find(options.Objective).WithDefaults(options);
         Combinations.Check(options);
+        if (options.AutoShrinkage)
+        {
+            options = options with { AutoShrinkage = false, Shrinkage = ShrinkageChoice.For(market, options, threads) };
+        }
+
         market = options.WithCashIn(market);
         var (problem, root) = ModelBuilder.BuildWithRoot(market, options);
         return new SearchPlan(market, options, problem, root, threads);

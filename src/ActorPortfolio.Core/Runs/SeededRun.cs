@@ -102,6 +102,12 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         }
 
         parameters.AddRange(plan.Problem.Objective.Parameters);
+        parameters.AddRange(plan.Market.Estimation.Parameters);
+        if (plan.Options.Shrinkage is { } shrinkage)
+        {
+            parameters.Add(new("shrinkage", shrinkage));
+        }
+
         return parameters;
     }
 }

@@ -28,14 +28,7 @@ internal static class FiguresReader
     {
         var table = AssetTable.Read(file, context, MeansShape);
         var column = TheColumn(table, HeadsMeans, MeansShape);
-        var heading = table.HeadingOf(column);
-        if (Words.Says(heading, OtherFigures) || Words.Says(heading, ShorterPeriods))
-        {
-            throw new InputException(
-                $"{table.Source} has {table.Describe(column)}, but --means takes yearly expected returns. "
-                + "Give those, under the header asset,return.");
-        }
-
+        RefuseOtherFigure(table, column, "--means", "asset,return");
         var rows = table.AssetRows(table.Rows);
 
         // A covariance may stand beside the means, for --covariance-file to read.
@@ -44,7 +37,28 @@ internal static class FiguresReader
         table.ReportUnread([column, .. ofCovariance], $"The means are those under {table.Describe(column)}.");
 
         var cells = table.CellsOf(rows.Where(row => !row.MarksGap(column)), column);
-        var inPercent = MandateWords.SaysPercent(heading);
+        var means = ReadReturns(table, column, cells, context);
+        return means.Length > 0 ? means : throw AssetTable.NoFigures(table.Source, MeansShape);
+    }
+
+    /// <exception cref="InputException">The column's heading says that it holds no yearly returns.</exception>
+    public static void RefuseOtherFigure(AssetTable table, int column, string option, string header)
+    {
+        var heading = table.HeadingOf(column);
+        if (Words.Says(heading, OtherFigures) || Words.Says(heading, ShorterPeriods))
+        {
+            throw new InputException(
+                $"{table.Source} has {table.Describe(column)}, but {option} takes yearly expected returns. "
+                + $"Give those, under the header {header}.");
+        }
+    }
+
+    /// <summary>Some cells of a column of yearly returns, each under its row's name.</summary>
+    /// <exception cref="InputException">Percentages seem to be given as fractions, or the other way round.</exception>
+    public static KeyValuePair<string, double>[] ReadReturns(
+        AssetTable table, int column, List<NumberCell> cells, MandateContext context)
+    {
+        var inPercent = MandateWords.SaysPercent(table.HeadingOf(column));
         var means = Named(table, cells, NumberColumn.ReadDoubles(cells, context.Sign, areShares: true, inPercent));
         var bare = means.Where((_, at) => !cells[at].IsPercent).ToList();
         if (!inPercent)
@@ -59,7 +73,7 @@ internal static class FiguresReader
                 + "Head them return, or write each with a percent sign.");
         }
 
-        return means.Length > 0 ? means : throw AssetTable.NoFigures(table.Source, MeansShape);
+        return means;
     }
 
     public static KeyValuePair<string, double>[] ReadRiskBudgets(InputFile file, MandateContext context)

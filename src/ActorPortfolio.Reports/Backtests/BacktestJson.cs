@@ -28,6 +28,7 @@ internal static class BacktestJson
             json.WriteFinite("inSampleTrackingError", result.InSampleTrackingError);
         }
 
+        json.WriteLuckTests(result);
         json.WriteFinite("inSampleSharpe", result.InSampleSharpe);
         Write(json, result.WipeOut);
         json.WriteNumber("periodsPerYear", result.PeriodsPerYear);

@@ -22,6 +22,11 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
         output.WriteLine(Summary());
         output.WriteLine();
         Comparison().WriteText(output);
+        output.WriteLine();
+        foreach (var verdict in LuckTests.Verdicts(result))
+        {
+            output.WriteLine(verdict);
+        }
     }
 
     public void WriteCsv(TextWriter output) => BacktestCsv.Write(output, result);
@@ -41,7 +46,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
             "Wealth",
             "What 1 would have become after costs, with each portfolio chosen from the past alone. "
             + "Equal weights rebalance on the same dates.");
-        page.Chart(charts.Wealth()).Table(Comparison());
+        page.Chart(charts.Wealth()).Table(Comparison()).Paragraph(string.Join(' ', LuckTests.Verdicts(result)));
         if (result.Benchmark is { } benchmark)
         {
             page.Section("Against the benchmark", "How far the wealth stands above or below the benchmark's.");
@@ -169,7 +174,7 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
             [from, "To", $"{figure} in", $"{figure} out", .. returns, "Turnover", .. sizes, "Largest holdings"]);
         foreach (var window in result.Windows)
         {
-            Cell[] held = [Cell.Whole(window.Weights.Count), Sides(window)];
+            Cell[] held = [Cell.Whole(window.Held), Sides(window)];
             Cell[] earned = [Cell.Percent(window.Return), Cell.Percent(window.BenchmarkReturn)];
             table.Add(
             [

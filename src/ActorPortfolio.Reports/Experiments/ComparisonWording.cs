@@ -36,7 +36,16 @@ internal static class ComparisonWording
     public static string Verdict(Comparison comparison)
     {
         var test = comparison.Test;
-        var finding = test.PValue < Comparison.Significance ? "the cells differ" : "no difference shown";
+        if (comparison.IsRepeated)
+        {
+            return $"{Phrases.Counted(comparison.Ranking.Count, "cell")}, whose {Cell.Whole(test.Blocks)} repetitions "
+                + "are identical: one observation each, so no test";
+        }
+
+        // Seeds say nothing on whether a lead out of sample would hold on other prices.
+        var isOverTime = comparison.Metric is ComparedBy.OutOfSampleSharpe or ComparedBy.OutOfSampleTrackingError;
+        var difference = isOverTime ? "the order holds across seeds, on these prices" : "the cells differ";
+        var finding = test.PValue < Comparison.Significance ? difference : "no difference shown";
         return $"{Phrases.Counted(comparison.Ranking.Count, "cell")}, {Phrases.Counted(test.Blocks, "block")}, "
             + $"chi-square {Cell.Number(test.Statistic, 2)}, p = {Cell.Significant(test.PValue, 3)}: {finding}";
     }

@@ -13,7 +13,7 @@ namespace ActorPortfolio.Reports.Experiments;
 /// <param name="HigherIsBetter">Which end is the best.</param>
 /// <param name="Kind">How its values are shown.</param>
 internal sealed record Criterion(
-    string Name, Measure<OptimizeResult> OfRun, Measure<BacktestResult> OfBacktest, bool HigherIsBetter, ScaleKind Kind)
+    string Name, Measure<OptimizeResult> OfRun, Measure<HeldOutResult> OfBacktest, bool HigherIsBetter, ScaleKind Kind)
 {
     public string Title => char.ToUpperInvariant(Name[0]) + Name[1..];
 
@@ -21,7 +21,7 @@ internal sealed record Criterion(
         ? new("tracking error", Measures.TrackingError, Measures.OutOfSampleTrackingError, false, ScaleKind.Percent)
         : new("Sharpe ratio", Measures.Sharpe, Measures.OutOfSampleSharpe, true, ScaleKind.Number);
 
-    public Sample? Of(CellSummary cell) => (cell.Backtests is null ? cell.Of(OfRun) : cell.Of(OfBacktest)).Sample;
+    public Sample? Of(CellSummary cell) => (cell.HeldOut is null ? cell.Of(OfRun) : cell.Of(OfBacktest)).Sample;
 
     /// <summary>The larger, the better.</summary>
     public double? Merit(double? value) => HigherIsBetter ? value : -value;

@@ -9,7 +9,7 @@ internal static class ExperimentCsv
     public static void Write(TextWriter output, ExperimentSummary summary)
     {
         var ofRuns = Measures.OfRuns(summary.HasBenchmark);
-        var hasBacktests = summary.Cells.Any(cell => cell.Backtests is not null);
+        var hasBacktests = summary.Cells.Any(cell => cell.HeldOut is not null);
         var ofBacktests = hasBacktests ? Measures.OfBacktests(summary.HasBenchmark) : [];
         var places = summary.Comparisons.Where(comparison => comparison.Slice.IsWhole)
             .SelectMany((comparison, test) => comparison.Ranking.Select(ranked => (ranked.Cell, Place: Place(test, comparison, ranked))))
@@ -21,6 +21,7 @@ internal static class ExperimentCsv
             .. summary.Grid.Axes.Select(option => (Cell)option), "runs", "failed",
             .. measures.SelectMany(measure => Statistic.All.Select(statistic => (Cell)(statistic.Name + measure))),
             "sharpePerSecond", "friedmanGroup", "friedmanMetric", "friedmanPValue", "rankSum", "releases",
+            .. hasBacktests ? ["deflatedSharpe", "probabilityOfOverfitting"] : Array.Empty<string>(),
         ]);
         foreach (var cell in summary.Cells)
         {
@@ -31,8 +32,16 @@ internal static class ExperimentCsv
                 .. aggregates.SelectMany(aggregate => Statistic.All.Select(statistic => Cell.Number(statistic.Of(aggregate)))),
                 Cell.Number(cell.SharpePerSecond), .. places.GetValueOrDefault(cell.Index) ?? [Cell.Empty, Cell.Empty, Cell.Empty, Cell.Empty],
                 ReleaseOutput.AsField(cell.Releases),
+                .. hasBacktests ? OfBest(summary, cell) : [],
             ]);
         }
+    }
+
+    /// <summary>The figures of a comparison over time stand beside the cell that won it.</summary>
+    private static Cell[] OfBest(ExperimentSummary summary, CellSummary cell)
+    {
+        var won = summary.OverTime.FirstOrDefault(comparison => comparison.Ranking[0].Cell == cell.Index);
+        return [Cell.Number(won?.Deflated?.Probability), Cell.Number(won?.Overfitting)];
     }
 
     private static Cell[] Place(int test, Comparison comparison, RankedCell ranked) =>

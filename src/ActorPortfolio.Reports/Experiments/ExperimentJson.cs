@@ -3,6 +3,7 @@ using System.Text.Json;
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Options;
+using ActorPortfolio.Reports.Backtests;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Runs.Results;
@@ -27,6 +28,7 @@ internal static class ExperimentJson
         json.WriteString("version", heading.Version);
         WriteObjects(json, "cells", summary.Cells, cell => WriteCell(json, plan, cell));
         WriteObjects(json, "friedman", summary.Comparisons, comparison => WriteComparison(json, summary, comparison));
+        WriteObjects(json, "overTime", OverTimeSection.All(summary), section => section.WriteFields(json));
         json.WriteStrings("warnings", summary.Warnings);
         json.WriteEndObject();
     }
@@ -55,17 +57,18 @@ internal static class ExperimentJson
         WriteAggregates(json, [.. Measures.OfRuns(plan.HasBenchmark(cell.Index)).Select(cell.Of)]);
         json.WriteFinite("sharpePerSecond", cell.SharpePerSecond);
         json.WriteReleases(cell.Releases);
-        if (cell.Backtests is { } backtests)
+        if (cell.HeldOut is { } backtests)
         {
             WriteBacktests(json, plan, cell, backtests);
         }
 
+        var part = plan.Validates(cell.Index) ? "fold" : "window";
         void WriteOrigin(RunOutcome outcome)
         {
             json.WriteNumber("repetition", plan.AddressOf(outcome.Run).Repetition);
-            if (cell.Backtests is not null)
+            if (cell.HeldOut is not null)
             {
-                json.WriteNumber("window", plan.AddressOf(outcome.Run).Window);
+                json.WriteNumber(part, plan.AddressOf(outcome.Run).Window);
             }
 
             json.WriteString("version", outcome.Release);
@@ -84,12 +87,21 @@ internal static class ExperimentJson
         });
     }
 
-    private static void WriteBacktests(Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell, IReadOnlyList<BacktestResult?> backtests)
+    private static void WriteBacktests(
+        Utf8JsonWriter json, ExperimentPlan plan, CellSummary cell, IReadOnlyList<HeldOutResult?> backtests)
     {
         var measures = Measures.OfBacktests(plan.HasBenchmark(cell.Index));
         json.WriteStartObject("outOfSample");
         WriteAggregates(json, [.. measures.Select(cell.Of)]);
-        var ended = backtests.Index().SelectMany(walk => walk.Item is { } result ? [(walk.Index, Result: result)] : Array.Empty<(int Index, BacktestResult Result)>()).ToList();
+        var ended = new List<(int Index, HeldOutResult Result)>();
+        foreach (var (repetition, result) in backtests.Index())
+        {
+            if (result is not null)
+            {
+                ended.Add((repetition, result));
+            }
+        }
+
         WriteObjects(json, "repetitions", ended, walk =>
         {
             json.WriteNumber("repetition", walk.Index);
@@ -99,6 +111,7 @@ internal static class ExperimentJson
         json.WriteEndObject();
         if (ended is [var (_, first), ..])
         {
+            json.WriteLuckTests(first);
             json.WriteStartObject("equalWeight");
             WritePerformance(json, measures, first with { OutOfSample = first.EqualWeight });
             json.WriteEndObject();
@@ -112,7 +125,7 @@ internal static class ExperimentJson
     }
 
     private static void WritePerformance(
-        Utf8JsonWriter json, IReadOnlyList<Measure<BacktestResult>> measures, BacktestResult backtest)
+        Utf8JsonWriter json, IReadOnlyList<Measure<HeldOutResult>> measures, HeldOutResult backtest)
     {
         foreach (var measure in measures)
         {
@@ -144,6 +157,7 @@ internal static class ExperimentJson
         json.WriteFinite("statistic", comparison.Test.Statistic);
         json.WriteNumber("degreesOfFreedom", comparison.Test.DegreesOfFreedom);
         json.WriteFinite("pValue", comparison.Test.PValue);
+        json.WriteBoolean("identical", comparison.IsRepeated);
         WriteObjects(json, "cells", comparison.Ranking, ranked =>
         {
             json.WriteNumber("cell", ranked.Cell);

@@ -17,7 +17,8 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
 
     private readonly Grid grid = summary.Grid;
     private readonly Criterion criterion = Criterion.For(summary);
-    private readonly ILookup<bool, CellSummary> byWalk = summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.Backtests is not null);
+    private readonly ILookup<bool, CellSummary> byWalk =
+        summary.Cells.Where(cell => cell.Results.Count > 0).ToLookup(cell => cell.HeldOut is not null);
 
     public static string Part(int shown, int all, string things) =>
         shown < all ? $"The first {Cell.Whole(shown)} of {Cell.Whole(all)} {things}; --format json has them all. " : "";
@@ -42,6 +43,16 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             (bestLabel, criterion.Show(bestMean, 3)));
 
         var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
+        if (ExperimentTables.InSample(summary) is { } label)
+        {
+            page.Paragraph(label);
+        }
+
+        foreach (var section in OverTimeSection.All(summary).Take(MostCharts))
+        {
+            section.AddTo(page);
+        }
+
         AddSpread();
         page.Section("Aggregates", Part(MostCells, summary.Cells.Count, "cells") + "The gap is the distance from a run's value to a proven bound, relative to the bound. Sharpe/s is the mean Sharpe ratio over the mean search time.");
         page.Subheading(tables[0].Title).Table(tables[0].Table);
@@ -76,7 +87,11 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             Part(MostCharts, problems.Count, "charts")
             + "A box holds the middle half of the repetitions, around their median; its whiskers reach the extremes. "
             + "A lone stroke is a cell whose runs agree.");
-        foreach (var (problem, cells) in problems.Take(MostCharts).SelectMany(problem => problem.Cells.Select(cell => summary.Cells[cell]).GroupBy(cell => cell.Backtests is not null).Select(cells => (problem, cells))))
+        var charts =
+            from problem in problems.Take(MostCharts)
+            from cells in problem.Cells.Select(cell => summary.Cells[cell]).GroupBy(cell => cell.HeldOut is not null)
+            select (problem, cells);
+        foreach (var (problem, cells) in charts)
         {
             var rows = cells
                 .Where(cell => criterion.Of(cell) is not null)

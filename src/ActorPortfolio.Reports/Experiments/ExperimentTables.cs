@@ -1,5 +1,5 @@
-using ActorPortfolio.Backtests;
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
 using ActorPortfolio.Text;
 
@@ -13,10 +13,17 @@ internal static class ExperimentTables
         + $"{Cell.Whole(summary.RunsDone)} of {Phrases.Counted(summary.Plan.RunCount, "run")} done"
         + (summary.RunsFailed > 0 ? $", {Cell.Whole(summary.RunsFailed)} failed" : "");
 
+    /// <summary>Null where some cell is judged out of sample, so that the tables' titles say which are not.</summary>
+    public static string? InSample(ExperimentSummary summary) =>
+        summary.Cells.All(cell => cell.HeldOut is null)
+        && summary.Cells.SelectMany(cell => cell.Results).FirstOrDefault() is { } example
+            ? Wording.InSample(example.Market, "the option validate")
+            : null;
+
     /// <summary>The means come first. With one repetition they say everything, and stand alone.</summary>
     public static IEnumerable<(string Title, Table Table)> All(ExperimentSummary summary, IReadOnlyList<CellSummary> cells)
     {
-        var walks = cells.ToLookup(cell => cell.Backtests is not null);
+        var walks = cells.ToLookup(cell => cell.HeldOut is not null);
         var repeated = summary.Plan.Repetitions > 1;
         foreach (var statistic in repeated ? Statistic.All : [Statistic.Mean])
         {
@@ -54,17 +61,20 @@ internal static class ExperimentTables
         var allTrack = summary.AllTrack;
         var judged = allTrack ? "error" : "Sharpe";
         string[] extras = statistic == Statistic.Mean ? [$"In-sample {judged}", $"Equal-weight {judged}"] : [];
+        string[] ends = summary.Cells.Any(cell => cell.IsWipedOut) ? ["End"] : [];
         var measures = Measures.OfBacktests(summary.HasBenchmark);
-        var table = new Table([.. summary.Grid.Axes, .. measures.Select(measure => HeaderOf(measure.Name)), .. extras]);
+        var headers = measures.Select(measure => HeaderOf(measure.Name));
+        var table = new Table([.. summary.Grid.Axes, .. headers, .. extras, .. ends]);
         foreach (var cell in cells)
         {
-            var equal = cell.Backtests?.OfType<BacktestResult>().FirstOrDefault()?.EqualWeight;
+            var equal = cell.FirstHeldOut?.EqualWeight;
             var promised = cell.Of(allTrack ? Measures.TrackingError : Measures.Sharpe).Sample?.Mean;
             Cell[] more = allTrack
                 ? [Cell.Percent(promised), Cell.Percent(equal?.Relative?.TrackingError)]
                 : [Cell.Number(promised), Cell.Number(equal?.Sharpe)];
             var figures = measures.Select(measure => Show(cell.Of(measure), statistic));
-            table.Add([.. Names(summary, cell), .. figures, .. more.Take(extras.Length)]);
+            var end = ends.Select(_ => (Cell)(cell.IsWipedOut ? "wiped out" : ""));
+            table.Add([.. Names(summary, cell), .. figures, .. more.Take(extras.Length), .. end]);
         }
 
         return table;

@@ -42,7 +42,7 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
             WriteFailures(output);
         }
 
-        if (summary.Cells.FirstOrDefault(cell => cell is { Backtests: null, Results.Count: > 0 }) is { } first)
+        if (summary.Cells.FirstOrDefault(cell => cell is { HeldOut: null, Results.Count: > 0 }) is { } first)
         {
             output.WriteLine(Wording.Describe(first.Results[0].Market));
         }
@@ -57,6 +57,18 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
             output.WriteLine();
             output.WriteLine(title);
             table.WriteText(output);
+        }
+
+        if (ExperimentTables.InSample(summary) is { } label)
+        {
+            output.WriteLine();
+            output.WriteLine(label);
+        }
+
+        foreach (var section in OverTimeSection.All(summary))
+        {
+            output.WriteLine();
+            section.WriteText(output);
         }
 
         if (summary.MixesReleases)
@@ -102,7 +114,7 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
         output.WriteLine();
         output.WriteLine(
             $"FAILED: {Whole(summary.RunsFailed)} of {Counted(plan.RunCount, "run")}, which the figures below lack. "
-            + $"'experiment retry {heading.Id}' tries again.");
+            + $"If a node was at fault, 'experiment retry {heading.Id}' tries again.");
         foreach (var (reason, runs) in reasons.Take(MostReasons))
         {
             output.WriteLine(UserText.Printable($"  {Counted(runs, "run")}: {reason}"));

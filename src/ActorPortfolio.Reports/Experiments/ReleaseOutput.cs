@@ -39,7 +39,7 @@ internal static class ReleaseOutput
             {
                 var own = cell.Outcomes.Where(outcome => outcome.Release == release);
                 List<RunAddress> addresses = [.. own.Select(outcome => summary.Plan.AddressOf(outcome.Run))];
-                var which = cell.Backtests is null ? Repetitions(addresses) : Windows(addresses);
+                var which = cell.HeldOut is null ? Repetitions(addresses) : Windows(addresses);
                 table.Add([.. ExperimentTables.Names(summary, cell), release, Cell.Whole(runs), which]);
             }
         }

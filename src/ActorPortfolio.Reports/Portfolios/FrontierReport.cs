@@ -31,6 +31,11 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
             LeastRisk(),
             ("Highest return", Cell.Percent(points.Max(point => point.ExpectedReturn), 1)),
             ("Best Sharpe ratio", Cell.Number(best.Sharpe, 2)));
+        if (Wording.InSample(best.Market, "optimize --validate") is { } label)
+        {
+            page.Paragraph(label);
+        }
+
         AddFrontier(page, market(), mandate);
         var sides = shown.Exists(HoldingsSection.HasShorts) ? "Short positions hang below zero." : null;
         page.Section("Weights along the frontier", sides).Chart(Composition());

@@ -45,7 +45,7 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
             new("risk", point => Cell.Percent(point.Risk)),
             new("sharpe", point => Cell.Number(point.Sharpe)),
             new("value", point => Cell.Number(point.Value)),
-            new("holdings", point => Cell.Whole(point.Holdings.Count)),
+            new("holdings", point => Cell.Whole(point.Invested.Count())),
             new("status", point => point.Status),
             new("gap", point => Cell.Significant(point.Gap)),
         ];
@@ -112,7 +112,7 @@ internal sealed class FrontierTable(Spacing spacing, ObjectiveDefinition objecti
             yield return new("Short", point => Cell.Percent(-HoldingsSection.Shorts(point), 1));
         }
 
-        yield return new("Held", point => Cell.Whole(point.Holdings.Count));
+        yield return new("Held", point => Cell.Whole(point.Invested.Count()));
         yield return new("Status", point => point.Status);
         yield return new("Gap", point => Cell.Significant(point.Gap, 2));
     }

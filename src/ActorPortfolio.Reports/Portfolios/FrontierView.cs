@@ -52,6 +52,11 @@ internal sealed class FrontierView : IResultView
         table.Of(points).WriteText(output);
         output.WriteLine();
         output.WriteLine(Wording.Describe(points[0].Market));
+        if (Wording.InSample(points[0].Market, "optimize --validate") is { } label)
+        {
+            output.WriteLine(label);
+        }
+
         output.WriteLine("Each point's weights are in --format csv and --format json.");
         if (spacing == Spacing.Lambda && distinct < points.Count)
         {

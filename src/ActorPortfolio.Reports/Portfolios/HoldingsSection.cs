@@ -1,4 +1,3 @@
-using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
@@ -12,36 +11,23 @@ internal static class HoldingsSection
     private const int MostBars = 15;
 
     /// <summary>A record for each holding, and no totals.</summary>
-    public static void WriteCsv(TextWriter output, OptimizeResult result)
-    {
-        Table.WriteCsvRow(output, "asset", "weight", "riskShare");
-        foreach (var held in result.Holdings)
-        {
-            Table.WriteCsvRow(output, held.Asset, Cell.Percent(held.Weight), Cell.Percent(held.RiskShare));
-        }
-    }
+    public static void WriteCsv(TextWriter output, OptimizeResult result, ValidationSection? validation = null) =>
+        RowsOf(result, validation, ["asset", "weight", "riskShare", "chosenAgain"]).WriteCsv(output);
 
     /// <summary>The weights as shown add up to the totals below them.</summary>
-    public static Table TableOf(OptimizeResult result)
+    public static Table TableOf(OptimizeResult result, ValidationSection? validation = null)
     {
-        var holdings = result.Holdings;
-        var table = new Table("Asset", "Weight", "Share of risk");
-        var shown = Percentages.OfWhole([.. holdings.Select(held => held.Weight)]);
-        foreach (var (held, weight) in holdings.Zip(shown))
-        {
-            table.Add(held.Asset, weight, Cell.Percent(held.RiskShare));
-        }
-
+        var table = RowsOf(result, validation, ["Asset", "Weight", "Share of risk", "Chosen again"]);
         if (HasShorts(result))
         {
             table.Add("Long", Cell.Percent(Longs(result)), Cell.Empty);
             table.Add("Short", Cell.Percent(-Shorts(result)), Cell.Empty);
         }
 
-        return table.Add("Total", Cell.Percent(holdings.Sum(held => held.Weight)), Cell.Empty);
+        return table.Add("Total", Cell.Percent(result.Holdings.Sum(held => held.Weight)), Cell.Empty);
     }
 
-    public static void Add(ReportPage page, OptimizeResult result)
+    public static void Add(ReportPage page, OptimizeResult result, ValidationSection? validation = null)
     {
         var largest = result.Holdings
             .OrderByDescending(held => Math.Abs(held.Weight))
@@ -65,17 +51,27 @@ internal static class HoldingsSection
         page.Chart(new BarChart("Each holding's weight and share of risk", names, new Scale("", ScaleKind.Percent))
             .Bars("Weight", largest.Select(held => held.Weight))
             .Bars("Share of risk", largest.Select(held => held.RiskShare)));
-        page.Table(TableOf(result));
+        page.Table(TableOf(result, validation));
     }
 
     /// <summary>Whether an asset is sold short. A negative weight of CASH is a loan.</summary>
     public static bool HasShorts(OptimizeResult result) => Shorts(result) > 0;
 
-    public static double Longs(OptimizeResult result) => Invested(result).Sum(held => Math.Max(0, held.Weight));
+    public static double Longs(OptimizeResult result) => result.Invested.Sum(held => Math.Max(0, held.Weight));
 
-    public static double Shorts(OptimizeResult result) => Invested(result).Sum(held => Math.Max(0, -held.Weight));
+    public static double Shorts(OptimizeResult result) => result.Invested.Sum(held => Math.Max(0, -held.Weight));
 
-    // A stock may be called CASH too, but that one has a share of the risk.
-    private static IEnumerable<Holding> Invested(OptimizeResult result) =>
-        result.Holdings.Where(held => held is not { Asset: CashAsset.Name, RiskShare: 0 });
+    private static Table RowsOf(OptimizeResult result, ValidationSection? validation, string[] headers)
+    {
+        var table = new Table(validation is null ? headers[..^1] : headers);
+        var shown = Percentages.OfWhole([.. result.Holdings.Select(held => held.Weight)]);
+        foreach (var (held, weight) in result.Holdings.Zip(shown))
+        {
+            var exact = Cell.Percent(held.Weight);
+            Cell[] row = [held.Asset, exact with { Shown = weight.Shown }, Cell.Percent(held.RiskShare)];
+            table.Add(validation is null ? row : [.. row, validation.TimesChosen(held)]);
+        }
+
+        return table;
+    }
 }

@@ -17,7 +17,10 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <param name="groups">The limited groups, where a file of them was given.</param>
 internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null, GroupWeight[]? groups = null) : IResultView
 {
-    public IReadOnlyList<string> Warnings => orders is null ? result.Warnings : [.. result.Warnings, .. orders.Warnings];
+    public IReadOnlyList<string> Warnings => [.. result.Warnings, .. Validation?.Warnings ?? [], .. orders?.Warnings ?? []];
+
+    /// <summary>What <c>--validate</c> found.</summary>
+    public ValidationSection? Validation { get; init; }
 
     /// <summary>What the portfolio was chosen under. The charts need its shorts, leverage and cash.</summary>
     public OptimizeOptions Mandate { get; init; } = new();
@@ -27,13 +30,18 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     private bool Tracks => ObjectiveTable.Tracks(result.Objective);
 
     /// <summary>The options that set the value apart from the figure that it is named for.</summary>
-    private string? Charges => (Mandate.L2 > 0, Mandate.TradePenalty > 0) switch
-    {
-        (true, true) => "--l2 and --trade-penalty",
-        (true, false) => "--l2",
-        (false, true) => "--trade-penalty",
-        _ => null,
-    };
+    private string[] Charges =>
+    [
+        .. Mandate.L2 > 0 ? ["--l2"] : Array.Empty<string>(),
+        .. Mandate.TradePenalty > 0 ? ["--trade-penalty"] : Array.Empty<string>(),
+        .. result.Parameters.Where(used => used is { Key: "shrinkage", Value: > 0 }).Select(_ => "--shrinkage"),
+    ];
+
+    /// <summary>Given moments cannot be validated, and are no fit to the history either.</summary>
+    private string? InSample =>
+        Validation is null && market.Sample?.Scope.Options is { OwnMeans: null, OwnCovariance: null }
+            ? Wording.InSample(result.Market, "--validate")
+            : null;
 
     private string Period => Wording.Period(result.Market);
 
@@ -62,7 +70,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
 
     public void WriteTable(TextWriter output)
     {
-        HoldingsSection.TableOf(result).WriteText(output);
+        HoldingsSection.TableOf(result, Validation).WriteText(output);
         output.WriteLine();
         if (groups is not null)
         {
@@ -77,6 +85,17 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         }
 
         Facts(lineWidth: 76).WriteText(output);
+        if (Validation is not null)
+        {
+            output.WriteLine();
+            Validation.WriteText(output);
+        }
+        else if (InSample is { } label)
+        {
+            output.WriteLine();
+            output.WriteLine(label);
+        }
+
         if (orders is not null)
         {
             output.WriteLine();
@@ -88,7 +107,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         if (orders is null)
         {
-            HoldingsSection.WriteCsv(output, result);
+            HoldingsSection.WriteCsv(output, result, Validation);
         }
         else
         {
@@ -100,6 +119,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     {
         json.WriteStartObject();
         json.WriteResultFields(result with { Warnings = Warnings });
+        Validation?.WriteJson(json);
         if (groups is not null)
         {
             json.WriteGroups(groups);
@@ -117,14 +137,25 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     public void AddTo(ReportPage page)
     {
         var figures = Headline();
-        var holdings = result.Holdings.Count(held => Mandate.Cash is null || held.Asset != CashAsset.Name);
-        figures.Add(("Holdings", Cell.Whole(holdings)));
+        if (Validation is { Earned: var earned })
+        {
+            figures.Insert(1, Tracks
+                ? ("Validated error", Cell.Percent(earned.Relative?.TrackingError))
+                : ("Validated Sharpe ratio", Cell.Number(earned.Sharpe, 2)));
+        }
+
+        figures.Add(("Holdings", Cell.Whole(result.Invested.Count())));
         figures.Add(result.IsOptimal ? ("Optimum", "proved") : ("Gap to optimum", result.Gap is { } gap ? $"≤ {Wording.RoundedUp(gap)}" : "unknown"));
         page.Title(Objective.Title, Wording.Describe(result.Market), figures);
+        if (InSample is { } label)
+        {
+            page.Paragraph(label);
+        }
 
+        Validation?.AddTo(page);
         BenchmarkSection.Add(page, result, market, Mandate.Cash);
         page.Section("Weights and shares of risk", "A holding's share of risk is its part of the portfolio's variance; a hedge has a negative one.");
-        HoldingsSection.Add(page, result);
+        HoldingsSection.Add(page, result, Validation);
         if (groups is not null)
         {
             page.Section("Groups", "Each limited group's weight, between its limits.");
@@ -176,8 +207,9 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
     private Table Facts(int lineWidth)
     {
         var facts = new Table();
-        if (Charges is { } charges)
+        if (Charges is [_, ..])
         {
+            var charges = Phrases.Listed(Charges);
             facts.Add("Value", $"{Cell.Significant(result.Value, 6)} ({Objective.ValueName} with {charges})");
         }
         else if (Objective.ValueFigure is null)

@@ -13,6 +13,13 @@ internal static class Wording
             + (market.From is null ? "" : $" from {Cell.Date(market.From)} to {Cell.Date(market.To)}")
             + $", {Cell.Digits(market.PeriodsPerYear)} a year";
 
+    /// <summary>The label of figures that were fitted to a history; null where there is none.</summary>
+    /// <param name="market">The history.</param>
+    /// <param name="check">What shows the figures out of sample.</param>
+    public static string? InSample(MarketSummary market, string check) => market.Periods == 0
+        ? null
+        : $"These figures are in sample, so expect worse. Use {check} to see them on unseen periods.";
+
     public static string Duration(double seconds) => seconds < 1 ? $"{Cell.Number(1000 * seconds, seconds < 0.01 ? 1 : 0)} ms" : $"{Cell.Number(seconds, 1)} s";
 
     /// <summary>A share to two digits that "at most" stays true of, in percent unless it is tiny.</summary>

@@ -24,6 +24,7 @@ public class LayerTests
         ["Runs/Building"],
         ["Runs"],
         ["Backtests", "Orders"],
+        ["Validation"],
         ["Experiments"],
         ["Frontiers"],
     ];

@@ -57,7 +57,10 @@ public sealed class MembershipTrials
         var cluster = trial.Start((victims == Victims.Worker ? Layout.OneCoordinator : Layout.ThreeCoordinators) with { CheckpointSeconds = "3600" });
         trial.Submit();
         trial.Shows("every worker has its data", () => cluster.Workers.All(worker => worker == cluster.Active || worker.Events("market-fetched").Any()));
-        Thread.Sleep(trial.Pick([600, 800, 1000]));
+
+        // Until a first run has ended, the workers may still be warming up, with nothing to hand over.
+        trial.AwaitMoment();
+        Thread.Sleep(trial.Pick([200, 300, 400]));
 
         var leaving = victims == Victims.All ? cluster.Nodes : [victims == Victims.Worker ? trial.Pick(cluster.Workers) : cluster.Active];
         trial.Strike($"SIGTERM {string.Join(", ", leaving.Select(node => node.Name))}", () => Node.Terminate(leaving));

@@ -1,0 +1,123 @@
+using ActorPortfolio.Backtests;
+using ActorPortfolio.Statistics;
+
+namespace ActorPortfolio.Experiments;
+
+/// <summary>A cell's place in a comparison over time.</summary>
+/// <param name="Cell">Its number.</param>
+/// <param name="Value">Its yearly Sharpe ratio or tracking error on the shared periods.</param>
+/// <param name="VersusBest">That less the best cell's; null for the best, and far down a long ranking.</param>
+/// <param name="HolmPValue">Corrected for every pair of cells, since the best was not named beforehand.</param>
+internal sealed record TimedCell(int Cell, double Value, Interval? VersusBest, double? HolmPValue);
+
+/// <summary>
+/// Strategies compared on the out-of-sample periods that they share. Seeds cannot show whether a lead is luck in the
+/// prices, so each cell stands for its first repetition that has ended.
+/// </summary>
+/// <param name="Tracks">Whether they are judged by their tracking errors, and not by their Sharpe ratios.</param>
+/// <param name="Periods">How many they share.</param>
+/// <param name="Trials">The cells whose results differ.</param>
+/// <param name="Ranking">The best first.</param>
+/// <param name="Deflated">Of the best cell's Sharpe ratio, with a yearly hurdle; null for tracking.</param>
+/// <param name="Overfitting">The probability of backtest overfitting; null for one trial.</param>
+internal sealed record TimeComparison(
+    bool Tracks,
+    int Periods,
+    int Trials,
+    IReadOnlyList<TimedCell> Ranking,
+    DeflatedSharpe? Deflated,
+    double? Overfitting)
+{
+    public const int MostTested = 20;
+
+    /// <summary>One for each kind of judging and each range of dates that two cells or more have.</summary>
+    public static List<TimeComparison> All(ExperimentPlan plan, Grid grid, IEnumerable<CellSummary> cells) =>
+    [
+        .. cells.Where(cell => cell.FirstHeldOut is not null)
+            .GroupBy(cell => (plan.Validates(cell.Index), grid.ValueOf(cell.Index, "from"), grid.ValueOf(cell.Index, "to")))
+            .Select(group => Of([.. group]))
+            .OfType<TimeComparison>(),
+    ];
+
+    private static TimeComparison? Of(List<CellSummary> cells)
+    {
+        var tracks = cells.TrueForAll(cell => cell.Tracks);
+        var entries = EntriesOf(cells, tracks);
+        if (entries.Count < 2 || entries[0].Returns.Length < BlockBootstrap.FewestPeriods)
+        {
+            return null;
+        }
+
+        // Cells that differ only in their search often make the same decisions, and are then one trial.
+        var trials = entries.Where((entry, place) => place == 0 || !Ranks.AreTied(entry.Value, entries[place - 1].Value))
+            .ToList();
+        var best = entries[0];
+        var yearly = Math.Sqrt(best.Result.PeriodsPerYear);
+        var deflated = tracks ? null : DeflatedSharpe.Of(best.Returns, trials.ConvertAll(trial => trial.Value / yearly));
+        return new TimeComparison(
+            tracks,
+            best.Returns.Length,
+            trials.Count,
+            Rank(entries, tracks),
+            deflated is null ? null : deflated with { Hurdle = deflated.Hurdle * yearly },
+            Statistics.Overfitting.Probability(trials.ConvertAll(trial => trial.Returns), tracks ? Closeness : Ratio));
+    }
+
+    private static double Closeness(double mean, double meanSquare) => -meanSquare;
+
+    private static double Ratio(double mean, double meanSquare) =>
+        meanSquare - (mean * mean) is > 1e-26 and var variance ? mean / Math.Sqrt(variance) : 0;
+
+    /// <summary>The cells that have a value on the shared periods, the best first.</summary>
+    private static List<Entry> EntriesOf(List<CellSummary> cells, bool tracks)
+    {
+        var results = cells.Select(cell => cell.FirstHeldOut).OfType<HeldOutResult>().ToList();
+        var shared = KeysOf(results[0], tracks).ToHashSet();
+        results.ForEach(result => shared.IntersectWith(KeysOf(result, tracks)));
+        List<Entry> entries = [];
+        foreach (var (cell, result) in cells.Zip(results))
+        {
+            var all = tracks ? result.Paired?.Active ?? [] : result.OutOfSample.Excess(result.OutOfSample.Returns);
+            double[] returns = [.. all.Zip(KeysOf(result, tracks)).Where(IsShared).Select(period => period.First)];
+            if (returns.Length > 1 && ValueOf(returns, result.PeriodsPerYear, tracks) is { } value)
+            {
+                entries.Add(new Entry(cell.Index, result, returns, value));
+            }
+        }
+
+        return [.. entries.OrderBy(entry => tracks ? entry.Value : -entry.Value)];
+
+        bool IsShared((double Return, int Key) period) => shared.Contains(period.Key);
+    }
+
+    private static IEnumerable<int> KeysOf(HeldOutResult result, bool tracks)
+    {
+        var keys = result.PeriodKeys;
+        return tracks ? (result.Paired?.Ends ?? []).Select(end => keys[end]) : keys;
+    }
+
+    private static double? ValueOf(double[] returns, int periodsPerYear, bool tracks) => tracks
+        ? Math.Sqrt(periodsPerYear * returns.Average(active => active * active))
+        : Performance.Of(returns, periodsPerYear, marr: 0).Sharpe;
+
+    private static List<TimedCell> Rank(List<Entry> entries, bool tracks)
+    {
+        var best = entries[0];
+        var intervals = best.Result.Intervals;
+        var differences = entries.Take(1..MostTested).Select(entry => tracks
+            ? intervals.TrackingErrorDifference(entry.Returns, best.Returns)
+            : intervals.SharpeDifference(entry.Returns, best.Returns)).ToList();
+        var pairs = (long)entries.Count * (entries.Count - 1) / 2;
+        var adjusted = Holm.Adjust(differences.ConvertAll(difference => difference?.PValue ?? 1), pairs);
+        var ranking = entries.ConvertAll(entry => new TimedCell(entry.Cell, entry.Value, null, null));
+        for (var test = 0; test < differences.Count; test++)
+        {
+            ranking[test + 1] = ranking[test + 1] with { VersusBest = differences[test], HolmPValue = adjusted[test] };
+        }
+
+        return ranking;
+    }
+
+    /// <summary>A cell's excess or active returns in the shared periods, and its figure on them.</summary>
+    private sealed record Entry(int Cell, HeldOutResult Result, double[] Returns, double Value);
+}
