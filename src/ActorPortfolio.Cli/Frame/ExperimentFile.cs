@@ -10,7 +10,7 @@ internal static class ExperimentFile
 {
     private const int MostBytes = 16 << 20;
 
-    /// <summary>Reads an experiment and the files that it names, and tries every cell on the data.</summary>
+    /// <summary>Reads an experiment and the files that it names, and tries its cells on the data.</summary>
     /// <exception cref="InputException">Anything in it would keep a cell from running.</exception>
     public static (ExperimentPlan Plan, MarketData Data) Load(string path, int threads)
     {
@@ -35,7 +35,12 @@ internal static class ExperimentFile
                 OneCurrency.Require(data, plan.SettingsOf(cell));
             }
 
-            new RunSource(plan, data, threads).Validate();
+            // Whoever admits a large grid tries its cells too, and first sees whether there is the memory to run it.
+            if (plan.Cells is not GridCells)
+            {
+                new RunSource(plan, data, threads).Validate();
+            }
+
             return (plan, data);
         }
         catch (InputException error)

@@ -29,13 +29,19 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
         var onlyLooks = request.KindCase is Request.KindOneofCase.List or Request.KindOneofCase.Status
             or Request.KindOneofCase.Results or Request.KindOneofCase.FetchBlob;
         store ??= await OpenAsync();
+        var admission = new Admission(pool, new ExperimentCache(SourceOf, NullLogger.Instance, capacity: 0));
+        var service = new ExperimentService(store, ExperimentRow.ClusterOwner, admission, coordinator: null);
+        if (IdToChange(request) is { } id)
+        {
+            // A mistyped id is refused before the format changes.
+            await service.CallAsync(new Request { Status = id }, cancellation);
+        }
+
         if (!onlyLooks)
         {
             await Schema.EnsureAsync(store.Database, migrates: true);
         }
 
-        var admission = new Admission(pool, new ExperimentCache(SourceOf, NullLogger.Instance, capacity: 0));
-        var service = new ExperimentService(store, ExperimentRow.ClusterOwner, admission, coordinator: null);
         return await service.CallAsync(request, cancellation);
     }
 
@@ -45,6 +51,15 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
         store?.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    private static string? IdToChange(Request request) => request.KindCase switch
+    {
+        Request.KindOneofCase.Pause => request.Pause,
+        Request.KindOneofCase.Resume => request.Resume,
+        Request.KindOneofCase.Cancel => request.Cancel,
+        Request.KindOneofCase.Retry => request.Retry,
+        _ => null,
+    };
 
     private static RunSource SourceOf(ExperimentPlan plan, MarketData data) =>
         new(plan, data, Environment.ProcessorCount);

@@ -2,6 +2,7 @@ using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Text;
+using ActorPortfolio.Experiments;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Coordination;
@@ -55,7 +56,7 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         }
 
         // The plan holds the hash of the data's content, whereas the market's bytes also hold the path as it was typed.
-        if (row.Ref.PlanHash != wanted.PlanHash)
+        if (row.Ref.PlanHash != wanted.PlanHash && !IsListedInRow(submission.Plan, row))
         {
             throw new InputException($"The id '{wanted.Id}' belongs to an experiment with other options or data. Choose another --id.");
         }
@@ -63,6 +64,13 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         await SettleAsync(cancellation);
         return new Response { Status = await StatusAsync(wanted.Id, cancellation) };
     }
+
+    /// <summary>Release 0.1.0, which kept no footprint, stored even the largest grid cell by cell.</summary>
+    private static bool IsListedInRow(ByteString plan, ExperimentRow row) =>
+        row.Footprint == Footprint.Unknown
+        && PlanCodec.Decode(plan) is { Cells: GridCells } grid
+        && grid.RunCount == row.RunsTotal
+        && Blob.HashOf(PlanCodec.Encode(grid, listsCells: true)) == row.Ref.PlanHash;
 
     private async Task<ExperimentRow> AddAsync(
         ExperimentRef wanted, ByteString planBytes, ByteString market, CancellationToken cancellation)
@@ -219,8 +227,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         var row = await FindAsync(id);
         if (row.Status == Statuses.Running && row.Ref.Retries > 0)
         {
-            // The request has been repeated.
-            return await StatusAsync(id, cancellation);
+            // The request has been repeated, perhaps by another process than the one that was to run it.
+            return (await ChangeAsync(id, Statuses.Running, cancellation)).Status;
         }
 
         if (row.Status is not (Statuses.Finished or Statuses.Failed))

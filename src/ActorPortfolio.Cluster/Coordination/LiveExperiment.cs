@@ -21,6 +21,7 @@ internal sealed class LiveExperiment(
     private readonly Dictionary<int, CheckpointRecord> checkpoints = stored.ToDictionary(checkpoint => checkpoint.Run);
     private readonly List<OutcomeRecord> unrecorded = [];
     private (TimeSpan Time, int RunsDone)? began;
+    private TimeSpan? lastOutcome;
     private int writing;
     private bool hasUrgentOutcome;
 
@@ -70,6 +71,9 @@ internal sealed class LiveExperiment(
     public bool WriteIsDue =>
         unrecorded.Count >= MostRunsInEvent || Board.Remaining == 0 || Stopping || hasUrgentOutcome;
 
+    /// <summary>How long it has been served without a run ending; null before it was first served.</summary>
+    public TimeSpan? TimeWithoutOutcome(TimeSpan now) => now - (lastOutcome ?? began?.Time);
+
     public void Follow(bool isRunning)
     {
         Stopping = !isRunning;
@@ -107,6 +111,7 @@ internal sealed class LiveExperiment(
         foreach (var outcome in Stopping ? [] : report.Outcomes.Where(Board.Accept))
         {
             unrecorded.Add(outcome);
+            lastOutcome = now;
             Setbacks.Succeed(worker, outcome.Run);
 
             // The next suspect may kill this very process.

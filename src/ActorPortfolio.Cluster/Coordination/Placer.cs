@@ -11,6 +11,9 @@ internal sealed class Placer(Roster workers, IReadOnlyCollection<LiveExperiment>
     /// </summary>
     private const int ExperimentsOfEachKind = 4;
 
+    /// <summary>An experiment whose runs take longer may never end, so it gives up its place, but not its runs.</summary>
+    private static readonly TimeSpan LongestRunOfPlace = TimeSpan.FromSeconds(5);
+
     public static bool Fits(KnownWorker worker, LiveExperiment experiment) =>
         experiment.Row.Footprint.LeastBytes <= worker.Memory;
 
@@ -54,11 +57,13 @@ internal sealed class Placer(Roster workers, IReadOnlyCollection<LiveExperiment>
         if (!HasRoom(worker, experiment))
         {
             // The run would wait there for others to end.
-            return !rivals.Any() && IsFavoured(experiment);
+            return !rivals.Any() && IsFavoured(experiment, experiments);
         }
 
         // A busy worker takes on another experiment only when no idle one could.
-        return HasIdleThreads(worker) || (!rivals.Any(HasIdleThreads) && IsFavoured(experiment));
+        var inLine = experiments.Where(other =>
+            other == experiment || !(other.TimeWithoutOutcome(now) > LongestRunOfPlace));
+        return HasIdleThreads(worker) || (!rivals.Any(HasIdleThreads) && IsFavoured(experiment, inLine));
     }
 
     /// <summary>The nodes of each thread, for those of a worker's teams that get more than one.</summary>
@@ -102,9 +107,9 @@ internal sealed class Placer(Roster workers, IReadOnlyCollection<LiveExperiment>
         .Sum(other => other.Row.Footprint.LeastBytes);
 
     // One that no worker could take must not use up a place.
-    private bool IsFavoured(LiveExperiment experiment)
+    private bool IsFavoured(LiveExperiment experiment, IEnumerable<LiveExperiment> inLine)
     {
-        var unfinished = experiments.Where(other =>
+        var unfinished = inLine.Where(other =>
             other.Board.Remaining > 0 && !other.Stopping && workers.Present.Any(worker => Fits(worker, other)));
         return unfinished.Take(ExperimentsOfEachKind).Contains(experiment)
             || unfinished.OrderBy(other => other.Board.Remaining).Take(ExperimentsOfEachKind).Contains(experiment);

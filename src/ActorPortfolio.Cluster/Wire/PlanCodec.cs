@@ -8,7 +8,10 @@ namespace ActorPortfolio.Cluster.Wire;
 internal static class PlanCodec
 {
     /// <summary>Equal plans give equal bytes, so the hash of the bytes names the plan.</summary>
-    public static ByteString Encode(ExperimentPlan plan) => new PlanRecord
+    public static ByteString Encode(ExperimentPlan plan) => Encode(plan, listsCells: plan.Cells is not GridCells);
+
+    /// <summary>The same, with the cells listed or as the axes of their grid.</summary>
+    public static ByteString Encode(ExperimentPlan plan, bool listsCells) => new PlanRecord
     {
         Name = plan.Name,
         Purpose = (PlanRecord.Types.Purpose)plan.Kind,
@@ -16,8 +19,8 @@ internal static class PlanCodec
         Seed = plan.Seed,
         Repetitions = plan.Repetitions,
         Options = { plan.Options.Select(Encode) },
-        Cells = { plan.Cells is GridCells ? [] : plan.Cells.Select(Encode) },
-        Grid = GridCodec.Encode(plan.Cells),
+        Cells = { listsCells ? plan.Cells.Select(Encode) : [] },
+        Grid = listsCells ? null : GridCodec.Encode(plan.Cells),
         Groups = { MandateCodec.Sorted(plan.Groups, Encode) },
         Holdings = { MandateCodec.Sorted(plan.Holdings, Encode) },
         BenchmarkWeights = { MandateCodec.Sorted(plan.BenchmarkWeights, Encode) },

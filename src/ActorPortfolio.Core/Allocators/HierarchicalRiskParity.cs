@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Allocators;
 
@@ -64,6 +65,7 @@ internal static class HierarchicalRiskParity
     /// <summary>The variance of the portfolio that weighs these assets by the inverses of their own.</summary>
     private static double ClusterVariance(CovarianceMatrix covariance, ReadOnlySpan<int> assets)
     {
+        Turns.Offer();
         var inverses = new double[assets.Length];
         var total = 0.0;
         for (var i = 0; i < assets.Length; i++)

@@ -38,6 +38,7 @@ internal static class NewtonStep
         var enough = Reduction * size;
         for (var product = 0; product < MostProducts && size > enough; product++)
         {
+            Turns.Offer();
             Vectors.Multiply(moved, amounts, direction);
             Array.Clear(image);
             covariance.AddProduct(image, assets, moved);

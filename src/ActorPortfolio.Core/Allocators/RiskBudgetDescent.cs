@@ -102,6 +102,7 @@ internal sealed class RiskBudgetDescent
     {
         for (var asset = 0; asset < Amounts.Length; asset++)
         {
+            Turns.Offer();
             var variance = covariance.Variances[asset];
             var others = marginals[asset] - (variance * Amounts[asset]);
             var root = Math.Sqrt((others * others) + (4 * variance * budgets[asset]));
@@ -148,6 +149,7 @@ internal sealed class RiskBudgetDescent
 
     private double[] MarginalsOf(double[] amounts)
     {
+        Turns.Offer();
         var product = new double[amounts.Length];
         covariance.AddProduct(product, assets, amounts);
         return product;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Allocators;
 
@@ -61,6 +62,7 @@ internal static class SingleLinkage
         var latest = 0;
         while (outside.Count > 0)
         {
+            Turns.Offer();
             var nearest = outside[0];
             foreach (var asset in outside)
             {

@@ -118,7 +118,8 @@ public sealed class CovarianceTable
         var isDiagonal = cells.Count(cell => cell != 0) <= Assets.Count;
         foreach (var whole in (double[])[1, 100])
         {
-            var fillsDiagonal = Enumerable.Range(0, Assets.Count).All(i => Math.Abs((this[i, i] / whole) - 1) < 1e-6);
+            // Dividing by n in one place and by n − 1 in another leaves a diagonal a little off.
+            var fillsDiagonal = Enumerable.Range(0, Assets.Count).All(i => Math.Abs((this[i, i] / whole) - 1) < 0.02);
             if (fillsDiagonal && !isDiagonal)
             {
                 throw new InputException(

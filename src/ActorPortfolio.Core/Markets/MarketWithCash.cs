@@ -20,11 +20,11 @@ public sealed partial class Market
             return this;
         }
 
-        if (Assets.Contains(CashAsset.Name))
+        if (Assets.FirstOrDefault(name => name.Equals(CashAsset.Name, StringComparison.OrdinalIgnoreCase)) is { } own)
         {
             throw new InputException(
                 $"--cash adds the asset {CashAsset.Name}, but the data has one of that name. "
-                + $"Leave that out with --exclude {CashAsset.Name}, or rename it.");
+                + $"Leave that out with --exclude {own}, or rename it.");
         }
 
         var earned = Enumerable.Repeat(rate / Summary.PeriodsPerYear, Summary.Periods);

@@ -54,7 +54,8 @@ internal static class OwnInputs
         ];
         throw new InputException(
             $"The names in {table.Source} differ from those of the means: "
-            + $"{string.Join(", and ", faults.Where(fault => fault.Length > 0))}. Give both the same assets.");
+            + $"{string.Join(", and ", faults.Where(fault => fault.Length > 0))}. "
+            + "Give both the same assets, with no cell empty.");
     }
 
     /// <summary>Where each of a market's assets stands in an input, which may cover more than the data.</summary>

@@ -58,7 +58,7 @@ internal static class LinearLimitTable
             OfOptimize(
                 "max-gross", OptionGroup.Limits, "SHARE",
                 "The most that longs and shorts may add up to in size; 160% is a 130/30 portfolio.",
-                (options, text) => options with { MaxGross = text.Leverage() }),
+                (options, text) => options with { MaxGross = text.Leverage("the size of --net, up to 10000%") }),
             Gross),
     ];
 
@@ -97,7 +97,9 @@ internal static class LinearLimitTable
         var isPossible = areNumbers && isWithinWhole && !(group.Least > group.Most);
         if (!isPossible)
         {
-            var cure = isLeveraged ? "a minimum of at most the maximum" : "0% ≤ minimum ≤ maximum ≤ 100%";
+            var cure = isWithinWhole
+                ? "a minimum of at most the maximum"
+                : "0% ≤ minimum ≤ maximum ≤ 100%, or allow short positions with --max-short";
             throw new InputException(
                 $"Group '{group.Name}' has a minimum of {Percent.Of(group.MinWeight)} and a maximum of "
                 + $"{Percent.Of(group.MaxWeight)}. Give {cure}.");

@@ -126,9 +126,10 @@ internal readonly record struct OptionText(string Name, string Text)
     }
 
     /// <summary>A multiple of wealth of either sign, such as 1.6 or 160%.</summary>
-    public double Leverage()
+    /// <param name="range">What help says of it, where later checks refuse a part of the range.</param>
+    public double Leverage(string range = "-10000% to 10000%")
     {
-        Takes?.Invoke("-10000% to 10000%");
+        Takes?.Invoke(range);
         var value = FractionOrPercent();
         if (Math.Abs(value) > 10 && !Text.EndsWith('%'))
         {
@@ -196,10 +197,19 @@ internal readonly record struct OptionText(string Name, string Text)
         double.TryParse(text, NumberStyles.Float, Invariant, out value) && double.IsFinite(value);
 
     // The percent sign moves the exponent rather than dividing, so that 7% and 0.07 are the same double.
-    private double FractionOrPercent() =>
-        TryNumber(Text.EndsWith('%') ? Text[..^1].TrimEnd() + "e-2" : Text, out var value)
-            ? value
+    private double FractionOrPercent()
+    {
+        var isPercent = Text.EndsWith('%');
+        var number = isPercent ? Text[..^1].TrimEnd() : Text;
+        if (isPercent && TryNumber(number + "e-2", out var moved))
+        {
+            return moved;
+        }
+
+        return TryNumber(number, out var value)
+            ? value / (isPercent ? 100 : 1)
             : throw Refused("a fraction with a decimal point or a percentage, such as 0.08 or 8%");
+    }
 
     private InputException ForgottenPercentSign(double value) =>
         new(string.Create(Invariant, $"--{Name} {Text} would mean {value * 100:0.##}%. ")

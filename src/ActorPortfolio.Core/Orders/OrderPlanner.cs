@@ -12,6 +12,8 @@ internal sealed class OrderPlanner
     // Drift is shown in hundredths of a percentage point, so a smaller doubt about it is not worth a warning.
     private const double VisibleDrift = 0.00005;
 
+    private const double SameWeight = 1e-9;
+
     private readonly Account account;
     private readonly decimal budget;
     private readonly decimal costRate;
@@ -77,7 +79,7 @@ internal sealed class OrderPlanner
         ];
         var unpriced = account.Unpriced.ConvertAll(held => ClosingAtStatedValue(held.Key, held.Value));
         var cashTarget = 1 - options.Net + portfolio.Where(IsCash).Sum(held => held.Weight);
-        var problem = new OrderProblem(positions, budget - unpriced.Sum(order => order.Cost), costRate, cashTarget);
+        var problem = ProblemOf(positions, budget - unpriced.Sum(order => order.Cost), cashTarget);
 
         var (best, gap) = LotSearch.Run(problem, effort);
         if (Array.TrueForAll(best.Shares, shares => shares == 0))
@@ -92,12 +94,34 @@ internal sealed class OrderPlanner
         };
     }
 
+    /// <summary>The trades pay their own costs if they can. Short sales alone may leave nothing to pay with.</summary>
+    private OrderProblem ProblemOf(List<Position> positions, decimal money, double cashTarget)
+    {
+        try
+        {
+            return new OrderProblem(positions, money, costRate, cashTarget);
+        }
+        catch (InputException) when (positions.Exists(position => position.IsKept))
+        {
+            return new OrderProblem(
+                positions.ConvertAll(position => position with { IsKept = false }), money, costRate, cashTarget);
+        }
+    }
+
+    /// <summary>Whether the optimiser counts trades or pays for them, and left an asset's weight alone.</summary>
+    private bool IsKept(string asset, double target) =>
+        options is { MaxTrades: not null } or { TradePenalty: > 0 }
+        && account.Weights.Any(held => held.Key == asset && Math.Abs(held.Value - target) <= SameWeight);
+
     private Position PositionOf(string asset, double target)
     {
         var own = ownBounds.GetValueOrDefault(asset);
         var maxSize = target < 0 ? -own?.Min ?? options.MaxShort : own?.Max ?? options.MaxWeight ?? 1;
         var held = account.Shares.GetValueOrDefault(asset);
-        return new Position(asset, account.PriceOf(asset), held, target, lotSize, (decimal)maxSize);
+        return new Position(asset, account.PriceOf(asset), held, target, lotSize, (decimal)maxSize)
+        {
+            IsKept = IsKept(asset, target),
+        };
     }
 
     private Order ClosingAtStatedValue(string asset, decimal value) =>
@@ -135,6 +159,12 @@ internal sealed class OrderPlanner
             var names = Phrases.Listed(missed.ConvertAll(order => order.Asset));
             yield return $"The budget does not stretch to a lot of {names}. "
                 + "A larger --budget, or a --min-weight, brings the orders closer to the portfolio.";
+        }
+
+        if (orders.Count(order => order.Amount != 0) is var trades && trades > options.MaxTrades)
+        {
+            yield return Invariant($"These are {trades} orders, more than --max-trades {options.MaxTrades}: ")
+                + "the chosen trades alone cannot pay their costs. Leave some of the budget in cash with --cash.";
         }
 
         if (gap >= VisibleDrift)

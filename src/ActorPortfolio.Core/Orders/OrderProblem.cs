@@ -75,9 +75,9 @@ internal sealed class OrderProblem
     /// <summary>The most shares that are allowed, and of any use.</summary>
     public decimal MostShares(Position position)
     {
-        if (position.Target == 0)
+        if (position.IsKept || position.Target == 0)
         {
-            return 0;
+            return position.Least;
         }
 
         var mostBought = position.RoundDown(LargestValue(position) / position.Price);
@@ -130,6 +130,11 @@ internal sealed class OrderProblem
     /// <summary>A short sale passes the target by less than a lot, and never the limit. Holdings may stay.</summary>
     private decimal LeastShares(Position position)
     {
+        if (position.IsKept)
+        {
+            return position.Held;
+        }
+
         if (!position.IsShort)
         {
             return 0;
@@ -148,7 +153,8 @@ internal sealed class OrderProblem
         for (var halving = 0; halving < 70 && low < high; halving++)
         {
             var middle = (low + high) / 2;
-            var traded = positions.Sum(one => Math.Abs(((decimal)one.Target * middle) - (one.Held * one.Price)));
+            var traded = positions.Where(one => !one.IsKept)
+                .Sum(one => Math.Abs(((decimal)one.Target * middle) - (one.Held * one.Price)));
             if (middle + (costRate * traded) <= budget)
             {
                 low = middle;

@@ -22,7 +22,10 @@ internal sealed record Position(
 
     public bool IsShort => Target < 0;
 
-    /// <summary>The fewest shares that it may end at: none, unless it is to be short.</summary>
+    /// <summary>Whether it must stay as it is, because the optimiser spent no trade on it.</summary>
+    public bool IsKept { get; init; }
+
+    /// <summary>The fewest shares that it may end at: none, unless it is kept or is to be short.</summary>
     public decimal Least { get; init; }
 
     /// <summary>What it holds on its target's side.</summary>

@@ -30,7 +30,11 @@ internal sealed class BindingLimits(Model model, OptimizeOptions options, Portfo
 
     private static bool IsAt(double figure, double? limit) => Math.Abs(figure - limit ?? double.NaN) <= Tolerance;
 
-    private double? Gain(double? dual) => dual * worth is { } gain && double.IsFinite(gain) ? Math.Max(gain, 0) : null;
+    private double? Gain(double? dual) => (dual * worth) switch
+    {
+        null or double.NaN or double.PositiveInfinity or double.NegativeInfinity => null,
+        var gain => gain > Tolerances.CostRounding * model.Objective.Scale ? gain : 0,
+    };
 
     private IEnumerable<BindingLimit> OfCounts()
     {

@@ -134,6 +134,11 @@ internal static class ResultBuilder
                 + "small. Give --min-weight to make each one worth buying.");
         }
 
+        if (plan.Options is { MaxGross: { } gross, AllowsShorts: false } && gross > plan.Options.Net)
+        {
+            warnings.Add("--max-gross limits nothing, since no asset may be sold short. Add --max-short for that.");
+        }
+
         if (answer.Assets is [])
         {
             warnings.Add("The best portfolio holds nothing, as --net 0 allows. Give --min-return to make it invest.");

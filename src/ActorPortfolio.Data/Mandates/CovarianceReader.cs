@@ -27,6 +27,13 @@ internal sealed class CovarianceReader
         this.table = table;
         this.header = header;
         assets = header.Assets;
+        if (assets.Length == 0)
+        {
+            throw new InputException(
+                $"{table.Source} is no square table: its header names no asset. A covariance has the assets' names "
+                + "across and down; a file of expected returns goes to --means.");
+        }
+
         SizeLimits.CheckNames($"the header of {table.Source}", assets);
         SizeLimits.CheckSize(table.Source, assets.Length, assets.Length);
         names = new AssetNames(assets, "the header");

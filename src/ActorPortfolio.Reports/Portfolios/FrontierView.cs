@@ -13,11 +13,16 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <summary>The result of <c>frontier</c>.</summary>
 internal sealed class FrontierView : IResultView
 {
+    private const string WithCharges =
+        "--l2 and --trade-penalty count as a part of each point's risk, so the points are efficient, and any risks "
+        + "evenly spaced, in that sum. It is the value in --format csv; the risk that is shown leaves them out.";
+
     private readonly IReadOnlyList<OptimizeResult> points;
     private readonly int distinct;
     private readonly Spacing spacing;
     private readonly FrontierTable table;
     private readonly Func<Market> market;
+    private readonly string[] warnings;
 
     /// <param name="outcomes">In the order of their runs, with at least one result.</param>
     /// <param name="planned">The points asked for.</param>
@@ -36,10 +41,13 @@ internal sealed class FrontierView : IResultView
 
         // A neutral frontier starts with no holdings, and that needs no warning.
         var invested = points.Where(point => point.Holdings.Count > 0).DefaultIfEmpty(points[0]);
-        Warnings = [.. invested.SelectMany(point => point.Warnings).Distinct(), .. OwnWarnings(outcomes, planned)];
+        warnings = [.. invested.SelectMany(point => point.Warnings).Distinct(), .. OwnWarnings(outcomes, planned)];
     }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings =>
+        spacing != Spacing.Lambda && Mandate is { L2: > 0 } or { TradePenalty: > 0 }
+            ? [.. warnings, WithCharges]
+            : warnings;
 
     /// <summary>The limits that the points share. The report draws the frontier of their shorts and cash.</summary>
     public OptimizeOptions Mandate { get; init; } = new();

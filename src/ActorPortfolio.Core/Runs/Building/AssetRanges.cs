@@ -105,9 +105,12 @@ internal static class AssetRanges
         {
             var least = own.Min is null ? "its floor from --max-short" : "a min of";
             var most = own.Max is null ? "--max-weight" : "its max of";
+            var cure = own.Min is null
+                ? "Give it a min too, or raise --max-short."
+                : "Lower the first or raise the second.";
             throw new InputException(
                 $"--bounds leaves {own.Asset} no weight: {least} {Percent.Of(floor)} is above {most} "
-                + $"{Percent.Of(cap)}. Lower the first or raise the second.");
+                + $"{Percent.Of(cap)}. {cure}");
         }
 
         var tight = range.Tight();

@@ -132,6 +132,13 @@ internal sealed class FeasibleStart
         if (marr is { } rate && highest <= (rate * Bounds.Budget) + margin)
         {
             scope += penalty is null ? "" : ", after --trade-penalty";
+            if (Bounds.Budget == 0)
+            {
+                throw new InputException(
+                    $"With --net 0, no portfolio earns more than nothing under these limits{scope}. It needs a long "
+                    + "and a short position that differ in return: loosen --max-assets, --max-short or the others.");
+            }
+
             scope += Bounds.Budget == 1 ? "" : $", on a --net of {Percent.Of(Bounds.Budget)}";
             throw new InputException(
                 $"No portfolio earns more than --marr {Percent.Of(rate)}: the highest expected return under these "
