@@ -9,8 +9,13 @@ namespace ActorPortfolio.Markets;
 internal abstract class Benchmark
 {
     private readonly Once<CovarianceMatrix> activeMoments;
+    private readonly Once<FactorModel> singleIndexMoments;
 
-    protected Benchmark() => activeMoments = new Once<CovarianceMatrix>(EstimateActiveMoments);
+    protected Benchmark()
+    {
+        activeMoments = new Once<CovarianceMatrix>(EstimateActiveMoments);
+        singleIndexMoments = new Once<FactorModel>(EstimateSingleIndexMoments);
+    }
 
     /// <summary>What tables and charts call it.</summary>
     public abstract string Name { get; }
@@ -36,12 +41,9 @@ internal abstract class Benchmark
     /// <summary>The matrix A for which x'Ax is the squared yearly tracking error. It is formed on first use.</summary>
     public CovarianceMatrix ActiveMoments => activeMoments.Value;
 
-    /// <summary>The same matrix if the assets had nothing in common but the benchmark.</summary>
-    public abstract FactorModel SingleIndexMoments();
-
     /// <summary><see cref="ActiveMoments"/>, drawn some share of the way to the single-index one.</summary>
     public CovarianceMatrix ShrunkMoments(double share) =>
-        share == 0 ? ActiveMoments : ActiveMoments.Towards(SingleIndexMoments(), share);
+        share == 0 ? ActiveMoments : ActiveMoments.Towards(singleIndexMoments.Value, share);
 
     /// <summary>The yearly tracking error by the plain formula, which needs no matrix.</summary>
     public abstract double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights);
@@ -69,6 +71,9 @@ internal abstract class Benchmark
 
     protected abstract CovarianceMatrix EstimateActiveMoments();
 
+    /// <summary>The same matrix if the assets had nothing in common but the benchmark, which is made of them.</summary>
+    protected abstract FactorModel EstimateSingleIndexMoments();
+
     private sealed class View(Benchmark whole, int[] kept) : Benchmark
     {
         public override string Name => whole.Name;
@@ -85,13 +90,13 @@ internal abstract class Benchmark
 
         public override double[]? Returns => whole.Returns;
 
-        public override FactorModel SingleIndexMoments() => whole.SingleIndexMoments().Subset(kept);
-
         public override double TrackingError(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
             whole.TrackingError(Array.ConvertAll(assets.ToArray(), asset => kept[asset]), weights);
 
         public override Benchmark WithCash(double rate) => whole.WithCash(rate).Subset([.. kept, whole.Betas.Length]);
 
         protected override CovarianceMatrix EstimateActiveMoments() => whole.ActiveMoments.Subset(kept);
+
+        protected override FactorModel EstimateSingleIndexMoments() => whole.singleIndexMoments.Value.Subset(kept);
     }
 }

@@ -8,6 +8,9 @@ namespace ActorPortfolio.Markets;
 /// </summary>
 internal sealed class SeriesBenchmark : Benchmark
 {
+    // Enough to give one guess at the index's weights where there are more assets than periods.
+    private const double ShrinkageOfGuess = 0.1;
+
     // Each asset's return less the benchmark's, in the periods that the benchmark has.
     private readonly History active;
     private readonly int periodsPerYear;
@@ -84,7 +87,9 @@ internal sealed class SeriesBenchmark : Benchmark
         return Math.Sqrt(periodsPerYear * Vectors.Dot(differences, differences) / differences.Length);
     }
 
-    public override FactorModel SingleIndexMoments()
+    public override Benchmark WithCash(double rate) => new SeriesBenchmark(this, rate);
+
+    protected override FactorModel EstimateSingleIndexMoments()
     {
         // The slopes are through the origin, as the moments are about zero.
         var own = Array.FindAll(Returns, double.IsFinite);
@@ -97,10 +102,15 @@ internal sealed class SeriesBenchmark : Benchmark
             specific[asset] = Math.Max(ActiveMoments.Variances[asset] - (loadings[asset] * loadings[asset]), 0);
         }
 
-        return new FactorModel([loadings], specific);
+        // An index holds its members' own risks too, so what counts is a portfolio's distance from its weights.
+        var weights = ImpliedWeights.Of(ActiveMoments.Towards(new FactorModel([loadings], specific), ShrinkageOfGuess));
+        var exposure = Vectors.Dot(loadings, weights);
+        var ofWeights = ActiveMoments.VarianceOf(History.Sequence(0, active.Count), weights);
+        var beyondReach = Math.Sqrt(Math.Max(ofWeights - (exposure * exposure), 0));
+        return new FactorModel([], specific).Less(weights)
+            .WithFactor(loadings)
+            .WithFactor(Array.ConvertAll(loadings, _ => beyondReach));
     }
-
-    public override Benchmark WithCash(double rate) => new SeriesBenchmark(this, rate);
 
     protected override CovarianceMatrix EstimateActiveMoments()
     {

@@ -75,14 +75,14 @@ internal sealed class WeightsBenchmark : Benchmark
         return Math.Sqrt(covariance.VarianceOf(History.Sequence(0, differences.Length), differences));
     }
 
-    public override FactorModel SingleIndexMoments()
+    public override Benchmark WithCash(double rate) => new WeightsBenchmark(this, rate);
+
+    protected override FactorModel EstimateSingleIndexMoments()
     {
         var loadings = Array.ConvertAll(covariances, shared => Risk > 0 ? shared / Risk : 0);
         var specific = covariance.Variances.Zip(loadings, (all, loading) => Math.Max(all - (loading * loading), 0));
         return new FactorModel([loadings], [.. specific]).Less(own);
     }
-
-    public override Benchmark WithCash(double rate) => new WeightsBenchmark(this, rate);
 
     /// <summary>The covariance of the assets' returns less the benchmark's.</summary>
     protected override CovarianceMatrix EstimateActiveMoments()

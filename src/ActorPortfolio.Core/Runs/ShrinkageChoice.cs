@@ -6,12 +6,16 @@ using ActorPortfolio.Runs.Teams;
 namespace ActorPortfolio.Runs;
 
 /// <summary>
-/// <c>--shrinkage auto</c>: solves the problem on folds of the market's own history with each of some shares, and takes
-/// the share whose portfolios track best on the periods held out.
+/// <c>--shrinkage auto</c>: solves the problem on folds of the market's own history with each of some shares, and leans
+/// to the shares whose portfolios track best on the periods held out.
 /// </summary>
 internal static class ShrinkageChoice
 {
-    private static readonly double[] Shares = [0, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1];
+    // A share whose error is higher than the best by this fraction counts 1 / e as much.
+    private const double Noise = 0.05;
+
+    // Evenly spaced in their roots, since a small share already changes much.
+    private static readonly double[] Shares = [.. Enumerable.Range(0, 9).Select(step => step * step / 64.0)];
 
     /// <exception cref="InputException">There is no history or too little, or no portfolio meets the limits.</exception>
     public static double For(Market market, OptimizeOptions options, int threads)
@@ -28,7 +32,10 @@ internal static class ShrinkageChoice
             AddErrors(errors, folds, fold, trial, threads);
         }
 
-        return Shares[BestOf(errors)];
+        // The odds of shrinkage fall in proportion to the periods, and the folds had fewer than the whole.
+        var share = MeanOfBest(errors);
+        var scaled = share * (folds.Count - 1) / folds.Count;
+        return Math.Round(scaled / (scaled + 1 - share), 2);
     }
 
     /// <summary>
@@ -42,7 +49,7 @@ internal static class ShrinkageChoice
         Parameters = new() { ProofNodes = 0 },
         Chains = 1,
         Islands = 0,
-        Epochs = null,
+        Epochs = 2,
         TimeLimit = null,
         MarrScreen = false,
         MinReturn = null,
@@ -65,11 +72,13 @@ internal static class ShrinkageChoice
         });
     }
 
-    /// <summary>Which assets a fold happens to pick makes each error noisy, so each is judged with its neighbours.</summary>
-    private static int BestOf(double[] errors)
+    /// <summary>Which assets a fold happens to pick makes each error noisy, so near misses count too.</summary>
+    private static double MeanOfBest(double[] squaredErrors)
     {
-        double At(int share) => errors[Math.Clamp(share, 0, errors.Length - 1)];
-
-        return Enumerable.Range(0, errors.Length).MinBy(share => At(share - 1) + (2 * At(share)) + At(share + 1));
+        var least = squaredErrors.Min();
+        var weights = Array.ConvertAll(
+            squaredErrors, squared => squared == least ? 1 : PortableMath.Pow(least / squared, 1 / (2 * Noise)));
+        var root = Vectors.Dot(weights, Array.ConvertAll(Shares, Math.Sqrt)) / weights.Sum();
+        return root * root;
     }
 }
