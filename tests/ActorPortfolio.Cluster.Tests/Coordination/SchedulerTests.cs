@@ -1,3 +1,4 @@
+using ActorPortfolio.Cluster.Coordination;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
@@ -27,6 +28,22 @@ public sealed class SchedulerTests : SchedulerBench
         ExperimentCell[] cells = [new([]), new([]), new([]), new([])];
         Open("e", SimulatedSource.PlanOf(3, cells), new Footprint(0, 0, CellsAtOnce: 3));
         Assert.Equal([0, 3, 6, 1, 4, 7, 2, 5, 8, 9, 10, 11], Given(Ask("a", 12)));
+    }
+
+    [Fact]
+    public void Experiments_whose_runs_never_end_leave_their_places_to_others()
+    {
+        List<LiveExperiment> endless = [.. "abcd".Select(id => Open($"{id}", SimulatedSource.PlanOf(1)))];
+        var later = Open("later", SimulatedSource.PlanOf(3));
+        Ask("w", 1);
+        LaneReport[] lanes = [.. endless.Select(experiment => Lane(experiment, [0]))];
+
+        Ask("w", 1, lanes);
+        Assert.Equal(0, later.Board.HeldBy("w"));
+
+        Now += TimeSpan.FromSeconds(5.1);
+        Ask("w", 1, lanes);
+        Assert.Equal(1, later.Board.HeldBy("w"));
     }
 
     [Fact]

@@ -24,6 +24,7 @@ public sealed class MandateCodecTests
         RiskBudgets = { ["r"] = [new("B", 3), new("A", 1)] },
         Means = { ["m"] = [new("A", 1.0 / 3), new("B", -0.1)] },
         Covariances = { ["c"] = new(["B", "A"], [[0.09, 1.0 / 70], [1.0 / 70, 0.04]]) },
+        Views = { ["v"] = [new("A", 0.1 + 0.2), new("B", 0) { Versus = "A", Confidence = 0 }] },
     };
 
     [Fact]
@@ -39,6 +40,7 @@ public sealed class MandateCodecTests
         Assert.Equal(Json(Tables.Exposures["e"]), Json(received.Optimize.Exposures));
         Assert.Equal(Tables.RiskBudgets["r"], received.Optimize.RiskBudgets);
         Assert.Equal(Tables.Means["m"], received.Market.OwnMeans);
+        Assert.Equal(Tables.Views["v"], back.Tables.Views["v"]);
         Assert.Equal(Json(Group), Json(Assert.Single(received.Optimize.Groups)));
         Assert.Equal(Json(sent), Json(received));
         Assert.Equal([0.09, 1.0 / 70], received.Market.OwnCovariance!.Row(0).ToArray());

@@ -87,7 +87,7 @@ public sealed class OptimumTests
         }
     }
 
-    [HighsTheory]
+    [ScipyTheory]
     [InlineData("cvar")]
     [InlineData("omega")]
     [InlineData("var")]
@@ -162,10 +162,5 @@ public sealed class OptimumTests
         var value = PlainFormulas.Value(market, options, weights);
         Assert.True(PlainFormulas.Allows(market, options, weights, 1e-9), $"Seed {options.Seed}");
         Assert.True(double.IsFinite(result.Value) ? Math.Abs(value - result.Value) <= 1e-9 * (1 + Math.Abs(value)) : value > 1e8, $"Seed {options.Seed}: {result.Value} is really {value}");
-    }
-
-    private sealed class HighsTheoryAttribute : TheoryAttribute
-    {
-        public HighsTheoryAttribute() => Skip = Repository.IsCi || Highs.IsInstalled ? null : "Needs SciPy (Debian: python3-scipy).";
     }
 }

@@ -29,6 +29,20 @@ public sealed class OrderTests
     }
 
     [Fact]
+    public void Under_a_limit_on_trades_the_chosen_ones_pay_all_the_costs()
+    {
+        var settings = With(1_000_000, HoldingUnit.Shares, ("A", 50_000), ("B", 50_000)) with { Cost = 0.01m };
+        var limited = settings with { Optimize = settings.Optimize with { MaxTrades = 2 } };
+
+        var free = Plan([10, 10, 10], [0.5, 0, 0.5], settings);
+        var list = Plan([10, 10, 10], [0.5, 0, 0.5], limited);
+
+        // Selling B brings 495,000, which buys 49,009 of C and pays for that.
+        Assert.Equal(3, free.Orders.Count(order => order.Amount != 0));
+        Assert.Equal("50000 49009 0", Summary(list).Shares);
+    }
+
+    [Fact]
     public void A_portfolio_that_is_held_already_needs_no_trade()
     {
         var list = Plan([100, 50], [0.6001, 0.3999], With(10_050, HoldingUnit.Value, ("A", 6000), ("B", 4000)) with { Cost = 0.01m });

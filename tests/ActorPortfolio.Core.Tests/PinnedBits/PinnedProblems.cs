@@ -14,6 +14,14 @@ internal static class PinnedProblems
     private const string Caps = "benchmark=TEL5 max-risk=13% max-tracking-error=30%";
     private const string ShortChains = "pilot-runs=2 max-chain-length=400 generations=12 thresholds=200";
 
+    private static readonly string[] Estimates =
+    [
+        "covariance=single-index mean=equilibrium",
+        "covariance=nonlinear mean=james-stein",
+        "covariance=ewma",
+        "covariance=factor",
+    ];
+
     private static readonly MarketData Prices = SyntheticMarket.Prices(assets: 40, periods: 120);
     private static readonly MarketData ManyPrices = SyntheticMarket.Prices(assets: 200, periods: 260, seed: 3);
 
@@ -37,6 +45,9 @@ internal static class PinnedProblems
         .. Cross(["algorithm=auto"], ["risk-parity", "hrp", "variance l2=0.01 max-short=5%"], ["market=large"]),
         "algorithm=auto objective=return max-risk=8% cash=2% max-assets=5",
         "algorithm=auto objective=sharpe net=0 max-short=10% max-gross=100%",
+        .. Cross(Estimates, ["sharpe"], [Few, $"{Few} market=large"]),
+        "covariance=factor objective=variance max-assets=25 market=large",
+        "algorithm=auto objective=tracking benchmark=TEL5 shrinkage=auto max-assets=6",
     ];
 
     public static OptimizeResult Solve(string problem)

@@ -18,9 +18,7 @@ public class MandateReferenceTests
     [SharedFact]
     public void PyPortfolioOpts_test_values_are_met()
     {
-        // The product has no exponentially weighted covariance.
-        var rows = Rows("pyportfolioopt.csv", figures: 2).Where(row => !row.Options.Contains("ewma"));
-        Assert.All(rows, row =>
+        Assert.All(Rows("pyportfolioopt.csv", figures: 2), row =>
         {
             var result = Optimize(row);
             Assert.Equal(row.Figures[0], result.GetProperty("expectedReturn").GetDouble(), 1e-7);

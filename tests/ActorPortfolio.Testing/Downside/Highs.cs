@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json;
 using ActorPortfolio.Markets;
 
 namespace ActorPortfolio.Testing;
@@ -7,21 +5,12 @@ namespace ActorPortfolio.Testing;
 /// <summary>SciPy's mixed-integer solver, as an independent answer to CVaR, VaR and Omega problems.</summary>
 internal static class Highs
 {
-    private static readonly Lazy<string?> Python = new(() => Array.Find(["/usr/bin/python3", "python3"], HasScipy));
-
-    public static bool IsInstalled => Python.Value is not null;
-
     /// <param name="problems">Holdings must be weights.</param>
     /// <param name="gap">The relative gap at which HiGHS takes a problem as proved.</param>
-    public static HighsAnswer[] Solve(IEnumerable<(Market Market, OptimizeOptions Options)> problems, double gap)
-    {
-        var script = Path.Combine(Repository.Root, "tests", "ActorPortfolio.Testing", "Downside", "highs.py");
-        var python = Python.Value ?? throw new InvalidOperationException("This needs SciPy (Debian: python3-scipy).");
-        using var process = Process.Start(new ProcessStartInfo(python, [script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
-        JsonSerializer.Serialize(process.StandardInput.BaseStream, problems.Select(problem => Describe(problem.Market, problem.Options, gap)));
-        process.StandardInput.Close();
-        return JsonSerializer.Deserialize<HighsAnswer[]>(process.StandardOutput.BaseStream, JsonSerializerOptions.Web)!;
-    }
+    public static HighsAnswer[] Solve(IEnumerable<(Market Market, OptimizeOptions Options)> problems, double gap) =>
+        Scipy.Ask<HighsAnswer[]>(
+            "ActorPortfolio.Testing/Downside/highs.py",
+            problems.Select(problem => Describe(problem.Market, problem.Options, gap)));
 
     private static object Describe(Market market, OptimizeOptions options, double gap) => new
     {
@@ -40,20 +29,6 @@ internal static class Highs
         maxTurnover = options.MaxTurnover,
         gap,
     };
-
-    private static bool HasScipy(string python)
-    {
-        try
-        {
-            using var process = Process.Start(new ProcessStartInfo(python, ["-c", "from scipy.optimize import milp"]) { RedirectStandardError = true })!;
-            process.WaitForExit();
-            return process.ExitCode == 0;
-        }
-        catch (System.ComponentModel.Win32Exception)
-        {
-            return false;
-        }
-    }
 }
 
 /// <param name="Value">Null where no portfolio meets the limits, and for an Omega ratio that is below 1 or unbounded.</param>
