@@ -22,7 +22,8 @@ public sealed class ViewsFileTests
     [InlineData("view,return / BRK-B,0.1 / BRK - B,0.01", "BRK-B> 0.1 0.5; BRK>B 0.01 0.5")]
     [InlineData("view,return / BRK-B - AAA,0.1 / AAA-BRK-B,0", "BRK-B>AAA 0.1 0.5; AAA>BRK-B 0 0.5")]
     [InlineData("view,return,confidence / 7203,0.1,1 / 7203 - 6758,0.1,0", "7203> 0.1 1; 7203>6758 0.1 0")]
-    public void Views_are_read_in_each_layout(string table, string expected) => Assert.Equal(expected, Show(Read(table)));
+    public void Views_are_read_in_each_layout(string table, string expected) =>
+        Assert.Equal(expected, Show(Read(table)));
 
     [Theory]
     [InlineData("view,return / AAB,0.1", "line 2|'AAB' is not in the data|AAA")]
@@ -37,7 +38,8 @@ public sealed class ViewsFileTests
     [InlineData("view,monthly return / AAA,0.01", "yearly")]
     [InlineData("asset,versus,return / AAA,BBB,0.02", "'versus'|A - B")]
     [InlineData("view,return", "no figures")]
-    public void Doubtful_views_are_refused(string table, string fragments) => AssertRefused(fragments, () => Read(table));
+    public void Doubtful_views_are_refused(string table, string fragments) =>
+        AssertRefused(fragments, () => Read(table));
 
     [Fact]
     public void A_column_that_is_not_used_is_named()

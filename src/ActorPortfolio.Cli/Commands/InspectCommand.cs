@@ -10,7 +10,7 @@ internal static class InspectCommand
     public static ProductCommand Create() =>
         new ProductCommand("inspect", "Show what was read from the files: dates, assets, returns and risks.", "inspect prices.csv", "inspect downloads/ --from 2020-01-01 --format json")
             .WithData().WithFormat().WithThreads().WithOptions(OptionGroup.Reading, OptionGroup.Market)
-            .WithOption(OptionTable.Find("marr") with { Help = "For --mean equilibrium: the riskless rate a year (0)." })
+            .WithOption(OptionTable.Find("marr") with { Help = "The riskless rate of --mean equilibrium (0)." })
             .Runs(Run);
 
     private static int Run(Invocation call)

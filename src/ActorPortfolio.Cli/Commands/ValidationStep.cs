@@ -12,7 +12,9 @@ namespace ActorPortfolio.Cli.Commands;
 internal sealed class ValidationStep(Invocation call, Settings settings, Folds folds)
 {
     /// <summary>Null without the flag. It refuses what it can before any search has run.</summary>
-    /// <exception cref="InputException">The options do not go together, or the data cannot be cut into folds.</exception>
+    /// <exception cref="InputException">
+    /// The options do not go together, or the data cannot be cut into folds.
+    /// </exception>
     public static ValidationStep? Prepare(Invocation call, Settings settings, Market market)
     {
         CrossValidation.Check([settings]);

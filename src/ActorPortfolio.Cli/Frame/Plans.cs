@@ -61,7 +61,9 @@ internal static class Plans
         }
     }
 
-    /// <summary>The seed has its own place in a plan, and the orders of <c>optimize</c> are no part of its folds.</summary>
+    /// <summary>
+    /// The seed has its own place in a plan, and the orders of <c>optimize</c> are no part of its folds.
+    /// </summary>
     private static bool IsOfRuns(string option, ExperimentKind kind) => OptionTable.Find(option) switch
     {
         { Name: "seed" } or { Group: OptionGroup.Orders } => false,

@@ -9,11 +9,15 @@ namespace ActorPortfolio.Cli.Frame;
 /// <summary>The data and every other file that a command or an experiment names, read once for all its runs.</summary>
 internal sealed class RequestFiles
 {
+    private const int LargeTable = 5_000_000;
+
     private readonly Func<string, IEnumerable<string>> valuesOf;
     private readonly Func<string, string> pathOf;
     private readonly Settings shared;
 
-    /// <param name="dataPaths">Empty where an own covariance, with own means or the equilibrium's, stands in for the data.</param>
+    /// <param name="dataPaths">
+    /// Empty where an own covariance, with own means or the equilibrium's, stands in for the data.
+    /// </param>
     /// <param name="shared">The options of every run.</param>
     /// <param name="valuesOf">The values that an option takes in any run.</param>
     /// <param name="pathOf">Where to find the file that an option's value names.</param>
@@ -100,6 +104,12 @@ internal sealed class RequestFiles
         foreach (var benchmark in NamesOf("benchmark"))
         {
             data = BenchmarkFile.Join(data, benchmark, pathOf(benchmark), shared.Market);
+        }
+
+        if (data.Values.Length >= LargeTable)
+        {
+            // Reading leaves a copy of the table behind, and the collector would rather grow than look for it.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         return data;

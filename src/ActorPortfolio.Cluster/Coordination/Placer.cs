@@ -11,7 +11,9 @@ internal sealed class Placer(Roster workers, IReadOnlyCollection<LiveExperiment>
     /// </summary>
     private const int ExperimentsOfEachKind = 4;
 
-    /// <summary>An experiment whose runs take longer may never end, so it gives up its place, but not its runs.</summary>
+    /// <summary>
+    /// An experiment whose runs take longer may never end, so it gives up its place, but not its runs.
+    /// </summary>
     private static readonly TimeSpan LongestRunOfPlace = TimeSpan.FromSeconds(5);
 
     public static bool Fits(KnownWorker worker, LiveExperiment experiment) =>

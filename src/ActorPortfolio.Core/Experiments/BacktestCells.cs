@@ -5,7 +5,9 @@ using ActorPortfolio.Validation;
 
 namespace ActorPortfolio.Experiments;
 
-/// <summary>Gives a cell that walks forward a run for each of its windows, and one that validates for each fold.</summary>
+/// <summary>
+/// Gives a cell that walks forward a run for each of its windows, and one that validates for each fold.
+/// </summary>
 internal static class BacktestCells
 {
     /// <exception cref="InputException">The options or the data allow no window.</exception>

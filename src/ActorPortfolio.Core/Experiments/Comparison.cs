@@ -76,7 +76,8 @@ internal sealed record Comparison(
             Sample.Of(blocks.Select(block => cell.Observe(metric, block)))?.Median ?? double.NaN;
     }
 
-    private static bool IsConstant(double[] scores) => Array.TrueForAll(scores, score => Ranks.AreTied(score, scores[0]));
+    private static bool IsConstant(double[] scores) =>
+        Array.TrueForAll(scores, score => Ranks.AreTied(score, scores[0]));
 
     private static double PValueOf(double[] first, double[] second) =>
         IsConstant(first) && IsConstant(second) ? 1 : SignedRankTest.PValue(first, second);

@@ -114,7 +114,8 @@ internal sealed class ExperimentPlan
     public bool WalksForward(int cell) => OptionsOf(cell).Any(option => OptionsOfWalk.Contains(option.Key));
 
     /// <summary>Whether each is a run for every fold of <c>--validate</c>.</summary>
-    public bool Validates(int cell) => Settings.Parse(OptionsOf(cell).Where(option => option.Key == "validate")).Validate;
+    public bool Validates(int cell) =>
+        Settings.Parse(OptionsOf(cell).Where(option => option.Key == "validate")).Validate;
 
     public bool HasBenchmark(int cell) =>
         OptionsOf(cell).Any(option => option.Key is "benchmark" or "benchmark-weights");

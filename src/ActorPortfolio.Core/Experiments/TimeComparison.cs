@@ -34,10 +34,13 @@ internal sealed record TimeComparison(
     public static List<TimeComparison> All(ExperimentPlan plan, Grid grid, IEnumerable<CellSummary> cells) =>
     [
         .. cells.Where(cell => cell.FirstHeldOut is not null)
-            .GroupBy(cell => (plan.Validates(cell.Index), grid.ValueOf(cell.Index, "from"), grid.ValueOf(cell.Index, "to")))
+            .GroupBy(cell => (plan.Validates(cell.Index), DatesOf(grid, cell.Index)))
             .Select(group => Of([.. group]))
             .OfType<TimeComparison>(),
     ];
+
+    private static (string? From, string? To) DatesOf(Grid grid, int cell) =>
+        (grid.ValueOf(cell, "from"), grid.ValueOf(cell, "to"));
 
     private static TimeComparison? Of(List<CellSummary> cells)
     {
@@ -49,11 +52,13 @@ internal sealed record TimeComparison(
         }
 
         // Cells that differ only in their search often make the same decisions, and are then one trial.
-        var trials = entries.Where((entry, place) => place == 0 || !Ranks.AreTied(entry.Value, entries[place - 1].Value))
+        var trials = entries
+            .Where((entry, place) => place == 0 || !Ranks.AreTied(entry.Value, entries[place - 1].Value))
             .ToList();
         var best = entries[0];
         var yearly = Math.Sqrt(best.Result.PeriodsPerYear);
-        var deflated = tracks ? null : DeflatedSharpe.Of(best.Returns, trials.ConvertAll(trial => trial.Value / yearly));
+        var ratios = trials.ConvertAll(trial => trial.Value / yearly);
+        var deflated = tracks ? null : DeflatedSharpe.Of(best.Returns, ratios);
         return new TimeComparison(
             tracks,
             best.Returns.Length,

@@ -8,7 +8,9 @@ public sealed record AssetView(string Asset, double Return)
     /// <summary>The asset whose return is subtracted; null for a view on the return itself.</summary>
     public string? Versus { get; init; }
 
-    /// <summary>From 0, which changes nothing, to 1, which is certain. A lone view moves its mean by this share.</summary>
+    /// <summary>
+    /// From 0, which changes nothing, to 1, which is certain. A lone view moves its mean by this share.
+    /// </summary>
     public double Confidence { get; init; } = 0.5;
 
     internal string Name => Versus is null ? Asset : $"{Asset} - {Versus}";

@@ -43,7 +43,8 @@ internal sealed record Estimation(
             _ => OptionOf(options.Covariance),
         };
         var isShrunk = options.Covariance is not (CovarianceKind.Sample or CovarianceKind.Ewma);
-        return new Estimation(means, covariance, isShrunk, isModelled || options.Views?.Count > 0, [.. UsedBy(options)]);
+        var shapesMeans = isModelled || options.Views?.Count > 0;
+        return new Estimation(means, covariance, isShrunk, shapesMeans, [.. UsedBy(options)]);
     }
 
     /// <summary>Holds a library's caller to the ranges of the options.</summary>

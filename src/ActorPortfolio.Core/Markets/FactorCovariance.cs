@@ -22,7 +22,8 @@ internal static class FactorCovariance
         var variances = Moments.Variances(returns);
         var scales = Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance));
         var components = new PrincipalComponents(returns, scales, threads);
-        var factors = components.Directions(Math.Min(count, components.Variances.Length)).Chunk(returns.Count).ToArray();
+        var directions = components.Directions(Math.Min(count, components.Variances.Length));
+        var factors = directions.Chunk(returns.Count).ToArray();
         var specific = Array.ConvertAll(variances, variance => periodsPerYear * variance);
         for (var factor = 0; factor < factors.Length; factor++)
         {

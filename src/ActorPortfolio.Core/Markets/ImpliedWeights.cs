@@ -2,7 +2,9 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>A guess at the weights of an index whose returns alone are known: the long portfolio that tracks it best.</summary>
+/// <summary>
+/// A guess at the weights of an index whose returns alone are known: the long portfolio that tracks it best.
+/// </summary>
 internal static class ImpliedWeights
 {
     private const int MostSweeps = 300;

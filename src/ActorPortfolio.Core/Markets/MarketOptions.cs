@@ -39,7 +39,9 @@ public sealed record MarketOptions
     /// <summary>For <see cref="CovarianceKind.Ewma"/>: the periods in which a return's weight halves (60).</summary>
     public double? HalfLife { get; init; }
 
-    /// <summary>For <see cref="CovarianceKind.Factor"/>: the number of factors (10, or fewer in a small market).</summary>
+    /// <summary>
+    /// For <see cref="CovarianceKind.Factor"/>: the number of factors (10, or fewer in a small market).
+    /// </summary>
     public int? Factors { get; init; }
 
     /// <summary>For <see cref="MeanKind.Equilibrium"/>: the return asked for each unit of variance (2.5).</summary>

@@ -9,7 +9,9 @@ namespace ActorPortfolio.Markets;
 /// </summary>
 internal sealed class PrincipalComponents
 {
-    /// <summary>The work grows with the cube of the assets or periods, whichever are fewer. This takes minutes.</summary>
+    /// <summary>
+    /// The work grows with the cube of the assets or periods, whichever are fewer. This takes minutes.
+    /// </summary>
     public const int LargestSize = 5000;
 
     private const int AssetsPerBlock = 1024;

@@ -2,7 +2,9 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Markets;
 
-/// <summary>The returns that a market is estimated from, once their gaps are treated and their series checked.</summary>
+/// <summary>
+/// The returns that a market is estimated from, once their gaps are treated and their series checked.
+/// </summary>
 internal sealed record ReturnSample
 {
     public required MarketScope Scope { get; init; }
@@ -23,12 +25,16 @@ internal sealed record ReturnSample
 
     public double[]? LastPrices { get; init; }
 
-    /// <summary>Whether the prices or returns had gaps, so that a return may rest on an earlier period's price.</summary>
+    /// <summary>
+    /// Whether the prices or returns had gaps, so that a return may rest on an earlier period's price.
+    /// </summary>
     public bool HadGaps { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Nothing outside the options' dates is looked at, so a backtest's window cannot see its future.</summary>
+    /// <summary>
+    /// Nothing outside the options' dates is looked at, so a backtest's window cannot see its future.
+    /// </summary>
     /// <exception cref="InputException">The options do not suit the data.</exception>
     public static ReturnSample Of(MarketScope scope)
     {

@@ -51,7 +51,8 @@ internal readonly record struct OptionText(string Name, string Text)
     {
         var range = string.Create(Invariant, $"above 0, up to {most}");
         Takes?.Invoke(range);
-        return TryNumber(Text, out var value) && value > 0 && value <= most ? value : throw Refused($"a number {range}");
+        var isInRange = TryNumber(Text, out var value) && value > 0 && value <= most;
+        return isInRange ? value : throw Refused($"a number {range}");
     }
 
     public decimal Money()

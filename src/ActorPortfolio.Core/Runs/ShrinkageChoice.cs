@@ -17,7 +17,9 @@ internal static class ShrinkageChoice
     // Evenly spaced in their roots, since a small share already changes much.
     private static readonly double[] Shares = [.. Enumerable.Range(0, 9).Select(step => step * step / 64.0)];
 
-    /// <exception cref="InputException">There is no history or too little, or no portfolio meets the limits.</exception>
+    /// <exception cref="InputException">
+    /// There is no history or too little, or no portfolio meets the limits.
+    /// </exception>
     public static double For(Market market, OptimizeOptions options, int threads)
     {
         MomentObjectives.BenchmarkFor("--objective tracking", market);

@@ -65,7 +65,9 @@ internal sealed class BlockBootstrap
     /// <param name="series">Of one length.</param>
     /// <param name="statistic">What is wanted of their means.</param>
     /// <param name="seed">It fixes the resamples.</param>
-    /// <param name="inflation">What the standard error is multiplied by, for a noise that the series do not show.</param>
+    /// <param name="inflation">
+    /// What the standard error is multiplied by, for a noise that the series do not show.
+    /// </param>
     public static Interval? Of(double[][] series, Statistic statistic, long seed, double inflation = 1) =>
         series[0].Length < 2 ? null : new BlockBootstrap(series, statistic).Estimate(seed, inflation);
 

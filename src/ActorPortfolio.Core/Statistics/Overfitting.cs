@@ -16,7 +16,9 @@ internal static class Overfitting
     private const int BlocksOfManyTrials = 10;
     private const int ManyTrials = 2000;
 
-    /// <summary>The share of halves whose winner is at or below the median on the other; null with too little.</summary>
+    /// <summary>
+    /// The share of halves whose winner is at or below the median on the other; null with too little.
+    /// </summary>
     /// <param name="trials">Each one's returns, in the same periods.</param>
     /// <param name="merit">Of a mean and a mean square; the larger, the better.</param>
     public static double? Probability(IReadOnlyList<double[]> trials, Func<double, double, double> merit)

@@ -6,7 +6,9 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Validation;
 
-/// <summary><c>--validate</c>: turns the portfolios of a history's folds into what they earned unseen. Thread-safe.</summary>
+/// <summary>
+/// <c>--validate</c>: turns the portfolios of a history's folds into what they earned unseen. Thread-safe.
+/// </summary>
 internal sealed class CrossValidation(Folds folds, Settings settings)
 {
     private int PeriodsPerYear => folds.Sample.PeriodsPerYear;
@@ -89,13 +91,12 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
 
     private static void RefuseGivenMoments(MarketData data, MarketOptions options)
     {
+        const string Cure = "Give prices or returns alone, or leave out --validate";
         var given = options switch
         {
-            { OwnMeans: not null } => "--means gives them, so no fold could unsee its periods. Leave out one of the two",
-            { OwnCovariance: not null } =>
-                "--covariance-file gives one, so no fold could unsee its periods. Leave out one of the two",
-            _ when data.Kind == SeriesKind.Moments =>
-                $"{data.Source} holds only means and covariances. Give prices or returns",
+            { OwnMeans: not null } => $"--means gives the expected returns instead. {Cure}",
+            { OwnCovariance: not null } => $"--covariance-file gives the covariance instead. {Cure}",
+            _ when data.Kind == SeriesKind.Moments => $"{data.Source} holds only means and covariances. {Cure}",
             _ => null,
         };
         if (given is not null)
@@ -114,7 +115,10 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
     }
 
     private Performance Measure(double[] earned, double[] benchmark, double marr) =>
-        Performance.Of(earned, PeriodsPerYear, marr) with { Relative = Pair(earned, benchmark)?.Compare(PeriodsPerYear) };
+        Performance.Of(earned, PeriodsPerYear, marr) with
+        {
+            Relative = Pair(earned, benchmark)?.Compare(PeriodsPerYear),
+        };
 
     private Fold Describe(int fold, RunOutcome outcome)
     {

@@ -5,7 +5,9 @@ namespace ActorPortfolio.Validation;
 
 /// <summary>What the folds' portfolios earned on the periods that each had not seen.</summary>
 /// <param name="Folds">Those that have ended, in order.</param>
-/// <param name="OutOfSample">Over the periods of all folds that have a portfolio, at constant weights, free of costs.</param>
+/// <param name="OutOfSample">
+/// Over the periods of all folds that have a portfolio, at constant weights, free of costs.
+/// </param>
 /// <param name="EqualWeight">Equal weights over the same.</param>
 /// <param name="PeriodsPerYear">The factor that makes the figures yearly.</param>
 /// <param name="Warnings">What the user should know of the folds.</param>
@@ -54,5 +56,6 @@ internal sealed record Fold
     /// <summary>On the periods held out; null without a portfolio.</summary>
     public Performance? Earned { get; init; }
 
-    public IEnumerable<int> PeriodKeys => Dates?.Select(date => date.DayNumber) ?? Enumerable.Range(FirstPeriod, Periods);
+    public IEnumerable<int> PeriodKeys =>
+        Dates?.Select(date => date.DayNumber) ?? Enumerable.Range(FirstPeriod, Periods);
 }

@@ -18,6 +18,7 @@ internal sealed class AssetTable
         var width = header?.Cells.Length ?? body.Find(row => row.HasAmount)?.Cells.Length ?? 0;
         Asset = context.AssetColumn(header, body, LikelyAssetColumn(header, body));
         Rows = body.FindAll(row => !IsNote(row));
+        Notes = body.FindAll(IsNote);
 
         Rows.ForEach(row => row.RefuseCellsBeyond(width));
         Columns = [.. Enumerable.Range(0, Rows.Select(row => row.Cells.Length).Append(width).Max())];
@@ -37,6 +38,9 @@ internal sealed class AssetTable
 
     /// <summary>The rows below the header, without notes.</summary>
     public List<MandateRow> Rows { get; }
+
+    /// <summary>The rows that have no figure and name no asset.</summary>
+    public List<MandateRow> Notes { get; }
 
     /// <param name="file">The file.</param>
     /// <param name="context">The data's names.</param>

@@ -19,7 +19,9 @@ internal static class ViewsReader
         FiguresReader.RefuseOtherFigure(table, returnColumn, "--views", Header);
         RefuseSecondAsset(table, context);
         table.ReportUnread([returnColumn, confidenceColumn], $"Views are read from the columns {Header}.");
-        if (table.Rows.Find(row => row.IsMissing(returnColumn) || table.NameOf(row).Length == 0) is { } partial)
+        var partial = table.Rows.Find(row => row.IsMissing(returnColumn) || table.NameOf(row).Length == 0)
+            ?? table.Notes.Find(row => SplitsOf(table.NameOf(row)).Exists(split => context.IsKnown(split.First)));
+        if (partial is not null)
         {
             throw new InputException($"{partial.Place} lacks its view or its return. Fill it in, or delete the row.");
         }
@@ -82,6 +84,14 @@ internal static class ViewsReader
         return cells.Zip(values).ToDictionary(pair => pair.First.Row, pair => pair.Second);
     }
 
+    /// <summary>The two sides of each dash in a text.</summary>
+    private static List<(string First, string Second, bool IsSpaced)> SplitsOf(string text) =>
+    [
+        .. Enumerable.Range(1, Math.Max(text.Length - 2, 0))
+            .Where(at => Words.Narrow(text[at]) == '-')
+            .Select(at => (text[..at].Trim(), text[(at + 1)..].Trim(), text[at - 1] == ' ')),
+    ];
+
     private static AssetView ViewOf(MandateRow row, string text, double value, MandateContext context)
     {
         if (context.IsKnown(text))
@@ -90,10 +100,7 @@ internal static class ViewsReader
         }
 
         // A ticker may hold a dash itself, so the data's names say which one subtracts.
-        var splits = Enumerable.Range(1, Math.Max(text.Length - 2, 0))
-            .Where(at => Words.Narrow(text[at]) == '-')
-            .Select(at => (First: text[..at].Trim(), Second: text[(at + 1)..].Trim(), IsSpaced: text[at - 1] == ' '))
-            .ToList();
+        var splits = SplitsOf(text);
         var known = splits.FindAll(split => context.IsKnown(split.First) && context.IsKnown(split.Second));
         var candidates = known.Count > 0 ? known : splits;
         var likely = known.Count == 1 ? known : candidates.FindAll(split => split.IsSpaced);

@@ -17,7 +17,8 @@ namespace ActorPortfolio.Reports.Portfolios;
 /// <param name="groups">The limited groups, where a file of them was given.</param>
 internal sealed class PortfolioView(OptimizeResult result, Market market, IResultView? orders = null, GroupWeight[]? groups = null) : IResultView
 {
-    public IReadOnlyList<string> Warnings => [.. result.Warnings, .. Validation?.Warnings ?? [], .. orders?.Warnings ?? []];
+    public IReadOnlyList<string> Warnings =>
+        [.. result.Warnings, .. Validation?.Warnings ?? [], .. orders?.Warnings ?? []];
 
     /// <summary>What <c>--validate</c> found.</summary>
     public ValidationSection? Validation { get; init; }

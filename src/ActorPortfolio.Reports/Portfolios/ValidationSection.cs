@@ -76,7 +76,8 @@ internal sealed class ValidationSection(OptimizeResult fitted, ValidationResult 
         WriteFigures(json, validation.EqualWeight);
         json.WriteEndObject();
         json.WriteLuckTests(validation);
-        json.WriteNumbers("chosenAgain", fitted.Holdings.Select(held => KeyValuePair.Create(held.Asset, ShareChosen(held))));
+        json.WriteNumbers(
+            "chosenAgain", fitted.Holdings.Select(held => KeyValuePair.Create(held.Asset, ShareChosen(held))));
         json.WriteStartArray("byFold");
         foreach (var fold in validation.Folds)
         {

@@ -19,7 +19,8 @@ internal sealed class ValidationBenchmark : IBenchmark
 
     public string Name => "validation";
 
-    public string Description => "What --validate costs on sp500-daily.csv, over its folds' own estimates and searches.";
+    public string Description =>
+        "What --validate costs on sp500-daily.csv, over its folds' own estimates and searches.";
 
     public Task RunAsync(string[] args)
     {
@@ -30,7 +31,8 @@ internal sealed class ValidationBenchmark : IBenchmark
             var settings = plan.SettingsOf(0);
             var folds = CrossValidation.FoldsOf(data, settings);
             var bare = SecondsOf(() => Enumerable.Range(0, folds.Count)
-                .Sum(fold => Optimizer.Optimize(folds.MarketOf(fold, threads: 1), settings.Optimize, threads: 1).Value));
+                .Select(fold => folds.MarketOf(fold, threads: 1))
+                .Sum(market => Optimizer.Optimize(market, settings.Optimize, threads: 1).Value));
             var whole = SecondsOf(() => Validate(plan, data, threads: 1));
             var shared = SecondsOf(() => Validate(plan, data, threads: 2));
             Console.WriteLine(

@@ -44,7 +44,8 @@ internal sealed class ScaleBenchmark : IBenchmark
     {
         var data = SyntheticMarket.Prices(assets, 1000);
         var clock = Stopwatch.StartNew();
-        var market = MarketEstimator.Estimate(data, new MarketOptions { Covariance = kind }, Environment.ProcessorCount);
+        var market =
+            MarketEstimator.Estimate(data, new MarketOptions { Covariance = kind }, Environment.ProcessorCount);
         var covariance = clock.Elapsed.TotalSeconds;
         var options = new OptimizeOptions { Marr = 0.02, MinAssets = 50, MaxAssets = 50, MinWeight = 0.005 };
         var (sharpe, variance) = (Optimizer.Optimize(market, options), Optimizer.Optimize(market, options with { Objective = "variance" }));

@@ -18,7 +18,8 @@ public sealed class CalendarTests
         var windows = Walk.Run(Data, $"objective=variance {options}").Windows;
 
         Assert.Equal(dates, string.Join(' ', windows.Select(window => Phrases.Iso(window.Decided!.Value))));
-        Assert.Equal(windows.Skip(1).Select(window => window.Decided).Append(Data.Dates![^1]), windows.Select(one => one.To));
+        Assert.Equal(
+            windows.Skip(1).Select(window => window.Decided).Append(Data.Dates![^1]), windows.Select(one => one.To));
         Assert.All(windows, window => Assert.Equal(window.Decided, window.Result!.Market.To));
         Assert.StartsWith($"window={windows[^1].Result!.Market.Periods} ", options, StringComparison.Ordinal);
     }
@@ -30,7 +31,8 @@ public sealed class CalendarTests
     [InlineData("window=50 rebalance=monthly periods-per-year=52", false, "needs dates")]
     public void A_calendar_that_cannot_be_kept_is_refused(string options, bool hasDates, string words)
     {
-        var error = Assert.Throws<InputException>(() => Walk.Run(hasDates ? Data : Data with { Dates = null }, options));
+        var error =
+            Assert.Throws<InputException>(() => Walk.Run(hasDates ? Data : Data with { Dates = null }, options));
 
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }

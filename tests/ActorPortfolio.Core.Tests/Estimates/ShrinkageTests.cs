@@ -70,7 +70,8 @@ public sealed class ShrinkageTests
         var random = Rng.For(3, 0);
         for (var cell = 0; cell < changed.Values.Length; cell++)
         {
-            changed.Values[cell] *= data.Dates![cell % data.Rows] > before.Decided ? 1 + (0.1 * random.NextDouble()) : 1;
+            var isLater = data.Dates![cell % data.Rows] > before.Decided;
+            changed.Values[cell] *= isLater ? 1 + (0.1 * random.NextDouble()) : 1;
         }
 
         var after = Walk.Run(changed, options).Windows[0];

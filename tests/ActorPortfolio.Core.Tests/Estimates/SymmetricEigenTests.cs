@@ -7,7 +7,7 @@ namespace ActorPortfolio.Core.Tests.Estimates;
 public sealed class SymmetricEigenTests
 {
     [Fact]
-    public void Random_singular_and_badly_scaled_matrices_agree_with_MathNet() => Assert.All(Seeds.Repeated(120), seed =>
+    public void Singular_and_badly_scaled_matrices_agree_with_MathNet() => Assert.All(Seeds.Repeated(120), seed =>
     {
         var random = Rng.For(seed, 0);
         var size = 1 + random.Next(70);
@@ -41,7 +41,8 @@ public sealed class SymmetricEigenTests
         var vectors = new DenseMatrix(size, size, eigen.LeadingVectors(size, threads: 2));
         var rebuilt = vectors * DiagonalMatrix.OfDiagonal(size, size, eigen.Values) * vectors.Transpose();
         Assert.InRange((rebuilt - matrix).InfinityNorm(), 0, 1e-12 * scale);
-        Assert.InRange((vectors.TransposeThisAndMultiply(vectors) - DenseMatrix.CreateIdentity(size)).L1Norm(), 0, 1e-12);
+        Assert.InRange(
+            (vectors.TransposeThisAndMultiply(vectors) - DenseMatrix.CreateIdentity(size)).L1Norm(), 0, 1e-12);
         Assert.All(
             expected.OrderDescending().Zip(eigen.Values),
             pair => Assert.Equal(pair.First, pair.Second / scale, 1e-12));

@@ -76,7 +76,8 @@ public class SummaryTests
         var alone = new BacktestEvaluator(Data, plan.SettingsOf(1)).Evaluate([.. outcomes.Skip(6).Take(3)]);
         Assert.Equal(alone.OutOfSample.Sharpe, summary.Cells[1].Of(Measures.OutOfSampleSharpe).Sample?.Mean);
         Assert.Equal(ComparedBy.OutOfSampleSharpe, Assert.Single(summary.Comparisons).Metric);
-        Assert.Equal([true, false], new ExperimentSummary(plan, outcomes.SkipLast(1), Data).Cells[1].HeldOut?.Select(walk => walk is not null));
+        var unfinished = new ExperimentSummary(plan, outcomes.SkipLast(1), Data);
+        Assert.Equal([true, false], unfinished.Cells[1].HeldOut?.Select(walk => walk is not null));
     }
 
     private static ExperimentSummary Summarise(string fields, Func<RunAddress, OptimizeResult?> resultOf)

@@ -62,7 +62,8 @@ public sealed class TimeComparisonTests
 
         var comparison = Assert.Single(summary.OverTime);
         Assert.Equal((8, true, 1), (summary.RunsDone, comparison.Tracks, comparison.Ranking[0].Cell));
-        Assert.Equal(summary.Cells[1].FirstHeldOut!.OutOfSample.Relative!.Value.TrackingError, comparison.Ranking[0].Value, 1e-12);
+        var ofCell = summary.Cells[1].FirstHeldOut!.OutOfSample.Relative!.Value;
+        Assert.Equal(ofCell.TrackingError, comparison.Ranking[0].Value, 1e-12);
         Assert.Null(comparison.Deflated);
     }
 
@@ -71,7 +72,8 @@ public sealed class TimeComparisonTests
     [InlineData(""" "options": { "validate": true, "window": 60, "step": 20 } """, "Keep one of them")]
     [InlineData(""" "options": { "half-life": 30 }, "grid": { "covariance": ["sample", "factor"] } """, "ewma")]
     public void Options_that_no_cell_would_use_are_refused(string members, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(() => Summarise(members)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words, Assert.Throws<InputException>(() => Summarise(members)).Message, StringComparison.Ordinal);
 
     private static ExperimentSummary Summarise(string members)
     {

@@ -32,13 +32,16 @@ public class TurnTests
     [InlineData(""" "algorithm": "exact", "max-assets": 3, "covariance": "ledoit-wolf" """)]
     [InlineData(""" "algorithm": "memetic", "max-assets": 5, "objective": "sortino", "patience": 2 """)]
     [InlineData(""" "objective": "drawdown" """)]
+    [InlineData(""" "objective": "hrp", "covariance": "nonlinear" """)]
+    [InlineData(""" "objective": "risk-parity", "covariance": "factor" """)]
     public void A_run_that_is_cancelled_anywhere_leaves_the_next_its_bits(string options)
     {
         var offers = 0;
+        var undisturbed = SourceOf(options);
         OptimizeResult expected;
         using (Turns.Hosted(() => offers++, CancellationToken.None))
         {
-            expected = Run(SourceOf(options));
+            expected = Run(undisturbed);
         }
 
         for (var at = 1; at < offers; at += 1 + Math.Min(at, offers / 12))

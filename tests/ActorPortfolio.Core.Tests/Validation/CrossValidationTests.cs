@@ -44,7 +44,8 @@ public sealed class CrossValidationTests
     public void A_fold_is_the_optimum_of_its_other_periods_and_earns_its_weights_times_the_rest()
     {
         var data = Noise(seed: 2, drift: 0.001);
-        var result = Validate(data, $"{Daily} folds=4 covariance=nonlinear mean=james-stein cash=2% max-risk=5%");
+        const string Problem = "objective=return cash=2% max-risk=2%";
+        var result = Validate(data, $"{Daily} folds=4 covariance=nonlinear mean=james-stein {Problem}");
 
         // 250 periods have a purge of 2, and the second of four folds holds out 62 to 124.
         double[] kept = [.. data.Values.Where((_, cell) => cell % 250 is < 60 or >= 127)];
@@ -55,13 +56,14 @@ public sealed class CrossValidationTests
             Mean = MeanKind.JamesStein,
         };
         var market = MarketEstimator.Estimate(data with { Values = kept }, options, threads: 1);
-        var expected = Optimizer.Optimize(market, new OptimizeOptions { Cash = 0.02, MaxRisk = 0.05 }, threads: 1);
+        var expected = Optimizer.Optimize(market, Settings.Parse(Walk.Options(Problem)).Optimize, threads: 1);
         Assert.Equal(expected.Holdings, result.Folds[1].Result!.Holdings);
         Assert.All(Enumerable.Range(62, 63), period =>
         {
             var earned = expected.Holdings.Sum(held => held.Weight * ReturnOf(held.Asset, period));
             Assert.Equal(earned, result.OutOfSample.Returns[period], 1e-15);
-            Assert.Equal(data.Assets.Average(name => ReturnOf(name, period)), result.EqualWeight.Returns[period], 1e-15);
+            Assert.Equal(
+                data.Assets.Average(name => ReturnOf(name, period)), result.EqualWeight.Returns[period], 1e-15);
         });
 
         double ReturnOf(string asset, int period) =>
@@ -84,7 +86,8 @@ public sealed class CrossValidationTests
 
         // The third fold's returns run from the price of row 40 to that of row 60.
         var random = Rng.For(8, 0);
-        var factors = data.Values.Select((_, cell) => cell % 101 is >= 40 and <= 60 ? 1 + (random.NextDouble() / 9) : 1);
+        var factors =
+            data.Values.Select((_, cell) => cell % 101 is >= 40 and <= 60 ? 1 + (random.NextDouble() / 9) : 1);
         var changed = data with { Values = [.. data.Values.Zip(factors, (price, factor) => price * factor)] };
 
         var before = Validate(data, options).Folds;
@@ -113,7 +116,8 @@ public sealed class CrossValidationTests
     private static MarketData Noise(int seed, double drift)
     {
         var random = Rng.For(seed, 0);
-        var values = Enumerable.Range(0, 30 * 250).Select(cell => (0.01 * random.NextGaussian()) + (cell < 750 ? drift : 0));
+        var values =
+            Enumerable.Range(0, 30 * 250).Select(cell => (0.01 * random.NextGaussian()) + (cell < 750 ? drift : 0));
         return new MarketData(
             "noise", SeriesKind.Returns, [.. Enumerable.Range(0, 30).Select(at => $"A{at}")], null, [.. values], []);
     }

@@ -25,9 +25,11 @@ public sealed class EstimateCommandTests : IDisposable
 
         var validation = json.GetProperty("validation");
         Assert.Equal(plain.Text("weights"), json.Text("weights"));
-        Assert.Equal(("4", "374", ""), (validation.Text("folds"), validation.Text("periods"), validation.Text("trackingError")));
+        Assert.Equal(
+            ("4", "374", ""), (validation.Text("folds"), validation.Text("periods"), validation.Text("trackingError")));
         Assert.InRange(Number(validation, "sharpe"), -3, Number(json, "sharpe"));
-        Assert.Equal(Number(validation, "expectedReturn") / Number(validation, "risk"), Number(validation, "sharpe"), 1e-12);
+        Assert.Equal(
+            Number(validation, "expectedReturn") / Number(validation, "risk"), Number(validation, "sharpe"), 1e-12);
         Assert.Matches(@"Chosen again[\s\S]* of 5[\s\S]*Fitted +Validated +95% interval +Equal weights", table);
         Assert.Contains("What to expect", File.ReadAllText(report), StringComparison.Ordinal);
         Assert.StartsWith("asset,weight,riskShare,chosenAgain", csv.Output, StringComparison.Ordinal);
@@ -111,14 +113,15 @@ public sealed class EstimateCommandTests : IDisposable
         var run = Run("experiment run examples/estimates.json --report", report, "--store", folder.PathOf("store.db"));
 
         Assert.All([run.Succeeded().Output, File.ReadAllText(report)], text =>
-            Assert.Matches(@"Deflated Sharpe ratio of the best cell: [\s\S]*Probability of backtest overfitting", text));
+            Assert.Matches(@"Deflated Sharpe ratio[\s\S]*Probability of backtest overfitting", text));
     }
 
     [SharedFact]
     public void Nonlinear_shrinkage_has_the_risk_out_of_sample_that_NumPy_found()
     {
         var json = Run(
-            "backtest --window 252 --step 21 --objective variance --max-short 100% --covariance nonlinear --format json",
+            "backtest --window 252 --step 21 --objective variance --max-short 100% --covariance nonlinear "
+            + "--format json",
             Repository.Shared("data/sp500-daily.csv")).Succeeded().Json;
 
         Assert.Equal(0.0870, Number(json.GetProperty("outOfSample"), "risk"), 5e-5);

@@ -47,7 +47,7 @@ internal static class Conflict
 
         var cures = atFault.Select(suspect => CureOf(suspect, model)).Concat(atFault.Select(one => CureOf(one, rest)));
         return $"No portfolio can meet the limits of {string.Join(", ", atFault.Select(suspect => suspect.Title))} "
-            + "with the weights that are allowed. "
+            + "together with the weights that are allowed. "
             + (cures.FirstOrDefault(cure => cure is not null) ?? "Loosen one of them.");
     }
 

@@ -86,8 +86,11 @@ public sealed record OptimizeResult
 
     internal IReadOnlyList<ConvergencePoint> Convergence { get; init; } = [];
 
-    /// <summary>The holdings without cash. A stock may be called CASH too, but that one has a share of the risk.</summary>
-    internal IEnumerable<Holding> Invested => Holdings.Where(held => held is not { Asset: CashAsset.Name, RiskShare: 0 });
+    /// <summary>
+    /// The holdings without cash. A stock may be called CASH too, but that one has a share of the risk.
+    /// </summary>
+    internal IEnumerable<Holding> Invested =>
+        Holdings.Where(held => held is not { Asset: CashAsset.Name, RiskShare: 0 });
 
     internal string Status => IsOptimal ? "optimal" : "feasible";
 }
