@@ -81,7 +81,7 @@ internal sealed class BacktestEvaluator(BacktestSchedule schedule)
             FirstPeriod = row + 2 - Prices.FirstPeriodRow,
             Periods = periods,
             Weights = entry.Trades.After.Named(),
-            Held = invested.Count(),
+            Held = invested.Length,
             Longs = invested.Sum(weight => Math.Max(0, weight)),
             Shorts = invested.Sum(weight => Math.Max(0, -weight)),
             Halted = NamesOf(entry.Halted),
