@@ -21,9 +21,10 @@ def main(path: str, short: float, cap: float, rounds: int) -> None:
     identity = spmatrix(1.0, range(count), range(count))
     bounds = sparse([identity, -identity])
     sides = matrix([1.0] * count + [short] * count)
-    budget = {"A": matrix(1.0, (1, count)), "b": matrix(1.0), "options": {"show_progress": False}}
+    budget = {"A": matrix(1.0, (1, count)), "b": matrix(1.0)}
     cone = matrix(np.vstack([np.zeros(count), np.linalg.cholesky(covariance).T]))
     radius = matrix([cap] + [0.0] * count)
+    solvers.options["show_progress"] = False
     for _ in range(rounds):
         started = time.perf_counter()
         if cap > 0:
