@@ -9,6 +9,8 @@ namespace ActorPortfolio.Markets;
 /// </summary>
 internal sealed class CovarianceMatrix
 {
+    private const int FewestBroad = 128;
+
     private readonly double[] cells;
 
     /// <param name="cells">The whole matrix, row by row. It must not be changed afterwards.</param>
@@ -109,6 +111,25 @@ internal sealed class CovarianceMatrix
         }
     }
 
+    /// <summary>The covariance of each of a portfolio's assets with the portfolio.</summary>
+    public double[] WithEach(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights)
+    {
+        if (IsBroad(assets))
+        {
+            var product = new double[Count];
+            AddProduct(product, assets, weights);
+            return Vectors.Gathered(product, assets);
+        }
+
+        var covariances = new double[assets.Length];
+        for (var i = 0; i < assets.Length; i++)
+        {
+            covariances[i] = With(assets[i], assets, weights);
+        }
+
+        return covariances;
+    }
+
     /// <summary>The covariance of one asset with a portfolio.</summary>
     public double With(int asset, ReadOnlySpan<int> assets, ReadOnlySpan<double> weights) =>
         Factors is null ? Vectors.SparseDot(Row(asset), assets, weights) : Factors.With(asset, assets, weights);
@@ -120,6 +141,11 @@ internal sealed class CovarianceMatrix
         if (Factors is not null)
         {
             return Factors.VarianceOf(assets, weights);
+        }
+
+        if (IsBroad(assets))
+        {
+            return Math.Max(Vectors.Dot(WithEach(assets, weights), weights), 0);
         }
 
         var variance = 0.0;
@@ -213,6 +239,9 @@ internal sealed class CovarianceMatrix
         var largest = Vectors.LargestSize(variances);
         return largest > 0 ? largest : 1;
     }
+
+    /// <summary>Whether whole rows, in vectors, are quicker than the portfolio's own cells, one by one.</summary>
+    private bool IsBroad(ReadOnlySpan<int> assets) => assets.Length >= Math.Max(FewestBroad, Count * 3 / 4);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Row(int asset) => cells.AsSpan(asset * Count, Count);

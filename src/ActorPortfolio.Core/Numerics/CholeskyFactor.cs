@@ -18,7 +18,7 @@ internal sealed class CholeskyFactor
     private const double SmallestPivotShare = 1e-11;
     private const double DependentShare = 1e-9;
     private const int FirstCapacity = 32;
-    private const int MostOnStack = 256;
+    private const int MostOnStack = 512;
 
     // The lower triangle, row after row; the diagonal's reciprocals spare the solves their divisions.
     private double[] packed;
@@ -33,6 +33,9 @@ internal sealed class CholeskyFactor
     }
 
     public int Size { get; private set; }
+
+    /// <summary>Where a row starts in the packed triangle.</summary>
+    public static int Offset(int row) => row * (row + 1) / 2;
 
     public void Clear() => Truncate(0);
 
@@ -93,31 +96,13 @@ internal sealed class CholeskyFactor
         }
     }
 
-    /// <summary>Removes a row and its column; Givens rotations make the rest triangular again.</summary>
+    /// <summary>Removes a row and its column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int index)
     {
         var cosines = Size <= MostOnStack ? stackalloc double[Size] : new double[Size];
         var sines = Size <= MostOnStack ? stackalloc double[Size] : new double[Size];
-        for (var row = index + 1; row < Size; row++)
-        {
-            var source = packed.AsSpan(Offset(row), row + 1);
-            var target = packed.AsSpan(Offset(row - 1), row);
-            source[..index].CopyTo(target);
-            var carried = source[index];
-            for (var column = index + 1; column < row; column++)
-            {
-                target[column - 1] = (cosines[column] * source[column]) + (sines[column] * carried);
-                carried = (cosines[column] * carried) - (sines[column] * source[column]);
-            }
-
-            var length = Math.Sqrt((source[row] * source[row]) + (carried * carried));
-            cosines[row] = source[row] / length;
-            sines[row] = carried / length;
-            target[row - 1] = length;
-            reciprocals[row - 1] = 1 / length;
-        }
-
+        new RowRemoval(packed, reciprocals, index, cosines, sines).Run();
         Size--;
     }
 
@@ -152,13 +137,12 @@ internal sealed class CholeskyFactor
         }
     }
 
-    private static int Offset(int row) => row * (row + 1) / 2;
-
-    private void MakeRoom(int rows)
+    /// <summary>Makes room for so many rows at once.</summary>
+    public void MakeRoom(int rows)
     {
         if (rows > reciprocals.Length)
         {
-            Array.Resize(ref reciprocals, reciprocals.Length * 3 / 2);
+            Array.Resize(ref reciprocals, Math.Max(rows, reciprocals.Length * 3 / 2));
             Array.Resize(ref packed, Offset(reciprocals.Length));
         }
     }
@@ -185,29 +169,46 @@ internal sealed class CholeskyFactor
     private void SolveLowerInLanes(Span<Vector512<double>> vectors)
     {
         ref var known = ref MemoryMarshal.GetReference(vectors);
-        for (var row = 0; row < vectors.Length; row++)
+        var row = 0;
+        for (; row <= vectors.Length - 4; row += 4)
         {
-            // Four sums, so that one addition need not wait for the last.
-            Vector512<double> first = default, second = default, third = default, fourth = default;
-            ref var entries = ref packed[Offset(row)];
-            var column = 0;
-            for (; column <= row - 4; column += 4)
+            // Four rows share each load of a known vector, and none waits for another's additions.
+            var (first, second, third, fourth) = (vectors[row], vectors[row + 1], vectors[row + 2], vectors[row + 3]);
+            ref var firstRow = ref packed[Offset(row)];
+            ref var secondRow = ref packed[Offset(row + 1)];
+            ref var thirdRow = ref packed[Offset(row + 2)];
+            ref var fourthRow = ref packed[Offset(row + 3)];
+            for (nint column = 0; column < row; column++)
             {
-                ref var entry = ref Unsafe.Add(ref entries, column);
-                ref var vector = ref Unsafe.Add(ref known, column);
-                first += vector * entry;
-                second += Unsafe.Add(ref vector, 1) * Unsafe.Add(ref entry, 1);
-                third += Unsafe.Add(ref vector, 2) * Unsafe.Add(ref entry, 2);
-                fourth += Unsafe.Add(ref vector, 3) * Unsafe.Add(ref entry, 3);
+                var vector = Unsafe.Add(ref known, column);
+                first -= vector * Unsafe.Add(ref firstRow, column);
+                second -= vector * Unsafe.Add(ref secondRow, column);
+                third -= vector * Unsafe.Add(ref thirdRow, column);
+                fourth -= vector * Unsafe.Add(ref fourthRow, column);
             }
 
-            for (; column < row; column++)
-            {
-                first += vectors[column] * Unsafe.Add(ref entries, column);
-            }
-
-            vectors[row] = (vectors[row] - ((first + second) + (third + fourth))) * reciprocals[row];
+            FinishRowInLanes(vectors, row, first, solved: row);
+            FinishRowInLanes(vectors, row + 1, second, solved: row);
+            FinishRowInLanes(vectors, row + 2, third, solved: row);
+            FinishRowInLanes(vectors, row + 3, fourth, solved: row);
         }
+
+        for (; row < vectors.Length; row++)
+        {
+            FinishRowInLanes(vectors, row, vectors[row], solved: 0);
+        }
+    }
+
+    /// <summary>Solves one row, from what is left of its right side after the first columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FinishRowInLanes(Span<Vector512<double>> vectors, int row, Vector512<double> rest, int solved)
+    {
+        for (var column = solved; column < row; column++)
+        {
+            rest -= vectors[column] * packed[Offset(row) + column];
+        }
+
+        vectors[row] = rest * reciprocals[row];
     }
 
     /// <summary>

@@ -164,12 +164,13 @@ internal static class ResultBuilder
     private static Holding[] HoldingsOf(Market market, int[] assets, double[] weights, double variance)
     {
         var order = Ranking.Largest(weights, weights.Length);
+        var covariances = market.Covariance.WithEach(assets, weights);
         var holdings = new Holding[order.Length];
         for (var rank = 0; rank < order.Length; rank++)
         {
             var asset = assets[order[rank]];
             var weight = weights[order[rank]];
-            var riskShare = weight * market.Covariance.With(asset, assets, weights) / variance;
+            var riskShare = weight * covariances[order[rank]] / variance;
             holdings[rank] = new Holding(market.Assets[asset], weight, riskShare);
         }
 
@@ -179,6 +180,12 @@ internal static class ResultBuilder
     /// <summary>Eq. 27: the pairs' covariance over what it would be if every pair were perfectly correlated.</summary>
     private static double? AverageCorrelation(CovarianceMatrix covariance, int[] assets, double[] weights)
     {
+        var isLong = Array.TrueForAll(weights, weight => weight > 0);
+        if (!isLong)
+        {
+            return null;
+        }
+
         var actual = 0.0;
         var perfect = 0.0;
         var earlierRisk = 0.0;
@@ -190,7 +197,6 @@ internal static class ResultBuilder
             earlierRisk += risk;
         }
 
-        var isLong = Array.TrueForAll(weights, weight => weight > 0);
-        return perfect > 0 && isLong ? Math.Clamp(actual / perfect, -1, 1) : null;
+        return perfect > 0 ? Math.Clamp(actual / perfect, -1, 1) : null;
     }
 }

@@ -14,6 +14,8 @@ namespace ActorPortfolio.Solvers.Quadratic;
 internal sealed class ActiveSetMethod
 {
     private const int Refinements = 3;
+    private const int MostLeaps = 8;
+    private const int FewestForLeaps = 64;
 
     private readonly WorkingSet set;
     private readonly IMomentCost cost;
@@ -27,6 +29,7 @@ internal sealed class ActiveSetMethod
     private readonly List<int> inside = [];
     private double[] step = [];
     private double[] reducedCosts = [];
+    private int leapsLeft;
 
     public ActiveSetMethod(WorkingSet set, MomentObjective objective)
     {
@@ -52,7 +55,8 @@ internal sealed class ActiveSetMethod
     public ReadOnlySpan<double> ReducedCosts => reducedCosts.AsSpan(0, set.Count);
 
     /// <summary>Starts from the working set's weights, which are within their bounds and meet the budget.</summary>
-    public void Begin()
+    /// <param name="mayLeap">Whether the first steps on a wide face may pass many bounds at once.</param>
+    public void Begin(bool mayLeap = false)
     {
         face.Clear();
         inside.Clear();
@@ -66,6 +70,10 @@ internal sealed class ActiveSetMethod
         }
 
         face.Release(CollectionsMarshal.AsSpan(inside));
+
+        // A leap may raise the cost and would break other rows, so there are few, and only under the budget alone.
+        var hasOnlyBounds = set.RowCount == 1 && !set.Model.HasKinks;
+        leapsLeft = mayLeap && hasOnlyBounds && inside.Count >= FewestForLeaps ? MostLeaps : 0;
 
         // The budget needs one free variable, even if it sits on a bound.
         if (face.Free.IsEmpty)
@@ -163,6 +171,13 @@ internal sealed class ActiveSetMethod
         // Where the gain is the same all over the face, only its safest point is sure to be within a cap.
         var seeksSafest = onlyGainCounts && !mending && face.Reach == 0 && cost.MostVariance is not null;
         face.Direction(seeksSafest ? 1 : riskWeight, gainWeight, direction);
+
+        if (leapsLeft > 0 && !onlyGainCounts && ratioTest.TryLeap(direction))
+        {
+            leapsLeft--;
+            Measure();
+            return false;
+        }
 
         // Without curvature only a limit ends the step.
         var length = onlyGainCounts && face.Reach > 0 ? double.PositiveInfinity : 1;

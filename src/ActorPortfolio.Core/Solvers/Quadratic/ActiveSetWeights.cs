@@ -52,13 +52,7 @@ internal sealed class ActiveSetWeights : IWeightSolver
 
     public Portfolio? Solve(ReadOnlySpan<Variable> variables, double toBeat = double.PositiveInfinity)
     {
-        set.Clear();
-        set.Reserve(variables.Length);
-        foreach (var variable in variables)
-        {
-            set.Add(variable);
-        }
-
+        set.Load(variables);
         loadingWork += 2L * set.Count * set.Count;
         metBudget = BudgetFit.Restore(set);
         IsFeasible = false;
@@ -67,7 +61,7 @@ internal sealed class ActiveSetWeights : IWeightSolver
             return null;
         }
 
-        method.Begin();
+        method.Begin(mayLeap: true);
         method.Run();
         var variance = Variance();
         var isOverCap = variance > objective.Formula.MostVariance * (1 + Tolerances.SolvedBreach);

@@ -86,6 +86,7 @@ internal sealed class Face(WorkingSet set, double stiffness)
             basis = new double[set.Capacity * set.RowCount];
         }
 
+        factor.MakeRoom(free.Count + variables.Length);
         while (!variables.IsEmpty)
         {
             Turns.Offer();

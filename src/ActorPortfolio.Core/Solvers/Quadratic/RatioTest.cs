@@ -51,6 +51,41 @@ internal sealed class RatioTest(WorkingSet set, Face face, RowStatus rows, Stall
         return false;
     }
 
+    /// <summary>
+    /// Takes a whole step, fixes every variable that overshoots at its bound, and restores the budget. Far from the
+    /// optimum this saves an iteration for each of them.
+    /// </summary>
+    /// <returns>False, with nothing moved, where so few overshoot that it saves nothing, or most of them do.</returns>
+    public bool TryLeap(ReadOnlySpan<double> direction)
+    {
+        var overshooting = 0;
+        for (var place = 0; place < direction.Length; place++)
+        {
+            var variable = face.Free[place];
+            var moved = set.Weights[variable] + direction[place];
+            var staysInside = moved > set.Floors[variable] && moved < set.Caps[variable];
+            overshooting += staysInside ? 0 : 1;
+        }
+
+        if (overshooting < 2 || overshooting > direction.Length / 2)
+        {
+            return false;
+        }
+
+        Step(direction, length: 1, NoPlace);
+        for (var place = direction.Length - 1; place >= 0; place--)
+        {
+            if (set.IsAtBreakpoint(face.Free[place]))
+            {
+                face.Fix(place);
+            }
+        }
+
+        BudgetFit.Restore(set);
+        stalls.Reset();
+        return true;
+    }
+
     private static bool HasLength(double length, double size) => length * size > 1e-13;
 
     /// <summary>Shortens the step to the first bound or kink that it meets, and gives that variable's place.</summary>

@@ -77,12 +77,19 @@ internal sealed class WorkingSet
 
     public void Clear() => Count = 0;
 
-    /// <summary>Makes room for so many variables at once.</summary>
-    public void Reserve(int count)
+    /// <summary>Replaces the variables.</summary>
+    public void Load(ReadOnlySpan<Variable> variables)
     {
-        if (count > Capacity)
+        Clear();
+        Reserve(variables.Length);
+        foreach (var variable in variables)
         {
-            Grow(Math.Min(Math.Max(count, Capacity * 3 / 2), Model.Count));
+            AddWithoutCovariances(variable);
+        }
+
+        for (var variable = 0; variable < Count; variable++)
+        {
+            objective.Covariance.Gather(assets[variable], Assets, covariance.AsSpan(variable * Capacity, Count));
         }
     }
 
@@ -90,30 +97,13 @@ internal sealed class WorkingSet
     public void Add(Variable added)
     {
         Reserve(Count + 1);
-        var variable = Count++;
+        var variable = AddWithoutCovariances(added);
         var stride = Capacity;
-        var asset = added.Asset;
-        assets[variable] = asset;
-        weights[variable] = added.Weight;
-        floors[variable] = added.Floor;
-        caps[variable] = added.Cap;
-        kinks[variable] = Model.Held[asset];
-        segments[variable] = new Segment(added.Floor, added.Cap, IsBuying: false, IsShort: false);
-        means[variable] = objective.Means[asset];
-        gains[variable] = means[variable];
-
         var own = covariance.AsSpan(variable * stride, Count);
-        objective.Covariance.Gather(asset, Assets, own);
+        objective.Covariance.Gather(added.Asset, Assets, own);
         for (var other = 0; other < own.Length; other++)
         {
             covariance[(other * stride) + variable] = own[other];
-        }
-
-        for (var row = 0; row < RowCount; row++)
-        {
-            var slope = Model.Rows[row].Slopes[asset];
-            slopes[(row * stride) + variable] = slope;
-            coefficients[(row * stride) + variable] = slope;
         }
     }
 
@@ -166,6 +156,37 @@ internal sealed class WorkingSet
     public double Total(int row) =>
         Model.Rows[row].IsKinked ? Model.Total(Model.Rows[row], Assets, Weights) : Vectors.Dot(Slopes(row), Weights);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AddWithoutCovariances(Variable added)
+    {
+        var variable = Count++;
+        var asset = added.Asset;
+        assets[variable] = asset;
+        weights[variable] = added.Weight;
+        floors[variable] = added.Floor;
+        caps[variable] = added.Cap;
+        kinks[variable] = Model.Held[asset];
+        segments[variable] = new Segment(added.Floor, added.Cap, IsBuying: false, IsShort: false);
+        means[variable] = objective.Means[asset];
+        gains[variable] = means[variable];
+        for (var row = 0; row < RowCount; row++)
+        {
+            var slope = Model.Rows[row].Slopes[asset];
+            slopes[(row * Capacity) + variable] = slope;
+            coefficients[(row * Capacity) + variable] = slope;
+        }
+
+        return variable;
+    }
+
+    private void Reserve(int count)
+    {
+        if (count > Capacity)
+        {
+            Grow(Math.Min(Math.Max(count, Capacity * 3 / 2), Model.Count));
+        }
+    }
+
     private void Grow(int capacity)
     {
         covariance = Widened(covariance, Count, capacity, capacity);
@@ -184,7 +205,7 @@ internal sealed class WorkingSet
 
     private double[] Widened(double[] matrix, int usedRows, int rows, int stride)
     {
-        var wider = new double[rows * stride];
+        var wider = GC.AllocateUninitializedArray<double>(rows * stride);
         for (var row = 0; row < usedRows; row++)
         {
             matrix.AsSpan(row * Capacity, Count).CopyTo(wider.AsSpan(row * stride));
