@@ -50,7 +50,7 @@ internal static class Measures
         new("risk", walk => walk.OutOfSample.Risk, _ => false),
         new("expectedReturn", walk => walk.OutOfSample.ExpectedReturn, _ => true),
         new("maxDrawdown", walk => walk.OutOfSample.MaxDrawdown, _ => false),
-        new("turnover", walk => walk.OutOfSample.Turnover, _ => false),
+        new("turnover", walk => (walk as BacktestResult)?.OutOfSample.Turnover, _ => false),
     ];
 
     private static IReadOnlyList<Measure<OptimizeResult>> OfRunsWithBenchmark { get; } =

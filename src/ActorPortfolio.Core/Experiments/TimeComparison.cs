@@ -7,7 +7,7 @@ namespace ActorPortfolio.Experiments;
 /// <param name="Cell">Its number.</param>
 /// <param name="Value">Its yearly Sharpe ratio or tracking error on the shared periods.</param>
 /// <param name="VersusBest">That less the best cell's; null for the best, and far down a long ranking.</param>
-/// <param name="HolmPValue">Corrected for every pair of cells, since the best was not named beforehand.</param>
+/// <param name="HolmPValue">Corrected for every pair of trials, since the best was not named beforehand.</param>
 internal sealed record TimedCell(int Cell, double Value, Interval? VersusBest, double? HolmPValue);
 
 /// <summary>
@@ -30,17 +30,17 @@ internal sealed record TimeComparison(
 {
     public const int MostTested = 20;
 
-    /// <summary>One for each kind of judging and each range of dates that two cells or more have.</summary>
+    /// <summary>One for each kind of judging, range of dates and MARR that two cells or more have.</summary>
     public static List<TimeComparison> All(ExperimentPlan plan, Grid grid, IEnumerable<CellSummary> cells) =>
     [
         .. cells.Where(cell => cell.FirstHeldOut is not null)
-            .GroupBy(cell => (plan.Validates(cell.Index), DatesOf(grid, cell.Index)))
+            .GroupBy(cell => (plan.Validates(cell.Index), TermsOf(grid, cell.Index)))
             .Select(group => Of([.. group]))
             .OfType<TimeComparison>(),
     ];
 
-    private static (string? From, string? To) DatesOf(Grid grid, int cell) =>
-        (grid.ValueOf(cell, "from"), grid.ValueOf(cell, "to"));
+    private static (string? From, string? To, string? Marr) TermsOf(Grid grid, int cell) =>
+        (grid.ValueOf(cell, "from"), grid.ValueOf(cell, "to"), grid.ValueOf(cell, "marr"));
 
     private static TimeComparison? Of(List<CellSummary> cells)
     {
@@ -63,7 +63,7 @@ internal sealed record TimeComparison(
             tracks,
             best.Returns.Length,
             trials.Count,
-            Rank(entries, tracks),
+            Rank(entries, trials, tracks),
             deflated is null ? null : deflated with { Hurdle = deflated.Hurdle * yearly },
             Statistics.Overfitting.Probability(trials.ConvertAll(trial => trial.Returns), tracks ? Closeness : Ratio));
     }
@@ -105,19 +105,25 @@ internal sealed record TimeComparison(
         ? Math.Sqrt(periodsPerYear * returns.Average(active => active * active))
         : Performance.Of(returns, periodsPerYear, marr: 0).Sharpe;
 
-    private static List<TimedCell> Rank(List<Entry> entries, bool tracks)
+    /// <summary>Each cell has the test of its trial.</summary>
+    private static List<TimedCell> Rank(List<Entry> entries, List<Entry> trials, bool tracks)
     {
-        var best = entries[0];
+        var best = trials[0];
         var intervals = best.Result.Intervals;
-        var differences = entries.Take(1..MostTested).Select(entry => tracks
-            ? intervals.TrackingErrorDifference(entry.Returns, best.Returns)
-            : intervals.SharpeDifference(entry.Returns, best.Returns)).ToList();
-        var pairs = (long)entries.Count * (entries.Count - 1) / 2;
-        var adjusted = Holm.Adjust(differences.ConvertAll(difference => difference?.PValue ?? 1), pairs);
-        var ranking = entries.ConvertAll(entry => new TimedCell(entry.Cell, entry.Value, null, null));
-        for (var test = 0; test < differences.Count; test++)
+        var differences = trials.Take(MostTested).Select(trial => tracks
+            ? intervals.TrackingErrorDifference(trial.Returns, best.Returns)
+            : intervals.SharpeDifference(trial.Returns, best.Returns)).ToList();
+        var pairs = (long)trials.Count * (trials.Count - 1) / 2;
+        double[] adjusted = [1, .. Holm.Adjust([.. differences.Skip(1).Select(found => found?.PValue ?? 1)], pairs)];
+        List<TimedCell> ranking = [new TimedCell(best.Cell, best.Value, null, null)];
+        var test = 0;
+        foreach (var entry in entries.Skip(1))
         {
-            ranking[test + 1] = ranking[test + 1] with { VersusBest = differences[test], HolmPValue = adjusted[test] };
+            var beginsTrial = test + 1 < trials.Count && trials[test + 1].Cell == entry.Cell;
+            test += beginsTrial ? 1 : 0;
+            ranking.Add(test < differences.Count
+                ? new TimedCell(entry.Cell, entry.Value, differences[test], adjusted[test])
+                : new TimedCell(entry.Cell, entry.Value, null, null));
         }
 
         return ranking;

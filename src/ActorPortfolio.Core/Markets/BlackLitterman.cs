@@ -118,8 +118,8 @@ internal sealed class BlackLitterman(double[] means, CovarianceMatrix covariance
         string[] others = [.. taken.Zip(shares).Where(pair => Math.Abs(pair.Second) > 1e-6).Select(Describe)];
         var stated = $"{view.Given.Name} at {Percent.Of(view.Given.Return)}";
         throw new InputException(others.Length > 0
-            ? $"Certain views contradict each other: {Listed(others)} put {view.Given.Name} at {Percent.Of(fixedAt)}, "
-                + $"and another view has {stated}. Correct one, or lower its confidence below 100%."
+            ? $"Certain views contradict each other: {stated} cannot hold beside {Listed(others)}, by which it is "
+                + $"{Percent.Of(fixedAt)}. Correct one, or lower its confidence below 100%."
             : $"The view {stated} is on assets that move as one, so nothing can set them apart. Remove it.");
 
         static string Describe((PlacedView View, double) pair) =>

@@ -80,6 +80,19 @@ internal sealed class Folds
         return earned;
     }
 
+    /// <summary>The size of the weights that have no return, summed over a fold's held-out periods.</summary>
+    public double WeightInGaps(int fold, IEnumerable<(string Asset, double Weight)> weights)
+    {
+        var sum = 0.0;
+        foreach (var (asset, weight) in weights.Where(held => columns.ContainsKey(held.Asset)))
+        {
+            var returns = Sample.Returns.Column(columns[asset])[HeldOut(fold)].ToArray();
+            sum += Math.Abs(weight) * returns.Count(double.IsNaN);
+        }
+
+        return sum;
+    }
+
     /// <summary>The mean return of the chosen assets that have one, in each of a fold's held-out periods.</summary>
     public double[] EarnedEqually(int fold)
     {

@@ -48,6 +48,11 @@ internal static class OwnInputUse
                 options.Add("--views");
             }
 
+            if (settings.Market.ImpliesMeansFromWeights)
+            {
+                options.Add("--benchmark-weights");
+            }
+
             if (settings.Market.OwnMeans is { } means)
             {
                 RequireEveryAsset("--means", OwnMeans.NamesOf(means), data, settings.Market);

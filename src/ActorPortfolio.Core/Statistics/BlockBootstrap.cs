@@ -8,9 +8,12 @@ namespace ActorPortfolio.Statistics;
 /// <param name="PValue">Two-sided, against a true figure of zero.</param>
 internal sealed record Interval(double Value, double? Margin, double? PValue)
 {
-    public double? Low => Value - Margin;
+    /// <summary>How far the interval's middle lies above the figure.</summary>
+    public double Shift { get; init; }
 
-    public double? High => Value + Margin;
+    public double? Low => Value + Shift - Margin;
+
+    public double? High => Value + Shift + Margin;
 }
 
 /// <summary>
@@ -24,6 +27,7 @@ internal sealed class BlockBootstrap
 
     // With the history itself there are 2,000 values, and 95% of them are up to this one.
     private const int CriticalPlace = 1899;
+    private const int TailResamples = 50;
     private const double Rounding = 1e-9;
 
     // No run's members use this stream of a seed.
@@ -69,9 +73,52 @@ internal sealed class BlockBootstrap
     /// What the standard error is multiplied by, for a noise that the series do not show.
     /// </param>
     public static Interval? Of(double[][] series, Statistic statistic, long seed, double inflation = 1) =>
-        series[0].Length < 2 ? null : new BlockBootstrap(series, statistic).Estimate(seed, inflation);
+        series[0].Length < 2 ? null : new BlockBootstrap(series, statistic).Estimate(seed, inflation, Symmetric);
 
-    private Interval? Estimate(long seed, double inflation)
+    /// <summary>
+    /// The same for a risk. A few wild periods leave more doubt above it than below, so each side of the interval has
+    /// its own 2.5% of the resamples.
+    /// </summary>
+    public static Interval? OfRisk(double[][] series, Statistic statistic, long seed) =>
+        series[0].Length < 2 ? null : new BlockBootstrap(series, statistic).Estimate(seed, inflation: 1, EqualTailed);
+
+    private static Interval Symmetric(double value, double error, double[] distances)
+    {
+        double[] sizes = [.. distances.Select(Math.Abs).Order()];
+        var margin = sizes[CriticalPlace] * error;
+        return new Interval(value, double.IsFinite(margin) ? margin : null, ChanceOf(Math.Abs(value) / error, sizes));
+    }
+
+    private static Interval EqualTailed(double value, double error, double[] distances)
+    {
+        Array.Sort(distances);
+        var low = Math.Max(value - (distances[^TailResamples] * error), 0);
+        var high = value - (distances[TailResamples - 1] * error);
+        var margin = (high - low) / 2;
+        return double.IsFinite(margin)
+            ? new Interval(value, margin, null) { Shift = margin - value + low }
+            : new Interval(value, null, null);
+    }
+
+    /// <summary>
+    /// The share of the sizes, which ascend, that reach a distance. Beyond the last, an exponential tail is fitted to
+    /// the largest: a floor of 1 in 2,000 would let no difference survive a correction for 100 pairs.
+    /// </summary>
+    private static double ChanceOf(double distance, double[] sizes)
+    {
+        var counted = (sizes.Count(size => size >= distance) + 1.0) / (Resamples + 1);
+        if (distance <= sizes[^1])
+        {
+            return counted;
+        }
+
+        var threshold = sizes[^(TailResamples + 1)];
+        var meanExcess = sizes[^TailResamples..].Average() - threshold;
+        var decay = meanExcess > 0 ? PortableMath.Exp(Math.Max((threshold - distance) / meanExcess, -30)) : 1;
+        return Math.Min(counted, decay * TailResamples / (Resamples + 1));
+    }
+
+    private Interval? Estimate(long seed, double inflation, Func<double, double, double[], Interval> conclude)
     {
         var (value, spread) = Measure([.. Enumerable.Range(0, periods)]);
         if (!double.IsFinite(value))
@@ -90,13 +137,10 @@ internal sealed class BlockBootstrap
             return new Interval(value, 0, Math.Abs(value) <= Rounding ? 1 : null);
         }
 
-        var distances = Distances(value, seed);
-        var asFar = distances.Count(distance => distance >= Math.Abs(value) / error);
-        var margin = distances[CriticalPlace] * error;
-        return new Interval(value, double.IsFinite(margin) ? margin : null, (asFar + 1.0) / (Resamples + 1));
+        return conclude(value, error, Distances(value, seed));
     }
 
-    /// <summary>How many of its own standard errors each resample lies from the history's value, ascending.</summary>
+    /// <summary>How many of its own standard errors each resample lies above the history's value.</summary>
     private double[] Distances(double value, long seed)
     {
         var random = Rng.For(seed, Stream);
@@ -110,11 +154,10 @@ internal sealed class BlockBootstrap
             }
 
             var (own, spread) = Measure(starts);
-            var distance = Math.Abs(own - value) * Math.Sqrt(starts.Length) / spread;
-            distances[resample] = double.IsNaN(distance) ? double.PositiveInfinity : distance;
+            var distance = (own - value) * Math.Sqrt(starts.Length) / spread;
+            distances[resample] = double.IsNaN(distance) ? double.NegativeInfinity : distance;
         }
 
-        Array.Sort(distances);
         return distances;
     }
 

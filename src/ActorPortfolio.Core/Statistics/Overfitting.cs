@@ -16,9 +16,7 @@ internal static class Overfitting
     private const int BlocksOfManyTrials = 10;
     private const int ManyTrials = 2000;
 
-    /// <summary>
-    /// The share of halves whose winner is at or below the median on the other; null with too little.
-    /// </summary>
+    /// <summary>The share of halves whose winner is below the median on the other; null with too little.</summary>
     /// <param name="trials">Each one's returns, in the same periods.</param>
     /// <param name="merit">Of a mean and a mean square; the larger, the better.</param>
     public static double? Probability(IReadOnlyList<double[]> trials, Func<double, double, double> merit)
@@ -45,7 +43,7 @@ internal static class Overfitting
         var everyBlock = (1u << blocks) - 1;
         var halves = Enumerable.Range(0, 1 << blocks).Select(half => (uint)half)
             .Where(half => BitOperations.PopCount(half) == blocks / 2);
-        return halves.Average(half => IsOverfitted(MeritsOn(half), MeritsOn(everyBlock ^ half)) ? 1.0 : 0);
+        return halves.Average(half => BelowMedian(MeritsOn(half), MeritsOn(everyBlock ^ half)));
 
         double[] MeritsOn(uint half)
         {
@@ -56,9 +54,12 @@ internal static class Overfitting
         }
     }
 
-    private static bool IsOverfitted(double[] chosenOn, double[] judgedOn)
+    /// <summary>The median itself counts a half, so that chance gives 50% for an odd number of trials too.</summary>
+    private static double BelowMedian(double[] chosenOn, double[] judgedOn)
     {
         var ofWinner = judgedOn[Array.IndexOf(chosenOn, chosenOn.Max())];
-        return judgedOn.Count(other => other > ofWinner) >= judgedOn.Count(other => other < ofWinner);
+        var better = judgedOn.Count(other => other > ofWinner);
+        var worse = judgedOn.Count(other => other < ofWinner);
+        return (Math.Sign(better - worse) + 1) / 2.0;
     }
 }

@@ -11,7 +11,7 @@ internal sealed record ReturnIntervals(int PeriodsPerYear, long Seed, double Inf
     public Interval? Risk(double[] returns)
     {
         var yearly = PeriodsPerYear * Bessel(returns);
-        return BlockBootstrap.Of([returns, Squares(returns)], Of, Seed);
+        return BlockBootstrap.OfRisk([returns, Squares(returns)], Of, Seed);
 
         double Of(ReadOnlySpan<double> means, Span<double> gradient)
         {
@@ -41,7 +41,7 @@ internal sealed record ReturnIntervals(int PeriodsPerYear, long Seed, double Inf
 
     /// <param name="active">Returns less the benchmark's.</param>
     public Interval? TrackingError(double[] active) =>
-        BlockBootstrap.Of([Squares(active)], (means, gradient) => ErrorOf(means, gradient, sign: 1), Seed);
+        BlockBootstrap.OfRisk([Squares(active)], (means, gradient) => ErrorOf(means, gradient, sign: 1), Seed);
 
     /// <summary>The first's tracking error less the second's, from their active returns in the same periods.</summary>
     public Interval? TrackingErrorDifference(double[] first, double[] second) => BlockBootstrap.Of(

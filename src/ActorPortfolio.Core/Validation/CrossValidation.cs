@@ -2,6 +2,7 @@ using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
+using ActorPortfolio.Text;
 using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Validation;
@@ -11,6 +12,8 @@ namespace ActorPortfolio.Validation;
 /// </summary>
 internal sealed class CrossValidation(Folds folds, Settings settings)
 {
+    private const double NoticeableGapShare = 0.01;
+
     private int PeriodsPerYear => folds.Sample.PeriodsPerYear;
 
     /// <summary>The runs that a repetition takes.</summary>
@@ -76,8 +79,10 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
         double[] benchmark = [.. solved.SelectMany(fold => folds.BenchmarkReturns(fold) ?? [])];
         var paired = Pair(earned, benchmark);
         var marr = settings.Optimize.Marr;
+        var inGaps = solved.Sum(fold => folds.WeightInGaps(fold, WeightsOf(outcomes[fold]?.Result)));
+        string[] warnings = [.. Warn(ended, gapShare: inGaps / earned.Length)];
         var strategy = Measure(earned, benchmark, marr * settings.Optimize.Net);
-        return new ValidationResult(ended, strategy, Measure(equal, benchmark, marr), PeriodsPerYear, [.. Warn(ended)])
+        return new ValidationResult(ended, strategy, Measure(equal, benchmark, marr), PeriodsPerYear, warnings)
         {
             Purge = folds.Purge,
             Seed = example.Seed,
@@ -105,6 +110,9 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
         }
     }
 
+    private static IEnumerable<(string Asset, double Weight)> WeightsOf(OptimizeResult? result) =>
+        result?.Holdings.Select(held => (held.Asset, held.Weight)) ?? [];
+
     /// <summary>Null where the benchmark has no return, or there is none.</summary>
     private static PairedReturns? Pair(double[] earned, double[] benchmark)
     {
@@ -124,8 +132,7 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
     {
         var options = settings.Optimize;
         var (start, length) = folds.HeldOut(fold).GetOffsetAndLength(folds.Periods);
-        var weights = outcome.Result?.Holdings.Select(held => (held.Asset, held.Weight));
-        var earned = weights is null ? null : folds.Earned(fold, weights, options.Cash);
+        var earned = outcome.Result is null ? null : folds.Earned(fold, WeightsOf(outcome.Result), options.Cash);
         return new Fold
         {
             FirstPeriod = start + 1,
@@ -139,7 +146,7 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
         };
     }
 
-    private IEnumerable<string> Warn(List<Fold> ended)
+    private IEnumerable<string> Warn(List<Fold> ended, double gapShare)
     {
         if (ended.Count < folds.Count)
         {
@@ -152,16 +159,42 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
                 + $"figures leave out their periods and may be biased. The first: {first.Error}";
         }
 
-        if (settings.Market.Views is not null)
+        if (gapShare >= NoticeableGapShare)
         {
-            yield return "Every fold uses the same --views. If they were formed by looking at this history, they leak "
-                + "it into the validated figures.";
+            yield return $"On average {Percent.Of(Math.Round(gapShare, 2))} of the folds' weight had no price in the "
+                + "periods held out. It earned nothing there, so the validated risk is too low. Use --from or "
+                + "--missing drop-assets for a complete history, or run a backtest.";
+        }
+
+        foreach (var input in InputsOfToday())
+        {
+            yield return $"Every fold uses the same {input}. If they were formed during or after this history, they "
+                + "leak it into the validated figures.";
         }
 
         if (settings.Market.Covariance == CovarianceKind.Ewma)
         {
             yield return "--covariance ewma forecasts the periods after its history, and most folds are judged on "
                 + "earlier ones. A backtest is the fairer test of it.";
+        }
+    }
+
+    private IEnumerable<string> InputsOfToday()
+    {
+        if (settings.Market.Views is not null)
+        {
+            yield return "--views";
+        }
+
+        if (settings.Market.ImpliesMeansFromWeights)
+        {
+            yield return "--benchmark-weights";
+        }
+
+        var options = settings.Optimize;
+        if (options.MaxTurnover is not null || options.MaxTrades is not null || options.TradePenalty > 0)
+        {
+            yield return "--holdings";
         }
     }
 }

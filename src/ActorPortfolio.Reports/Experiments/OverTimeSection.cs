@@ -104,8 +104,8 @@ internal sealed class OverTimeSection(Grid grid, TimeComparison comparison)
 
         if (comparison.Overfitting is { } overfitting)
         {
-            yield return $"Probability of backtest overfitting: {Cell.Percent(overfitting, 0)}. So often is the best "
-                + "cell on half of the periods no better than the median on the other half. Chance alone gives 50%.";
+            yield return $"Probability of backtest overfitting: {Cell.Percent(overfitting, 0)}. That is how often the "
+                + "winner on one half of the periods is below the median on the other. Chance alone gives 50%.";
         }
     }
 }

@@ -21,6 +21,11 @@ internal static class Intervals
             return $"The Sharpe ratio cannot be compared with that of {other}: one of the two has no risk to measure.";
         }
 
+        if (difference is { Margin: 0, PValue: 1 })
+        {
+            return $"The Sharpe ratio is the same as that of {other}.";
+        }
+
         var side = difference.Value < 0 ? "below" : "above";
         var lead = $"The Sharpe ratio is {Cell.Number(Math.Abs(difference.Value), 2)} {side} that of {other}";
         if (difference is not { Margin: not null, PValue: { } chance })

@@ -53,6 +53,18 @@ public sealed class TimeComparisonTests
     }
 
     [Fact]
+    public void Cells_with_another_MARR_are_compared_among_themselves()
+    {
+        var summary = Summarise("""
+            "options": { "window": 100, "step": 20, "objective": "variance" },
+            "grid": { "marr": [0, 0.08], "mean": ["arithmetic", "geometric"] }
+            """);
+
+        Assert.Equal([1, 1], summary.OverTime.Select(comparison => comparison.Trials));
+        Assert.All(summary.OverTime, comparison => Assert.Equal(1, comparison.Ranking[1].HolmPValue));
+    }
+
+    [Fact]
     public void Validated_trackers_are_compared_by_their_errors()
     {
         var summary = Summarise("""

@@ -40,7 +40,7 @@ public sealed class BootstrapTests(ITestOutputHelper output)
         var expected = Performance.Of(first, 252, 0).Sharpe - Performance.Of(second, 252, 0).Sharpe;
         Assert.Equal(expected!.Value, difference.Value, 1e-12);
         Assert.Equal(1.96 * Math.Sqrt(252 / 5000.0), difference.Margin!.Value, 0.05);
-        Assert.Equal(1 / 2000.0, difference.PValue);
+        Assert.InRange(difference.PValue!.Value, 1e-16, 1e-4);
         Assert.Equal(difference, Daily.SharpeDifference(first, second));
         Assert.NotEqual(difference, (Daily with { Seed = 2 }).SharpeDifference(first, second));
     }
@@ -55,6 +55,19 @@ public sealed class BootstrapTests(ITestOutputHelper output)
         Assert.Equal(1, Daily.Risk(returns)!.Margin!.Value / (1.96 * risk / 100), 0.12);
         Assert.Equal(1, Daily.TrackingError(returns)!.Margin!.Value / (1.96 * risk / 100), 0.12);
         Assert.Equal(0, Daily.TrackingErrorDifference(returns, other)!.Value, 0.005);
+    }
+
+    [Fact]
+    public void One_wild_period_stretches_the_interval_of_a_risk_upwards()
+    {
+        var (returns, _) = Pair(seed: 4, periods: 400, isFat: false, clusters: false, lead: 0);
+        returns[17] = 0.15;
+
+        Assert.All([Daily.Risk(returns)!, Daily.TrackingError(returns)!], risk =>
+        {
+            Assert.InRange(risk.Low!.Value, 0.1, 0.01 * Math.Sqrt(252));
+            Assert.True(risk.High - risk.Value > risk.Value - risk.Low);
+        });
     }
 
     [Fact]

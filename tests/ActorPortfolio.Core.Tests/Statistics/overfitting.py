@@ -30,7 +30,7 @@ def overfitting(trials: np.ndarray, blocks: int) -> float:
         chosen = np.isin(block_of, half)
         rank = stats.rankdata(ratios(trials[:, ~chosen]))[ratios(trials[:, chosen]).argmax()]
         logits.append(np.log(rank / (len(trials) + 1 - rank)))
-    return np.mean(np.array(logits) <= 0)
+    return np.mean(np.heaviside(-np.array(logits), 0.5))
 
 
 if __name__ == "__main__":

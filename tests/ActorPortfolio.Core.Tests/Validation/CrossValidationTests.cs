@@ -112,6 +112,19 @@ public sealed class CrossValidationTests
         Assert.Contains("1 of 5 folds had no portfolio", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Weight_on_an_asset_without_prices_is_warned_of()
+    {
+        // The best asset has no returns in the first fold, which holds nothing else.
+        var data = Noise(seed: 3, drift: 0);
+        Vectors.Add(data.Values.AsSpan(0, 250), 0.01);
+        data.Values.AsSpan(0, 50).Fill(double.NaN);
+
+        var result = Validate(data, $"{Daily} missing=pairwise max-assets=1");
+
+        Assert.Contains("20% of the folds' weight", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
     /// <summary>250 independent returns of 30 assets, of which the first three have some drift.</summary>
     private static MarketData Noise(int seed, double drift)
     {

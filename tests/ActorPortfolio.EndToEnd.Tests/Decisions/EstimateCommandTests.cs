@@ -105,6 +105,19 @@ public sealed class EstimateCommandTests : IDisposable
         Run($"inspect {Prices} --marr 2%").Refused("--mean equilibrium");
     }
 
+    [Theory]
+    [InlineData("optimize --validate --mean equilibrium", "--benchmark-weights")]
+    [InlineData("optimize --validate --objective variance --max-turnover 5%", "--holdings")]
+    [InlineData("backtest --window 200 --step 90 --mean equilibrium", "--benchmark-weights")]
+    public void Weights_of_today_are_warned_of_out_of_sample(string command, string option)
+    {
+        var weights = folder.Write("today.csv", "asset,weight\nBAN1,60%\nENE1,40%\n");
+
+        var json = Run($"{command} {Prices} --format json {option}", weights).Succeeded().Json;
+
+        Assert.Contains($"uses the same {option}", json.Text("warnings"), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_shipped_experiment_compares_its_cells_over_time()
     {
