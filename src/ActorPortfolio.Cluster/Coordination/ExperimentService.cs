@@ -1,8 +1,8 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
-using ActorPortfolio.Text;
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Text;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Coordination;

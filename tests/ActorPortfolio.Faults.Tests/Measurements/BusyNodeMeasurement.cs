@@ -10,17 +10,18 @@ namespace ActorPortfolio.Faults.Tests;
 [Collection(nameof(Measurements))]
 public sealed class BusyNodeMeasurement
 {
-    private const int Minutes = 10;
+    private const int Minutes = 20;
 
-    /// <summary>By then caches are full and the code is compiled.</summary>
-    private const int SettledMinute = 2;
+    // Akka keeps the last 1,000 heartbeats of each peer and the last 1,024 actor paths of each thread. Those fill in
+    // the first nine minutes, by about half a megabyte.
+    private const int SettledMinute = 9;
 
     private const double MostGrowth = 1.1;
 
     [Measurement]
-    public void TenBusyMinutes()
+    public void TwentyBusyMinutes()
     {
-        using var bench = new Bench("ten-busy-minutes");
+        using var bench = new Bench("twenty-busy-minutes");
         var cluster = StartWithHook(bench);
         foreach (var workload in new[] { Workload.Brief, Workload.LongRuns })
         {
@@ -46,7 +47,7 @@ public sealed class BusyNodeMeasurement
         var heaps = cluster.Nodes.ToDictionary(node => node, node => HeapByMinute(bench, node));
         Bench.Record(
             Measurements.Figures,
-            $"Ten minutes: {busy:0%} of {Environment.ProcessorCount} cores, {runs} runs, {missed} times unreachable; "
+            $"{Minutes} minutes: {busy:0%} of {Environment.ProcessorCount} cores, {runs} runs, {missed} times unreachable; "
             + $"{checkpointed.Count} runs had a checkpoint, at most {mostCheckpoints} at once. "
             + "MB after a full collection, by minute:"
             + string.Concat(heaps.Select(heap => Describe(heap.Key, heap.Value))));
