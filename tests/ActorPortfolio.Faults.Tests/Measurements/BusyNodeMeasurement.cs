@@ -47,7 +47,8 @@ public sealed class BusyNodeMeasurement
         var heaps = cluster.Nodes.ToDictionary(node => node, node => HeapByMinute(bench, node));
         Bench.Record(
             Measurements.Figures,
-            $"{Minutes} minutes: {busy:0%} of {Environment.ProcessorCount} cores, {runs} runs, {missed} times unreachable; "
+            $"{Minutes} minutes: {busy:0%} of {Environment.ProcessorCount} cores, {runs} runs, "
+            + $"{missed} times unreachable; "
             + $"{checkpointed.Count} runs had a checkpoint, at most {mostCheckpoints} at once. "
             + "MB after a full collection, by minute:"
             + string.Concat(heaps.Select(heap => Describe(heap.Key, heap.Value))));
