@@ -61,7 +61,10 @@ public sealed class ExperimentFileTests : IDisposable
     {
         var files = Regex.Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "experiments.md")), "```json(.*?)```", RegexOptions.Singleline);
 
-        Assert.Equal([90, 90], files.Select(file => ExperimentFile.Load(scratch.Write("study.json", file.Groups[1].Value), threads: 1).Plan.RunCount));
+        var loaded =
+            files.Select(file => ExperimentFile.Load(scratch.Write("study.json", file.Groups[1].Value), threads: 1));
+
+        Assert.Equal([9 * 10, 3 * 6], loaded.Select(experiment => experiment.Plan.RunCount));
     }
 
     private static List<(string, double)> Weights(JsonElement result) => [.. result.GetProperty("weights").EnumerateObject().Select(weight => (weight.Name, weight.Value.GetDouble()))];

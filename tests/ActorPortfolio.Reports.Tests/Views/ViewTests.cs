@@ -75,7 +75,9 @@ public class ViewTests
         Assert.Equal(sharpes.Average(), Sharpe("mean"), 1e-12);
         Assert.Equal((5, sharpes[2], sharpes[4]), (sharpes.Count, Sharpe("median"), Sharpe("best")));
         Assert.Equal("broken", cell.GetProperty("failures")[0].GetProperty("error").GetString());
-        Assert.Equal("metric varied fixed blocks statistic degreesOfFreedom pValue cells pairwise", Names(json.GetProperty("friedman")[0]));
+        Assert.Equal(
+            "metric varied fixed blocks statistic degreesOfFreedom pValue identical cells pairwise",
+            Names(json.GetProperty("friedman")[0]));
     }
 
     [Fact]
