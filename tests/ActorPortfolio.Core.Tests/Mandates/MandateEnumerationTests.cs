@@ -30,6 +30,11 @@ public class MandateEnumerationTests(ITestOutputHelper output)
         Assert.True(verdicts[Verdict.Proved] > verdicts.Values.Sum() / 3, "too few of the problems have an answer");
     }
 
+    /// <summary>Cash earns just the MARR, so the least cost is zero but for the rounding of the return.</summary>
+    [Fact]
+    public void The_rounding_of_a_return_does_not_hide_a_proof() =>
+        Assert.Equal(Verdict.Proved, Compare(new RandomMandate(seed: 4476)));
+
     private static Verdict Compare(RandomMandate problem)
     {
         var mandate = new PlainMandate(problem);

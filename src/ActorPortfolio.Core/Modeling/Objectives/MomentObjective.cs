@@ -24,6 +24,10 @@ internal abstract class MomentObjective(CovarianceMatrix covariance, double[] me
 
     public override double Scale => Formula.IsRatio ? 1 : Covariance.TypicalVariance;
 
+    /// <summary>What a return as large as the largest mean counts for in a cost that is no ratio.</summary>
+    public double ScaleOfReturn =>
+        Formula.IsRatio ? 0 : Math.Abs(Formula.Of(0, -Vectors.LargestSize(Means)) - Formula.Of(0, 0));
+
     public override string WhyUnbounded =>
         "The Sharpe ratio is unbounded: some portfolio earns more than the MARR with no risk in this data. "
         + "That happens with a price that never moves, or with too few periods for the number of assets. "
