@@ -35,6 +35,10 @@ public class MandateEnumerationTests(ITestOutputHelper output)
     public void The_rounding_of_a_return_does_not_hide_a_proof() =>
         Assert.Equal(Verdict.Proved, Compare(new RandomMandate(seed: 4476)));
 
+    [Fact]
+    public void Cash_above_the_MARR_leaves_a_ratio_with_a_ridge_finite() =>
+        Assert.Equal(Verdict.Proved, Compare(new RandomMandate(seed: 5150)));
+
     private static Verdict Compare(RandomMandate problem)
     {
         var mandate = new PlainMandate(problem);

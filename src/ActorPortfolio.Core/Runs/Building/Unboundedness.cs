@@ -14,7 +14,10 @@ internal static class Unboundedness
     {
         var bounds = model.Bounds;
         var cash = model.Count - 1;
-        if (!model.Market.HasCash || options.Cash is not { } rate || bounds.Budget <= 0)
+
+        // --l2 charges the weight of cash like any other, which keeps the ratio finite.
+        var hasRisklessCash = model.Market.HasCash && options.L2 == 0;
+        if (!hasRisklessCash || options.Cash is not { } rate || bounds.Budget <= 0)
         {
             return;
         }
