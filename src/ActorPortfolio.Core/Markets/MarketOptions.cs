@@ -65,9 +65,6 @@ public sealed record MarketOptions
     /// <summary>A benchmark made of the data's assets, by weight or capitalisation. Only proportions count.</summary>
     public IReadOnlyList<KeyValuePair<string, double>>? BenchmarkWeights { get; init; }
 
-    /// <summary>Whether the means come from <see cref="BenchmarkWeights"/>, which know how prices ended.</summary>
-    internal bool ImpliesMeansFromWeights => Mean == MeanKind.Equilibrium && BenchmarkWeights is not null;
-
     /// <summary>The order of day and month, where the dates leave it open.</summary>
     public DateOrder? DateOrder { get; init; }
 

@@ -9,6 +9,9 @@ internal abstract class Objective
     /// <summary>The size of a typical cost, against which a difference near zero counts as rounding.</summary>
     public abstract double Scale { get; }
 
+    /// <summary>What a return as large as the largest mean counts for, where the scale leaves that out.</summary>
+    public virtual double ScaleOfReturn => 0;
+
     /// <summary>Whether its optimum under convex limits can be found and proved.</summary>
     public abstract bool IsConvex { get; }
 

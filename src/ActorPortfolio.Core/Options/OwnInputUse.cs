@@ -43,16 +43,7 @@ internal static class OwnInputUse
         var options = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var settings in runs.Where(run => run.WalksForward))
         {
-            if (settings.Market.Views is not null)
-            {
-                options.Add("--views");
-            }
-
-            if (settings.Market.ImpliesMeansFromWeights)
-            {
-                options.Add("--benchmark-weights");
-            }
-
+            options.UnionWith(BehindMeans(settings.Market));
             if (settings.Market.OwnMeans is { } means)
             {
                 RequireEveryAsset("--means", OwnMeans.NamesOf(means), data, settings.Market);
@@ -74,6 +65,20 @@ internal static class OwnInputUse
         var warning = $"Every window of the backtest uses the same {string.Join(" and ", options)}. Unless those "
             + "figures were known before the first decision, they leak the future into the result.";
         return data with { Warnings = [.. data.Warnings, warning] };
+    }
+
+    /// <summary>The options whose files shape the estimated means, and may know how the history ended.</summary>
+    public static IEnumerable<string> BehindMeans(MarketOptions market)
+    {
+        if (market.Views is not null)
+        {
+            yield return "--views";
+        }
+
+        if (market is { Mean: MeanKind.Equilibrium, BenchmarkWeights: not null })
+        {
+            yield return "--benchmark-weights";
+        }
     }
 
     // An asset that is listed late would otherwise fail only the later windows.

@@ -1,6 +1,5 @@
 using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
-using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Building;
@@ -104,8 +103,7 @@ internal static class ResultBuilder
     private static double? GapOf(Objective objective, double value, double bound)
     {
         // A bound near zero would magnify a difference that is only rounding.
-        var scale = Math.Max(objective.Scale, (objective as MomentObjective)?.ScaleOfReturn ?? 0);
-        var rounding = Tolerances.CostRounding * scale;
+        var rounding = Tolerances.CostRounding * Math.Max(objective.Scale, objective.ScaleOfReturn);
         var distance = Math.Abs(value - bound);
         var isNearZero = Math.Abs(bound) * Tolerances.OptimalGap <= rounding;
         if (isNearZero && distance <= rounding)

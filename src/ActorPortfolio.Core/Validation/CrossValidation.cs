@@ -181,20 +181,10 @@ internal sealed class CrossValidation(Folds folds, Settings settings)
 
     private IEnumerable<string> InputsOfToday()
     {
-        if (settings.Market.Views is not null)
-        {
-            yield return "--views";
-        }
-
-        if (settings.Market.ImpliesMeansFromWeights)
-        {
-            yield return "--benchmark-weights";
-        }
-
         var options = settings.Optimize;
-        if (options.MaxTurnover is not null || options.MaxTrades is not null || options.TradePenalty > 0)
-        {
-            yield return "--holdings";
-        }
+        var inputs = OwnInputUse.BehindMeans(settings.Market);
+        var keepsNearHoldings =
+            options.MaxTurnover is not null || options.MaxTrades is not null || options.TradePenalty > 0;
+        return keepsNearHoldings ? inputs.Append("--holdings") : inputs;
     }
 }

@@ -33,7 +33,7 @@ public sealed class ViewTests
     public void Impossible_views_are_refused_by_name()
     {
         Refused(
-            "beside BAN1 at 10% and ENE1 at 4%, by which it is 6%",
+            "BAN1 - ENE1 at 2% cannot hold beside BAN1 at 10% and ENE1 at 4%, by which it is 6%",
             Certain("FOO1", 0.3),
             Certain("BAN1", 0.1),
             Certain("ENE1", 0.04),

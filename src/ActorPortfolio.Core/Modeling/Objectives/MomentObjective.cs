@@ -24,8 +24,7 @@ internal abstract class MomentObjective(CovarianceMatrix covariance, double[] me
 
     public override double Scale => Formula.IsRatio ? 1 : Covariance.TypicalVariance;
 
-    /// <summary>What a return as large as the largest mean counts for in a cost that is no ratio.</summary>
-    public double ScaleOfReturn =>
+    public override double ScaleOfReturn =>
         Formula.IsRatio ? 0 : Math.Abs(Formula.Of(0, -Vectors.LargestSize(Means)) - Formula.Of(0, 0));
 
     public override string WhyUnbounded =>
