@@ -1,3 +1,4 @@
+using ActorPortfolio.Data.Tables;
 using ActorPortfolio.Markets;
 using static ActorPortfolio.Text.Phrases;
 
@@ -19,7 +20,7 @@ internal static class BenchmarkFile
     {
         var names = new AssetNames([.. data.Assets.Except(data.Benchmarks)], data.Source);
         var isColumn = names.Find(name) is not null || data.Benchmarks.Contains(name);
-        if (isColumn || !Path.Exists(path) || data.Kind == SeriesKind.Moments)
+        if (isColumn || !Uploads.Exists(path) || data.Kind == SeriesKind.Moments)
         {
             return data;
         }

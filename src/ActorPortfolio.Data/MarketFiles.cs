@@ -51,7 +51,7 @@ public static class MarketFiles
         var reader = new MarketReader(source, options, notes);
         foreach (var path in paths)
         {
-            foreach (var file in Directory.Exists(path) ? TablesIn(path, notes) : [path])
+            foreach (var file in Uploads.IsFolder(path) ? TablesIn(path, notes) : [path])
             {
                 InputFile.Read(file, reader.Add);
             }
@@ -73,7 +73,7 @@ public static class MarketFiles
         var tables = new List<string>();
         try
         {
-            foreach (var path in Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal))
+            foreach (var path in Uploads.EntriesOf(folder).Order(StringComparer.Ordinal))
             {
                 var name = Path.GetFileName(path);
                 if (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name is "Thumbs.db" or "desktop.ini" or "__MACOSX")
@@ -82,7 +82,7 @@ public static class MarketFiles
                 }
 
                 var isProse = Path.GetFileNameWithoutExtension(name).ToLowerInvariant() is "readme" or "leeme" or "license" or "licence" or "notes" or "notas";
-                if (InputFile.HasTableExtension(name) && !isProse && !Directory.Exists(path))
+                if (InputFile.HasTableExtension(name) && !isProse && !Uploads.IsFolder(path))
                 {
                     tables.Add(path);
                 }

@@ -52,8 +52,8 @@ internal static class CommandLine
             throw new InputException($"{mistake}\nSee '{command.FullName} --help'.");
         }
 
-        using var call = new Invocation(parsed, command);
-        return call.Run();
+        using var caller = new ShellCaller(parsed, command);
+        return new Invocation(command, caller).Run();
     }
 
     private static int Show(string text)

@@ -62,11 +62,16 @@ internal static class ExperimentFile
 
     private static string Read(string path)
     {
+        if (Uploads.Open(path) is { } upload)
+        {
+            return upload.Length > MostBytes ? throw TooLarge(path) : Decode(path, upload);
+        }
+
         try
         {
             return !File.Exists(path) ? throw new InputException($"Cannot find the experiment file '{path}'.{(Directory.Exists(path) ? " That is a folder." : "")}")
-                : new FileInfo(path).Length > MostBytes ? throw new InputException($"{path} is over 16 MB, which no experiment file is. Give the JSON file that names the data.")
-                : Decode(path);
+                : new FileInfo(path).Length > MostBytes ? throw TooLarge(path)
+                : Decode(path, File.OpenRead(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -74,9 +79,12 @@ internal static class ExperimentFile
         }
     }
 
-    private static string Decode(string path)
+    private static InputException TooLarge(string path) =>
+        new($"{path} is over 16 MB, which no experiment file is. Give the JSON file that names the data.");
+
+    private static string Decode(string path, Stream content)
     {
-        using var file = InputFile.Of(path, "", File.OpenRead(path));
+        using var file = InputFile.Of(path, "", content);
         var text = TextEncodings.ReadAll(file, out var encoding);
         if (TextEncodings.IsGuess(encoding) || text.Contains('\ufffd', StringComparison.Ordinal))
         {

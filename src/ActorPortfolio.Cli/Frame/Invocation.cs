@@ -9,26 +9,25 @@ using ActorPortfolio.Reports.Text;
 namespace ActorPortfolio.Cli.Frame;
 
 /// <summary>One call of a command: what was typed, already checked, and the way to print its result.</summary>
-internal sealed class Invocation : IDisposable
+internal sealed class Invocation
 {
     private const int MostThreads = 1024;
 
     private readonly ProductCommand command;
-    private readonly ReportFile? report;
-    private Interruption? interruption;
+    private readonly ICaller caller;
     private RequestFiles? files;
     private MarketData? data;
     private Market? market;
     private bool hasEstimated;
     private bool hasPrinted;
 
-    public Invocation(ParseResult parsed, ProductCommand command)
+    public Invocation(ProductCommand command, ICaller caller)
     {
-        (Parsed, this.command) = (parsed, command);
+        (this.command, this.caller) = (command, caller);
         var options = new List<KeyValuePair<string, string>>();
         foreach (var option in command.TableOptions)
         {
-            if (TextOf(option) is { } text)
+            if (caller.TextOf(option) is { } text)
             {
                 options.Add(new(option.Name[2..], text));
                 Settings = OptionTable.Find(option.Name[2..]).Set(Settings, text);
@@ -38,10 +37,9 @@ internal sealed class Invocation : IDisposable
         Options = options;
         Format = TextOf("--format") is { } format ? (OutputFormat)new OptionText("format", format).IndexIn("table", "json", "csv") : OutputFormat.Table;
         Threads = TextOf("--threads") is { } threads ? new OptionText("threads", threads).Whole(1, MostThreads) : Environment.ProcessorCount;
-        report = TextOf("--report") is { } path ? new ReportFile(path) : null;
     }
 
-    public ParseResult Parsed { get; }
+    public ParseResult Parsed => caller.Parsed;
 
     /// <summary>The options of <see cref="OptionTable"/> that were given, as typed and without dashes.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Options { get; }
@@ -53,13 +51,13 @@ internal sealed class Invocation : IDisposable
 
     public int Threads { get; }
 
-    /// <summary>Set by Ctrl-C or SIGTERM. Until a command first asks for it there is nothing to save, and they end the process.</summary>
-    public CancellationToken Cancellation => (interruption ??= new Interruption()).Token;
+    /// <summary>Set when the caller no longer waits, as after Ctrl-C.</summary>
+    public CancellationToken Cancellation => caller.Cancellation;
 
     /// <summary>The exit status of work that printed its result.</summary>
-    public int Status => interruption is { Token.IsCancellationRequested: true } ? ExitCode.Interrupted : ExitCode.Done;
+    public int Status => caller.HasCancelled ? ExitCode.Interrupted : ExitCode.Done;
 
-    private string[] DataPaths => command.Data is { } argument ? Parsed.GetValue(argument) ?? [] : [];
+    private string[] DataPaths => caller.DataPaths;
 
     /// <summary>Every file that the command names, read on the first call.</summary>
     public RequestFiles ReadFiles()
@@ -143,16 +141,9 @@ internal sealed class Invocation : IDisposable
             Terminal.Warn(warning);
         }
 
-        using (var output = Terminal.OpenOutput())
-        {
-            ResultWriter.Write(view, Format, output);
-        }
-
-        report?.Write(PageOf(view, repeatWith ?? Options));
+        caller.Deliver(view, Format, () => PageOf(view, repeatWith ?? Options));
         return Status;
     }
-
-    public void Dispose() => interruption?.Dispose();
 
     private string WhatToGive() => Settings switch
     {
@@ -199,12 +190,6 @@ internal sealed class Invocation : IDisposable
         return page.ToString();
     }
 
-    private string? TextOf(string name) => command.Options.FirstOrDefault(option => option.Name == name) is { } option ? TextOf(option) : null;
-
-    private string? TextOf(Option option) => Parsed.GetResult(option) switch
-    {
-        null or { Implicit: true } => null,
-        { Tokens: [.., var last] } => option.HelpName is null ? last.Value.ToLowerInvariant() : last.Value,
-        _ => "true",
-    };
+    private string? TextOf(string name) =>
+        command.Options.FirstOrDefault(option => option.Name == name) is { } option ? caller.TextOf(option) : null;
 }

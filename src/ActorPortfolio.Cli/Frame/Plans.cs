@@ -48,7 +48,9 @@ internal static class Plans
         }
 
         var done = 0;
-        using var progress = new ProgressLine(elapsed => ProgressLine.Count(Volatile.Read(ref done), plan.RunCount, things, elapsed));
+        using var progress = new ProgressLine(
+            elapsed => ProgressLine.Count(Volatile.Read(ref done), plan.RunCount, things, elapsed),
+            () => (Volatile.Read(ref done), plan.RunCount));
         return LocalRunner.Run(plan, source, call.Threads, _ => Interlocked.Increment(ref done), call.Cancellation);
     }
 

@@ -17,15 +17,27 @@ internal sealed class ProgressLine : IDisposable
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Func<TimeSpan, string> describe;
-    private readonly Thread thread;
+    private readonly Func<(long Done, long Total)>? count;
+    private readonly Thread? thread;
 
     /// <param name="describe">Gets the time since the start.</param>
-    public ProgressLine(Func<TimeSpan, string> describe)
+    /// <param name="count">How far the work is, where it can be counted.</param>
+    public ProgressLine(Func<TimeSpan, string> describe, Func<(long Done, long Total)>? count = null)
     {
-        this.describe = describe;
+        (this.describe, this.count) = (describe, count);
+        if (Diversion.Current is { } diversion)
+        {
+            diversion.Progress = this;
+            return;
+        }
+
         thread = new Thread(Show) { IsBackground = true, Name = "progress" };
         thread.Start();
     }
+
+    public string Text => describe(Stopwatch.GetElapsedTime(started));
+
+    public (long Done, long Total)? Counted => count?.Invoke();
 
     /// <summary>Such as "120 of 960 runs (12%), about 0:35 left".</summary>
     public static string Count(long done, long total, string things, TimeSpan elapsed) =>
@@ -41,7 +53,7 @@ internal sealed class ProgressLine : IDisposable
     public void Dispose()
     {
         ended.Set();
-        thread.Join();
+        thread?.Join();
         ended.Dispose();
     }
 
@@ -56,7 +68,7 @@ internal sealed class ProgressLine : IDisposable
         Action<string> show = live ? Terminal.ShowStatus : Terminal.Note;
         do
         {
-            show(describe(Stopwatch.GetElapsedTime(started)));
+            show(Text);
         }
         while (!ended.Wait(live ? LiveInterval : LogInterval));
 

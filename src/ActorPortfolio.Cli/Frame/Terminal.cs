@@ -18,9 +18,9 @@ internal static partial class Terminal
         IsLive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
 
-    public static void Note(string message) => WriteLines("", message);
+    public static void Note(string message) => Say("", message);
 
-    public static void Warn(string message) => WriteLines(Coloured("warning: ", "33"), message);
+    public static void Warn(string message) => Say(Coloured("warning: ", "33"), message);
 
     public static void Error(string message) => WriteLines(Coloured("error: ", "31"), UrlPassword().Replace(message, "***"));
 
@@ -55,6 +55,18 @@ internal static partial class Terminal
     private static partial Regex UrlPassword();
 
     private static string Coloured(string text, string colour) => HasColour ? $"\e[1;{colour}m{text}\e[0m" : text;
+
+    private static void Say(string prefix, string message)
+    {
+        if (Diversion.Current is { } diversion)
+        {
+            diversion.Add(message);
+        }
+        else
+        {
+            WriteLines(prefix, message);
+        }
+    }
 
     private static void WriteLines(string prefix, string message)
     {

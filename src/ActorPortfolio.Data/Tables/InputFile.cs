@@ -50,7 +50,8 @@ internal sealed class InputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"{path} cannot be read: {error.Message}", error);
+            var cause = Uploads.IsFolder(path) ? "is a folder. Name a file." : $"cannot be read: {error.Message}";
+            throw new InputException($"{path} {cause}", error);
         }
         catch (OutOfMemoryException error)
         {
@@ -65,6 +66,11 @@ internal sealed class InputFile : IDisposable
 
     private static InputFile Open(string path)
     {
+        if (Uploads.Open(path) is { } upload)
+        {
+            return Of(path, StemOf(path), upload);
+        }
+
         if (path == "-")
         {
             return Of("standard input", "stdin", Console.OpenStandardInput());
@@ -77,8 +83,11 @@ internal sealed class InputFile : IDisposable
 
         // A spreadsheet may still have the file open.
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        return Of(path, HasTableExtension(path) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path), stream);
+        return Of(path, StemOf(path), stream);
     }
+
+    private static string StemOf(string path) =>
+        HasTableExtension(path) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
 
     // A long pipe goes to a temporary file, so that its size can be judged before any memory is spent on it.
     private static Stream Spool(Stream pipe, string source)
