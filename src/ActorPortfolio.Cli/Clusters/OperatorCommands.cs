@@ -103,7 +103,7 @@ internal static class OperatorCommands
     private static bool Passes(OperatorCall call, int runsFailed) => !call.IsStrict || runsFailed == 0;
 
     private static async Task<bool> ShowAsync(OperatorCall call) =>
-        Print(call, new ClusterTableView((await call.Endpoint.CallAsync(new Request { Show = new Nothing() })).Cluster));
+        Print(call, new ClusterTableView(await call.Experiments.NodesAsync()));
 
     private static async Task<bool> ChangeAsync(OperatorCall call, Request request, string status)
     {

@@ -20,14 +20,14 @@ internal sealed class BareStore(StoreLocation location) : IEndpoint, IAsyncDispo
         // Looking must not create a store, least of all at a mistyped path.
         if (request.Submit is null && location.File is { } file && !Path.Exists(file))
         {
-            return request.List is not null
+            return request.KindCase is Request.KindOneofCase.List or Request.KindOneofCase.ListPage
                 ? new Response { List = new ExperimentList() }
                 : throw new InputException($"There is no experiment with that id, because the store {file} does not exist. Name the right one with --store, or running nodes with --cluster.");
         }
 
         // Nor must looking change its format, which would lock the release that wrote it out.
         var onlyLooks = request.KindCase is Request.KindOneofCase.List or Request.KindOneofCase.Status
-            or Request.KindOneofCase.Results or Request.KindOneofCase.FetchBlob;
+            or Request.KindOneofCase.ListPage or Request.KindOneofCase.Results or Request.KindOneofCase.FetchBlob;
         store ??= await OpenAsync();
         var admission = new Admission(pool, new ExperimentCache(SourceOf, NullLogger.Instance, capacity: 0));
         var service = new ExperimentService(store, ExperimentRow.ClusterOwner, admission, coordinator: null);

@@ -36,6 +36,17 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
     public async Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancellation = default) =>
         (await endpoint.CallAsync(new Request { List = new Nothing() }, cancellation)).List.Experiments;
 
+    /// <summary>A page of the experiments, newest first, with the number of them all.</summary>
+    public async Task<ExperimentList> ListAsync(int offset, int limit, CancellationToken cancellation = default)
+    {
+        var page = new ListQuery { Offset = offset, Limit = limit };
+        return (await endpoint.CallAsync(new Request { ListPage = page }, cancellation)).List;
+    }
+
+    /// <summary>The nodes and their load. A bare store has none to ask.</summary>
+    public async Task<ClusterView> NodesAsync(CancellationToken cancellation = default) =>
+        (await endpoint.CallAsync(new Request { Show = new Nothing() }, cancellation)).Cluster;
+
     public Task<ExperimentStatus> StatusAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Status = id }, cancellation);
 
     public Task<ExperimentStatus> PauseAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Pause = id }, cancellation);

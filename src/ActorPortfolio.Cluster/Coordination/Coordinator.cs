@@ -40,6 +40,7 @@ internal sealed class Coordinator(CoordinatorSetup setup, ICoordinatorHost host)
 
     public void Tick()
     {
+        scheduler.NoteProgress(host.Now);
         BeginRound();
         FollowUp();
     }

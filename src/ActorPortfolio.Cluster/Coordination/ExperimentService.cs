@@ -29,7 +29,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
     public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default) => request.KindCase switch
     {
         Request.KindOneofCase.Submit => await SubmitAsync(request.Submit, cancellation),
-        Request.KindOneofCase.List => new Response { List = await ListAsync(cancellation) },
+        Request.KindOneofCase.List => new Response { List = await ListAsync(page: null, cancellation) },
+        Request.KindOneofCase.ListPage => new Response { List = await ListAsync(request.ListPage, cancellation) },
         Request.KindOneofCase.Status => new Response { Status = await StatusAsync(request.Status, cancellation) },
         Request.KindOneofCase.Results => new Response { Results = await ResultsAsync(request.Results) },
         Request.KindOneofCase.FetchBlob => new Response { Blob = await store.ReadBlobAsync(request.FetchBlob) },
@@ -116,10 +117,12 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             : null;
     }
 
-    private async Task<ExperimentList> ListAsync(CancellationToken cancellation)
+    private async Task<ExperimentList> ListAsync(ListQuery? page, CancellationToken cancellation)
     {
-        var (live, list) = (await LiveAsync(cancellation), new ExperimentList());
-        foreach (var row in await store.Catalogue.AllAsync())
+        var live = await LiveAsync(cancellation);
+        var rows = await (page is null ? store.Catalogue.AllAsync() : store.Catalogue.PageAsync(page));
+        var list = new ExperimentList { Total = page is null ? rows.Count : await store.Catalogue.CountAsync() };
+        foreach (var row in rows)
         {
             if (row.Status is Statuses.Finished or Statuses.Failed)
             {
@@ -129,6 +132,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             else
             {
                 var status = row.Status == Statuses.Running ? live?.Experiments.GetValueOrDefault(row.Ref.Id) : null;
+                status?.Teams.Clear();
+                status?.Convergence.Clear();
                 list.Experiments.Add(status ?? await DescribeAsync(row));
             }
         }

@@ -7,7 +7,11 @@ namespace ActorPortfolio.Cluster.Coordination;
 /// <param name="Workers">The load on each worker.</param>
 /// <param name="Trouble">Why the store cannot be used.</param>
 internal sealed record LiveView(
-    IReadOnlyDictionary<string, ExperimentStatus> Experiments, IReadOnlyList<NodeView> Workers, string? Trouble);
+    IReadOnlyDictionary<string, ExperimentStatus> Experiments, IReadOnlyList<NodeView> Workers, string? Trouble)
+{
+    /// <summary>What a list of the nodes says beside them.</summary>
+    public string Note => Trouble is null ? "" : $"Waiting for the store. {Trouble}";
+}
 
 /// <summary>How operators' requests reach the coordinator on their node.</summary>
 internal interface ICoordinatorLink

@@ -20,6 +20,7 @@ internal sealed class LiveExperiment(
 
     private readonly Dictionary<int, CheckpointRecord> checkpoints = stored.ToDictionary(checkpoint => checkpoint.Run);
     private readonly List<OutcomeRecord> unrecorded = [];
+    private readonly ProgressHistory history = new();
     private (TimeSpan Time, int RunsDone)? began;
     private TimeSpan? lastOutcome;
     private int writing;
@@ -227,8 +228,8 @@ internal sealed class LiveExperiment(
             : row with { RunsDone = Tally.RunsDone, RunsFailed = Tally.RunsFailed, Releases = Tally.Releases };
         var status = counted.ToStatus();
         status.Status = began is null && Board.Held == 0 && status.RunsDone == 0 ? Statuses.Queued : Statuses.Running;
-        if (Tally is not null
-            && running.Aggregate(Tally.Best, (best, run) => best.With(run)) is { Value: { } value } leader)
+        status.Convergence.AddRange(history.Points);
+        if (BestWith(running) is { Value: { } value } leader)
         {
             (status.BestMeasure, status.Best) = (leader.Measure, value);
         }
@@ -248,6 +249,17 @@ internal sealed class LiveExperiment(
 
         return status;
     }
+
+    public void NoteProgress(IEnumerable<RunProgress> running, TimeSpan now)
+    {
+        if (began is var (start, _))
+        {
+            history.Offer(now - start, row.RunsTotal - Board.Remaining, BestWith(running)?.Value);
+        }
+    }
+
+    private BestSoFar? BestWith(IEnumerable<RunProgress> running) =>
+        Tally is null ? null : running.Aggregate(Tally.Best, (best, run) => best.With(run));
 
     private bool IsProgress(CheckpointRecord checkpoint) =>
         Board.IsOpen(checkpoint.Run) && checkpoint.Epoch > (checkpoints.GetValueOrDefault(checkpoint.Run)?.Epoch ?? -1);

@@ -140,8 +140,8 @@ internal sealed class Scheduler
 
     public ExperimentStatus Describe(LiveExperiment experiment, TimeSpan now)
     {
-        var running = workers.Present.SelectMany(worker => worker.LaneOf(experiment)?.Progress ?? []);
-        var status = experiment.Describe([.. running.Where(progress => experiment.Board.IsOpen(progress.Run))], now);
+        var status = experiment.Describe([.. RunningOf(experiment)], now);
+        status.Teams.AddRange(WorkerViews.TeamsOf(experiment, workers.Present));
         var rested = workers.Present.Select(worker => experiment.Setbacks.Describe(worker.Address, now));
         status.Warnings.AddRange(rested.OfType<string>());
 
@@ -163,17 +163,23 @@ internal sealed class Scheduler
         return status;
     }
 
-    public List<NodeView> DescribeWorkers(TimeSpan now) => [.. workers.Present.Select(worker => new NodeView
+    public List<NodeView> DescribeWorkers(TimeSpan now) => [.. workers.Present.Select(worker => WorkerViews.Describe(
+        worker,
+        placer.HeldBy(worker),
+        Experiments.Values.Select(open => open.Setbacks.Describe(worker.Address, now)).OfType<string>()))];
+
+    /// <summary>Adds a point to the history of each experiment.</summary>
+    public void NoteProgress(TimeSpan now)
     {
-        Address = worker.Address,
-        Threads = worker.Threads,
-        BusyThreads = worker.Report.BusyThreads,
-        EpochsDone = worker.Report.EpochsDone,
-        RunsDone = worker.Report.RunsDone,
-        RunsHeld = placer.HeldBy(worker),
-        MemoryBytes = worker.Report.MemoryBytes,
-        Warnings = { Experiments.Values.Select(open => open.Setbacks.Describe(worker.Address, now)).OfType<string>() },
-    })];
+        foreach (var experiment in Experiments.Values)
+        {
+            experiment.NoteProgress(RunningOf(experiment), now);
+        }
+    }
+
+    private IEnumerable<RunProgress> RunningOf(LiveExperiment experiment) => workers.Present
+        .SelectMany(worker => worker.LaneOf(experiment)?.Progress ?? [])
+        .Where(progress => experiment.Board.IsOpen(progress.Run));
 
     private KnownWorker Welcome(WorkReport report, TimeSpan now)
     {

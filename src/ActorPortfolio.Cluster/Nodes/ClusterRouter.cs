@@ -1,4 +1,5 @@
 using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
 using Akka.Actor;
 using Akka.Cluster;
@@ -51,6 +52,7 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
             Status = SelfMember(state)?.Status.Shown() ?? "waiting",
             Coordinators = { coordinators.Where(state.CanReach).Select(member => member.Address.Shown()) },
             StoreId = coordinators.FirstOrDefault()?.StoreId() ?? "",
+            Usage = ProcessUsage.Read(),
         };
     }
 
@@ -100,11 +102,29 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
             }
 
             var live = await local.DescribeAsync();
-            return View(live.Workers, coordinating: true, live.Trouble is { } trouble ? $"Waiting for the store. {trouble}" : "");
+            var view = View(live.Workers, coordinating: true, live.Note);
+            var silent = view.Nodes.Where(node => node is { Usage: null, Reachable: true });
+            await Task.WhenAll(silent.Select(AskUsageAsync));
+            return view;
         }
         catch (UnavailableException error) when (!request.Relayed)
         {
             return View([], coordinating: false, $"No coordinator answers, so this is what {Self} sees. {error.Message}");
+        }
+    }
+
+    /// <summary>A node that is no worker sends no reports. One that is slow to answer holds nobody up.</summary>
+    private async Task AskUsageAsync(NodeView node)
+    {
+        using var patience = new CancellationTokenSource(AnswerTime);
+        try
+        {
+            var answer = await At(node.Address).CallAsync(new Request { Hello = new Nothing() }, patience.Token);
+            node.Usage = answer.Greeting.Usage;
+        }
+        catch (Exception error) when (error is UnavailableException or OperationCanceledException)
+        {
+            // It is listed without its usage.
         }
     }
 

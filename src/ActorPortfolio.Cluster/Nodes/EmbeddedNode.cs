@@ -1,5 +1,6 @@
 using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Coordination;
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Cluster.Work;
@@ -46,7 +47,8 @@ internal sealed class EmbeddedNode : IEndpoint, IPeers, IAsyncDisposable
 
     public IEndpoint At(string address) => local;
 
-    public Task<Response> CallAsync(Request request, CancellationToken cancellation = default) => local.CallAsync(request, cancellation).WaitAsync(cancellation);
+    public Task<Response> CallAsync(Request request, CancellationToken cancellation = default) =>
+        (request.Show is null ? local.CallAsync(request, cancellation) : ShowAsync()).WaitAsync(cancellation);
 
     /// <summary>Stops computing, and stores every outcome and checkpoint.</summary>
     public Task DrainAsync() => local.DrainAsync();
@@ -57,5 +59,18 @@ internal sealed class EmbeddedNode : IEndpoint, IPeers, IAsyncDisposable
         await (host?.DisposeAsync() ?? ValueTask.CompletedTask);
         parts.Dispose();
         stopped.Dispose();
+    }
+
+    /// <summary>A cluster of one.</summary>
+    private async Task<Response> ShowAsync()
+    {
+        var live = await local.DescribeAsync();
+        var node = live.Workers is [var worker] ? worker : new NodeView { Address = Self };
+        node.Roles.Add([NodeSettings.CoordinatorRole, NodeSettings.WorkerRole]);
+        node.Status = "up";
+        node.Reachable = true;
+        node.ActiveCoordinator = true;
+        node.Usage = ProcessUsage.Read();
+        return new Response { Cluster = new ClusterView { Nodes = { node }, Note = live.Note } };
     }
 }

@@ -16,6 +16,7 @@ internal sealed class Catalogue(Database database, TimeProvider time)
 
     private const string Open = "status IN ('running', 'paused')";
     private const int ColumnsOfFormat2 = 19;
+    private const int LongestPage = 500;
 
     /// <summary>In Unix milliseconds.</summary>
     public long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
@@ -41,6 +42,24 @@ internal sealed class Catalogue(Database database, TimeProvider time)
     public async Task<ExperimentRow?> FindAsync(string id) => (await SelectAsync("id = @0", id)).SingleOrDefault();
 
     public Task<List<ExperimentRow>> AllAsync() => SelectAsync("1 = 1");
+
+    /// <summary>Newest first.</summary>
+    /// <exception cref="InputException">The page is too long, or starts before the first row.</exception>
+    public Task<List<ExperimentRow>> PageAsync(ListQuery page)
+    {
+        if (page.Offset < 0 || page.Limit is < 1 or > LongestPage)
+        {
+            throw new InputException(
+                $"A page of experiments takes an offset of 0 or more, and a limit from 1 to {LongestPage}.");
+        }
+
+        return database.QueryAsync(
+            "SELECT * FROM experiments ORDER BY submitted DESC, id DESC LIMIT @0 OFFSET @1",
+            Read, page.Limit, page.Offset);
+    }
+
+    public async Task<int> CountAsync() =>
+        (int)(await database.QueryAsync("SELECT COUNT(*) FROM experiments", row => row.GetInt64(0))).Single();
 
     /// <summary>Leaves out what belongs to a newer search version.</summary>
     public Task<List<ExperimentRow>> RunningAsync(string owner) =>

@@ -20,6 +20,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     private const long MostWeightsToSend = 2_000_000;
 
     private readonly Stopper dropped = new();
+    private readonly TeamMonitor monitor = new();
     private volatile TeamSnapshot? snapshot;
     private volatile IReadOnlyList<string> hosts = [];
     private TeamSnapshot? checkpointed;
@@ -108,6 +109,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         {
             var (members, seconds) = (now.Members.Count(member => !member.Finished), now.Progress.Seconds);
             snapshot = now = TeamRunner.Step(search, now, thisThread);
+            monitor.Note(now);
             EpochSeconds = (now.Progress.Seconds - seconds) / Math.Max(1, members);
             setup.Pool.CountEpochs(members);
             if (ComputePool.TurnIsOver)
@@ -123,6 +125,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     public void Reach(TeamSnapshot barrier, double seconds)
     {
         snapshot = barrier;
+        monitor.Note(barrier);
         computeSeconds += seconds;
     }
 
@@ -141,6 +144,14 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
             ShareDone = epochs > 0 ? Math.Min(1, (double)progress.Epoch / epochs) : 0,
             ThreadsWanted = ThreadsWanted,
         };
+    }
+
+    public TeamView Describe()
+    {
+        var view = run is { } search && snapshot is { } now ? monitor.Describe(search, now, hosts) : new TeamView();
+        view.Run = assignment.Run;
+        view.Node = setup.Peers.Self;
+        return view;
     }
 
     public CheckpointRecord? TakeCheckpoint()
@@ -182,10 +193,16 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
 
     private RunOutcome? Finish(IRun search, TeamProgress progress)
     {
-        var result = search.Finish(progress, new RunControl(1, _ => Turns.Offer(), Cancellation));
+        var result = search.Finish(progress, new RunControl(1, Note, Cancellation));
         return result.StoppedBy == StopReason.Interrupted
             ? throw new OperationCanceledException("The search was interrupted.")
             : loaded?.Source.Succeeded(assignment.Run, previous, result);
+    }
+
+    private void Note(RunStatus status)
+    {
+        monitor.Note(status);
+        Turns.Offer();
     }
 
     private async Task ComputeAsync(bool first, Func<RunOutcome?> work)
@@ -217,7 +234,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
             return null;
         }
 
-        Metrics.RunDuration.Record(computeSeconds);
+        Metrics.CountRun(computeSeconds);
         return OutcomeCodec.Encode(outcome, computeSeconds);
     }
 

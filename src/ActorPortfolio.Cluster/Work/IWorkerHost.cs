@@ -30,6 +30,9 @@ internal interface IStartedRun
     /// <summary>Null until the run has a portfolio.</summary>
     RunProgress? Progress();
 
+    /// <summary>What operators see of it.</summary>
+    TeamView Describe();
+
     /// <summary>Null if it has got no further since the last one.</summary>
     CheckpointRecord? TakeCheckpoint();
 

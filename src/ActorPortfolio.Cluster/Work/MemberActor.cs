@@ -127,7 +127,8 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
         }
 
         marketAssets = loaded.Data.Assets.Length;
-        setup.Log.MemberHosted(request.Experiment.Id, request.Run, kind == MemberKind.Chain ? "chain" : "island", request.Member, request.FromEpoch);
+        var name = kind.Name();
+        setup.Log.MemberHosted(request.Experiment.Id, request.Run, name, request.Member, request.FromEpoch);
         return opened;
     }
 

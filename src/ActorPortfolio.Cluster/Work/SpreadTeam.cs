@@ -37,9 +37,7 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
         var members = await Task.WhenAll(from.Members.Select((state, member) =>
             state.Finished ? Task.FromResult(state) : AdvanceAsync(member, state, toEpoch, hosts[member % hosts.Count])));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        var decision = rules.Decide(from.Progress, Array.ConvertAll(members, rules.Migration.Report), from.Progress.Seconds + seconds);
-        arrivals = decision.Arrivals;
-        lastBarrier = new TeamSnapshot(decision.Progress, [.. members.Select((state, member) => rules.Migration.Receive(state, arrivals[member]))]);
+        (lastBarrier, arrivals) = rules.Decide(from.Progress, members, from.Progress.Seconds + seconds);
         run.Reach(lastBarrier, seconds);
     }
 

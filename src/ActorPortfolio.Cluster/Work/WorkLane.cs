@@ -8,6 +8,9 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerProfile worker, I
     /// <summary>Enough that a thread always finds another run ready when one ends.</summary>
     private const int StartedPerThread = 4;
 
+    /// <summary>The runs that a report describes for operators, so that it stays small on a node of any size.</summary>
+    private const int MostTeamsShown = 8;
+
     private readonly List<Assignment> waiting = [];
     private readonly Dictionary<int, Slot> started = [];
     private readonly List<OutcomeRecord> outcomes = [];
@@ -59,6 +62,8 @@ internal sealed class WorkLane(ExperimentRef experiment, WorkerProfile worker, I
             Setbacks = { setbacks },
             Checkpoints = { checkpoints.Values },
             Progress = { started.Values.Select(slot => slot.Run.Progress()).OfType<RunProgress>() },
+            Started = started.Count,
+            Teams = { started.Keys.Order().Take(MostTeamsShown).Select(run => started[run].Run.Describe()) },
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Search;
 using Akka.Actor;
@@ -52,6 +53,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
     {
         report.BusyThreads = setup.Pool.BusyThreads;
         report.EpochsDone = setup.Pool.EpochsDone;
+        report.Usage = ProcessUsage.Read();
         setup.Peers.Coordinator.CallAsync(new Request { Work = report })
             .PipeTo(Self, success: response => new Answered(report, response.Grant), failure: _ => new Answered(report, null));
     }

@@ -26,13 +26,17 @@ internal static class SearchOptionRows
             "The genetic islands in the team.",
             (options, text) => options with { Islands = text.Whole(0, OptionTable.MostMembers) }),
         OfSearch(
-            "topology", OptionGroup.Search, "ring|full|none",
+            "topology", OptionGroup.Search, "ring|torus|star|random|full|none",
             "Who sends portfolios to whom (ring).",
-            (search, text) => search with { Topology = (Topology)text.IndexIn("ring", "full", "none") }),
+            (search, text) => search with { Topology = (Topology)text.IndexIn(Topologies.Names) }),
         OfSearch(
             "migrants", OptionGroup.Search, "N",
             "The portfolios that a member receives at each exchange (1).",
             (search, text) => search with { Migrants = text.Whole(0, OptionTable.MostIndividuals) }),
+        OfSearch(
+            "emigrants", OptionGroup.Search, "best|random",
+            "Which portfolios a member sends: its best, or a random draw from its population (best).",
+            (search, text) => search with { Emigrants = (Emigrants)text.IndexIn("best", "random") }),
         OfSearch(
             "replacement", OptionGroup.Search, "if-better|always",
             "When a migrant takes the place of a member's worst portfolio (if-better).",

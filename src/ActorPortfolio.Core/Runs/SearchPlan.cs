@@ -110,7 +110,7 @@ internal sealed class SearchPlan
     public SeededRun Seeded(long seed)
     {
         var searches = Array.ConvertAll(members, kind => kind == MemberKind.Chain ? chain.Value : island.Value);
-        var team = TeamBuilder.Rules(Algorithm, Options, Problem.Model, members, searches);
+        var team = TeamBuilder.Rules(Algorithm, Options, Problem.Model, members, searches, seed);
         return new SeededRun(this, team, searches, seed);
     }
 

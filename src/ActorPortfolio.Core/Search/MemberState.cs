@@ -9,6 +9,14 @@ internal enum MemberKind
     Island,
 }
 
+internal static class MemberKinds
+{
+    /// <summary>In the order of <see cref="MemberKind"/>.</summary>
+    public static string[] Names { get; } = ["chain", "island"];
+
+    public static string Name(this MemberKind kind) => Names[(int)kind];
+}
+
 /// <summary>All that a chain or an island carries from one epoch to the next.</summary>
 /// <param name="Random">Its generator.</param>
 /// <param name="Epoch">The epochs it has run.</param>
@@ -24,10 +32,3 @@ internal sealed record MemberState(
     public static MemberState Initial(Rng random, long evaluations, bool finished, Portfolio[] population) =>
         new(random, Epoch: 0, evaluations, Stall: 0, finished, population[0], population);
 }
-
-/// <summary>What the barrier needs to know of a member.</summary>
-/// <param name="Epoch">The epochs it has run.</param>
-/// <param name="Evaluations">The portfolios it has evaluated.</param>
-/// <param name="Finished">Whether its own schedule is over.</param>
-/// <param name="Offered">Its best portfolios, best first; never empty.</param>
-internal sealed record MemberReport(int Epoch, long Evaluations, bool Finished, Portfolio[] Offered);

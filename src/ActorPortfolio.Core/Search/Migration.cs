@@ -3,13 +3,14 @@ using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Search;
 
-internal enum Topology
+/// <summary>Which of its portfolios a member offers.</summary>
+internal enum Emigrants
 {
-    /// <summary>Each member hears from the one before it.</summary>
-    Ring,
+    /// <summary>The best that it has seen, and then the best of its population.</summary>
+    Best,
 
-    Full,
-    None,
+    /// <summary>A random draw from its population, which for a chain is its current portfolio.</summary>
+    Random,
 }
 
 internal enum Replacement
@@ -21,37 +22,54 @@ internal enum Replacement
     Always,
 }
 
+/// <summary>A portfolio on its way, with the member that sent it.</summary>
+internal readonly record struct Migrant(int From, Portfolio Portfolio);
+
 /// <summary>How the members of a team exchange portfolios.</summary>
 internal sealed record Migration(Topology Topology, int Every, int Migrants, Replacement Replacement)
 {
-    public MemberReport Report(MemberState state)
+    // Far above the streams of members, and of any tuning.
+    private const long FirstStream = 1L << 48;
+
+    public Emigrants Emigrants { get; init; }
+
+    /// <summary>The run's seed. Each exchange draws from a stream of its own, so no generator is carried.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>For each member, the best of the portfolios that its neighbours offer, best first.</summary>
+    public Migrant[][] Arrivals(int epoch, MemberState[] members)
     {
-        List<Portfolio> offered = [state.Best];
-        foreach (var candidate in state.Population)
+        var arrivals = new Migrant[members.Length][];
+        Array.Fill(arrivals, []);
+        if (members.Length < 2 || Topology == Topology.None)
         {
-            if (offered.Count < Migrants && !offered.Exists(candidate.SameAs))
-            {
-                offered.Add(candidate);
-            }
+            return arrivals;
         }
 
-        return new MemberReport(state.Epoch, state.Evaluations, state.Finished, [.. offered]);
-    }
-
-    /// <summary>The best portfolios that a member's neighbours offer, best first.</summary>
-    public Portfolio[] Arrivals(int member, IReadOnlyList<MemberReport> reports)
-    {
-        if (reports.Count < 2 || Topology == Topology.None || reports[member].Finished)
+        var random = Rng.For(Seed, FirstStream + epoch);
+        var offers = new Migrant[members.Length][];
+        for (var member = 0; member < members.Length; member++)
         {
-            return [];
+            var state = members[member];
+            var offered = Emigrants == Emigrants.Best ? BestOf(state) : DrawnFrom(state, ref random);
+            offers[member] = [.. offered.Select(portfolio => new Migrant(member, portfolio))];
         }
 
-        Turns.Offer();
-        var offered = Senders(member, reports).SelectMany(sender => sender.Offered);
-        return [.. offered.OrderBy(portfolio => portfolio.Cost).Take(Migrants)];
+        for (var member = 0; member < members.Length; member++)
+        {
+            Turns.Offer();
+            var senders = members[member].Finished ? [] : Topology.Senders(member, members.Length, ref random);
+            var offered = senders.SelectMany(sender => offers[sender]);
+            arrivals[member] = [.. offered.OrderBy(migrant => migrant.Portfolio.Cost).Take(Migrants)];
+        }
+
+        return arrivals;
     }
 
-    public MemberState Receive(MemberState state, Portfolio[] arrivals)
+    /// <param name="state">The member.</param>
+    /// <param name="arrivals">Best first.</param>
+    /// <param name="accepted">If not empty, it is told which of the arrivals took a place in the population.</param>
+    public MemberState Receive(MemberState state, Portfolio[] arrivals, Span<bool> accepted = default)
     {
         if (arrivals is [] || state.Finished)
         {
@@ -60,18 +78,20 @@ internal sealed record Migration(Topology Topology, int Every, int Migrants, Rep
 
         var population = (Portfolio[])state.Population.Clone();
         var worst = population.Length - 1;
-        foreach (var migrant in arrivals)
+        for (var i = 0; i < arrivals.Length && worst >= 0; i++)
         {
-            if (worst < 0)
+            var migrant = arrivals[i];
+            var isWelcome = Replacement == Replacement.Always || migrant.Cost < population[worst].Cost;
+            if (!isWelcome || Array.Exists(population, migrant.SameAs))
             {
-                break;
+                continue;
             }
 
-            var isWelcome = Replacement == Replacement.Always || migrant.Cost < population[worst].Cost;
-            if (isWelcome && !Array.Exists(population, migrant.SameAs))
+            population[worst] = migrant;
+            worst--;
+            if (!accepted.IsEmpty)
             {
-                population[worst] = migrant;
-                worst--;
+                accepted[i] = true;
             }
         }
 
@@ -82,14 +102,24 @@ internal sealed record Migration(Topology Topology, int Every, int Migrants, Rep
         };
     }
 
-    private IEnumerable<MemberReport> Senders(int member, IReadOnlyList<MemberReport> reports)
+    private List<Portfolio> BestOf(MemberState state)
     {
-        if (Topology == Topology.Ring)
+        List<Portfolio> offered = [state.Best];
+        foreach (var candidate in state.Population)
         {
-            var previous = (member + reports.Count - 1) % reports.Count;
-            return [reports[previous]];
+            if (offered.Count < Migrants && !offered.Exists(candidate.SameAs))
+            {
+                offered.Add(candidate);
+            }
         }
 
-        return reports.Where((_, other) => other != member);
+        return offered;
+    }
+
+    private List<Portfolio> DrawnFrom(MemberState state, ref Rng random)
+    {
+        int[] places = [.. Enumerable.Range(0, state.Population.Length)];
+        random.Shuffle(places.AsSpan());
+        return [.. places.Take(Migrants).Select(place => state.Population[place])];
     }
 }

@@ -9,6 +9,8 @@ internal sealed record SearchParameters
 
     public int Migrants { get; init; } = 1;
 
+    public Emigrants Emigrants { get; init; }
+
     public int? ExchangeEvery { get; init; }
 
     public Replacement Replacement { get; init; }

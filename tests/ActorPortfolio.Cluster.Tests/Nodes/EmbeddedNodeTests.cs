@@ -61,7 +61,7 @@ public sealed class EmbeddedNodeTests : IDisposable
         var failures = 0L;
         using var listener = new MeterListener();
         listener.SetMeasurementEventCallback<long>((_, count, _, _) => Interlocked.Add(ref failures, count));
-        listener.EnableMeasurementEvents(Metrics.RunsFailed);
+        listener.EnableMeasurementEvents(Metrics.RunsFailed.Counter);
         await using var node = await StartAsync(Failing, SpreadPolicy.Always);
         var client = new ExperimentClient(node);
 

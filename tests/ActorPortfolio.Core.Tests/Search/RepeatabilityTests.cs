@@ -66,22 +66,23 @@ public class RepeatabilityTests
     {
         var run = Open(Options("algorithm=taipo chains=2 islands=1 generations=10 exchange-every=3"));
         var states = Enumerable.Range(0, 3).Select(run.Start).ToArray();
-        var decision = run.Team.Decide(TeamProgress.Initial, Array.ConvertAll(states, run.Team.Migration.Report), 0);
-        while (decision.Progress.StoppedBy is null)
+        var decision = run.Team.Decide(TeamProgress.Initial, states, 0);
+        while (decision.Snapshot.Progress.StoppedBy is null)
         {
             for (var member = 0; member < states.Length; member++)
             {
                 states[member] = run.Team.Migration.Receive(states[member], decision.Arrivals[member]);
-                while (!states[member].Finished && states[member].Epoch < run.Team.NextBarrier(decision.Progress))
+                var next = run.Team.NextBarrier(decision.Snapshot.Progress);
+                while (!states[member].Finished && states[member].Epoch < next)
                 {
                     states[member] = run.Advance(member, states[member]);
                 }
             }
 
-            decision = run.Team.Decide(decision.Progress, Array.ConvertAll(states, run.Team.Migration.Report), 0);
+            decision = run.Team.Decide(decision.Snapshot.Progress, states, 0);
         }
 
-        AssertSame(TeamRunner.Run(run, new RunControl()), run.Finish(decision.Progress, new RunControl()));
+        AssertSame(TeamRunner.Run(run, new RunControl()), run.Finish(decision.Snapshot.Progress, new RunControl()));
     }
 
     private static OptimizeOptions Options(string search) =>

@@ -6,14 +6,17 @@ namespace ActorPortfolio.Core.Tests.Search;
 
 public class TeamTests
 {
-    private static readonly MemberReport[] Reports = [Report(3, 4), Report(1, 5), Report(2, 6)];
+    private static readonly MemberState[] Members = [Member(3, 4), Member(1, 5), Member(2, 6)];
 
     [Theory]
     [InlineData("Ring", new double[] { 2, 6 })]
     [InlineData("Full", new double[] { 1, 2 })]
     [InlineData("None", new double[0])]
-    public void The_topology_decides_whose_best_portfolios_arrive(string topology, double[] costs) =>
-        Assert.Equal(costs, new Migration(Enum.Parse<Topology>(topology), 1, 2, Replacement.IfBetter).Arrivals(0, Reports).Select(migrant => migrant.Cost));
+    public void The_topology_decides_whose_best_portfolios_arrive(string topology, double[] costs)
+    {
+        var migration = new Migration(Enum.Parse<Topology>(topology), 1, 2, Replacement.IfBetter);
+        Assert.Equal(costs, migration.Arrivals(0, Members)[0].Select(migrant => migrant.Portfolio.Cost));
+    }
 
     [Theory]
     [InlineData("IfBetter", new double[] { 1, 3, 4 })]
@@ -33,7 +36,8 @@ public class TeamTests
     public void A_team_waits_longer_the_fewer_members_found_its_best(int second, int third, int giveUpEpoch)
     {
         var rules = new TeamRules(new MemberKind[3], new Migration(Topology.Ring, 4, 1, Replacement.IfBetter), 8, null, null, null);
-        Assert.Equal(giveUpEpoch, rules.Decide(TeamProgress.Initial, [Report(1), Report(second), Report(third)], 0).Progress.GiveUpEpoch);
+        var barrier = rules.Decide(TeamProgress.Initial, [Member(1), Member(second), Member(third)], 0).Snapshot;
+        Assert.Equal(giveUpEpoch, barrier.Progress.GiveUpEpoch);
     }
 
     [Fact]
@@ -42,5 +46,6 @@ public class TeamTests
 
     private static Portfolio Portfolio(int cost) => new([cost], [1], cost);
 
-    private static MemberReport Report(params int[] costs) => new(4, 0, false, Array.ConvertAll(costs, Portfolio));
+    private static MemberState Member(params int[] costs) =>
+        new(default, Epoch: 4, 0, 0, Finished: false, Portfolio(costs[0]), Array.ConvertAll(costs, Portfolio));
 }

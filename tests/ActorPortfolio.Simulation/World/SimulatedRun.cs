@@ -88,6 +88,8 @@ internal sealed class SimulatedRun : IStartedRun
 
     public RunProgress? Progress() => new() { Run = Assignment.Run, Value = value, ShareDone = secondsDone / seconds };
 
+    public TeamView Describe() => new() { Run = Assignment.Run };
+
     public CheckpointRecord? TakeCheckpoint()
     {
         var epoch = Math.Min(Epochs - 1, (int)(Epochs * secondsDone / seconds));

@@ -46,11 +46,16 @@ internal static class TeamBuilder
         OptimizeOptions options,
         Model model,
         MemberKind[] members,
-        ISearch[] searches)
+        ISearch[] searches,
+        long seed)
     {
         var parameters = options.Parameters;
         var every = members.Length > 1 ? parameters.ExchangeEvery ?? DefaultExchangeEvery : 1;
-        var migration = new Migration(parameters.Topology, every, parameters.Migrants, parameters.Replacement);
+        var migration = new Migration(parameters.Topology, every, parameters.Migrants, parameters.Replacement)
+        {
+            Emigrants = parameters.Emigrants,
+            Seed = seed,
+        };
         if (algorithm.SearchesSets)
         {
             var patience = parameters.Patience ?? SetDescents.DefaultPatience(model);

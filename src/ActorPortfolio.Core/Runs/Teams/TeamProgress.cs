@@ -27,4 +27,11 @@ internal sealed record TeamProgress(
 internal readonly record struct CostPoint(long Evaluations, double Cost);
 
 /// <summary>A run at a barrier, after its migrants have arrived.</summary>
-internal sealed record TeamSnapshot(TeamProgress Progress, MemberState[] Members);
+internal sealed record TeamSnapshot(TeamProgress Progress, MemberState[] Members)
+{
+    /// <summary>The migrants of this very barrier. A run can go on without them.</summary>
+    public Transfer[] Transfers { get; init; } = [];
+}
+
+/// <summary>A migrant's journey between two members, and whether it took a place in the population.</summary>
+internal readonly record struct Transfer(int Epoch, int From, int To, double Cost, bool Accepted);

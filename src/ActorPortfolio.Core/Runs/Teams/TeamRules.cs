@@ -32,25 +32,27 @@ internal sealed record TeamRules(
         return (int)Math.Min(next, MaxEpochs ?? int.MaxValue);
     }
 
-    /// <summary>Takes every member's report, in member order, and the search time so far.</summary>
-    public BarrierDecision Decide(TeamProgress progress, IReadOnlyList<MemberReport> reports, double seconds)
+    /// <summary>Holds the barrier, given every member's state and the search time so far.</summary>
+    public BarrierDecision Decide(TeamProgress progress, MemberState[] members, double seconds)
     {
-        progress = Gathered(progress, reports) with { Seconds = seconds };
+        progress = Gathered(progress, members) with { Seconds = seconds };
         var exchanges = progress.Epoch % Migration.Every == 0;
         if (exchanges)
         {
-            progress = WithAnyGain(progress, reports);
+            progress = WithAnyGain(progress, members);
         }
 
         var hasStalled = exchanges && Patience is not null && progress.Epoch >= progress.GiveUpEpoch;
-        var stop = ReasonToStop(progress, isComplete: hasStalled || reports.All(report => report.Finished));
-        var arrivals = new Portfolio[reports.Count][];
-        for (var member = 0; member < arrivals.Length; member++)
+        var stop = ReasonToStop(progress, isComplete: hasStalled || members.All(member => member.Finished));
+        progress = progress with { StoppedBy = stop };
+        if (exchanges && stop is null && members.Length > 1)
         {
-            arrivals[member] = exchanges && stop is null ? Migration.Arrivals(member, reports) : [];
+            return Exchange(progress, members);
         }
 
-        return new BarrierDecision(progress with { StoppedBy = stop }, arrivals);
+        return new BarrierDecision(new TeamSnapshot(progress, members), Array.ConvertAll(members, NoArrivals));
+
+        static Portfolio[] NoArrivals(MemberState member) => [];
     }
 
     /// <summary>Null while a phase goes on. The user's caps hold for the search and its proof together.</summary>
@@ -69,18 +71,18 @@ internal sealed record TeamRules(
         return progress.Seconds >= TimeLimit ? StopReason.TimeLimit : null;
     }
 
-    private static TeamProgress Gathered(TeamProgress progress, IReadOnlyList<MemberReport> reports)
+    private static TeamProgress Gathered(TeamProgress progress, MemberState[] members)
     {
         var epoch = 0;
         var evaluations = 0L;
         Portfolio? best = null;
-        foreach (var report in reports)
+        foreach (var member in members)
         {
-            epoch = Math.Max(epoch, report.Epoch);
-            evaluations += report.Evaluations;
-            if (best is null || report.Offered[0].Cost < best.Cost)
+            epoch = Math.Max(epoch, member.Epoch);
+            evaluations += member.Evaluations;
+            if (best is null || member.Best.Cost < best.Cost)
             {
-                best = report.Offered[0];
+                best = member.Best;
             }
         }
 
@@ -92,8 +94,28 @@ internal sealed record TeamRules(
     private static CostPoint[] Thinned(CostPoint[] gains) =>
         gains.Length < MostGainsKept ? gains : [.. gains.Where((_, index) => index % 2 == 0)];
 
+    private BarrierDecision Exchange(TeamProgress progress, MemberState[] members)
+    {
+        var migrants = Migration.Arrivals(progress.Epoch, members);
+        var arrivals = new Portfolio[members.Length][];
+        var received = new MemberState[members.Length];
+        List<Transfer> transfers = [];
+        for (var member = 0; member < members.Length; member++)
+        {
+            arrivals[member] = Array.ConvertAll(migrants[member], migrant => migrant.Portfolio);
+            var accepted = new bool[arrivals[member].Length];
+            received[member] = Migration.Receive(members[member], arrivals[member], accepted);
+            foreach (var (place, (from, portfolio)) in migrants[member].Index())
+            {
+                transfers.Add(new Transfer(progress.Epoch, from, member, portfolio.Cost, accepted[place]));
+            }
+        }
+
+        return new BarrierDecision(new TeamSnapshot(progress, received) { Transfers = [.. transfers] }, arrivals);
+    }
+
     /// <summary>A gain since the last exchange is noted, and starts the wait afresh.</summary>
-    private TeamProgress WithAnyGain(TeamProgress progress, IReadOnlyList<MemberReport> reports)
+    private TeamProgress WithAnyGain(TeamProgress progress, MemberState[] members)
     {
         if (progress.Best is not { } best)
         {
@@ -108,7 +130,7 @@ internal sealed record TeamRules(
 
         return progress with
         {
-            GiveUpEpoch = (int)Math.Min(progress.Epoch + Wait(best, reports), int.MaxValue),
+            GiveUpEpoch = (int)Math.Min(progress.Epoch + Wait(best, members), int.MaxValue),
             Gains = [.. Thinned(progress.Gains), new(progress.Evaluations, best.Cost)],
         };
     }
@@ -117,19 +139,19 @@ internal sealed record TeamRules(
     /// A portfolio that every member found for itself is very likely the optimum. One that a single member came upon
     /// shows a rugged problem, where a better one may take much longer to turn up.
     /// </summary>
-    private long Wait(Portfolio best, IReadOnlyList<MemberReport> reports)
+    private long Wait(Portfolio best, MemberState[] members)
     {
         var patience = Patience ?? 0L;
-        var finders = reports.Count(report => !IsGain(best.Cost, report.Offered[0].Cost));
+        var finders = members.Count(member => !IsGain(best.Cost, member.Best.Cost));
         if (finders == 1)
         {
             return 4 * patience;
         }
 
-        return finders == reports.Count ? (patience + 3) / 4 : patience;
+        return finders == members.Length ? (patience + 3) / 4 : patience;
     }
 }
 
-/// <param name="Progress">The run after the barrier.</param>
-/// <param name="Arrivals">What each member takes by <see cref="Migration.Receive"/> before its next epoch.</param>
-internal sealed record BarrierDecision(TeamProgress Progress, Portfolio[][] Arrivals);
+/// <param name="Snapshot">The run after the barrier.</param>
+/// <param name="Arrivals">What each member took by <see cref="Migration.Receive"/>, for its copy elsewhere.</param>
+internal sealed record BarrierDecision(TeamSnapshot Snapshot, Portfolio[][] Arrivals);

@@ -83,12 +83,6 @@ internal static class TeamRunner
         var members = new MemberState[team.Members.Length];
         threads.For(members.Length, member => members[member] = work(member));
         var seconds = progress.Seconds + (Turns.Clock - started).TotalSeconds;
-        var decision = team.Decide(progress, Array.ConvertAll(members, team.Migration.Report), seconds);
-        for (var member = 0; member < members.Length; member++)
-        {
-            members[member] = team.Migration.Receive(members[member], decision.Arrivals[member]);
-        }
-
-        return new TeamSnapshot(decision.Progress, members);
+        return team.Decide(progress, members, seconds).Snapshot;
     }
 }
