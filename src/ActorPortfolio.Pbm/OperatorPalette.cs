@@ -27,30 +27,61 @@ internal sealed class OperatorPalette(string name, OperatorCommand[] commands, F
 
     internal sealed class Handler : CommandHandlerActor
     {
+        private readonly Func<RemoteCluster> connect;
+
+        // Each client's commands are cancelled when it goes, so that an abandoned watch does not poll for ever.
+        private readonly Dictionary<IActorRef, CancellationTokenSource> clients = [];
+
         public Handler(string name, OperatorCommand[] commands, Func<RemoteCluster> connect)
             : base(Define(name, commands))
         {
+            this.connect = connect;
             foreach (var command in commands)
             {
-                Process(command.Name, typed => _ = ServeAsync(command, typed.Arguments.Select(argument => argument.Item2).FirstOrDefault() ?? "", connect(), Sender));
+                Process(command.Name, typed => Start(command, typed.Arguments.Select(pair => pair.Item2)));
+            }
+
+            Receive<Terminated>(gone => Abandon(gone.ActorRef));
+        }
+
+        protected override void PostStop()
+        {
+            clients.Keys.ToList().ForEach(Abandon);
+            base.PostStop();
+        }
+
+        private void Start(OperatorCommand command, IEnumerable<string> arguments)
+        {
+            if (!clients.TryGetValue(Sender, out var presence))
+            {
+                clients[Sender] = presence = new CancellationTokenSource();
+                Context.Watch(Sender);
+            }
+
+            _ = ServeAsync(command, arguments.FirstOrDefault() ?? "", Sender, presence.Token);
+        }
+
+        private void Abandon(IActorRef client)
+        {
+            if (clients.Remove(client, out var presence))
+            {
+                presence.Cancel();
+                presence.Dispose();
             }
         }
 
-        private static async Task ServeAsync(OperatorCommand command, string argument, RemoteCluster cluster, IActorRef client)
+        private async Task ServeAsync(
+            OperatorCommand command, string argument, IActorRef client, CancellationToken abandoned)
         {
-            try
+            await using var cluster = connect();
+            var console = new TextConsole(text => client.Tell(new CommandResponse(text, final: false)), abandoned);
+            if (await console.ServeAsync(command, argument, cluster) is { } error)
             {
-                await using (cluster)
-                {
-                    var console = new TextConsole(text => client.Tell(new CommandResponse(text, final: false)));
-                    await Task.Run(() => command.Run(new OperatorCall(cluster, argument, console)));
-                }
-
-                client.Tell(CommandResponse.Empty);
+                client.Tell(new ErroredCommandResponse(error));
             }
-            catch (Exception error)
+            else
             {
-                client.Tell(new ErroredCommandResponse(error.Message));
+                client.Tell(CommandResponse.Empty);
             }
         }
     }

@@ -66,6 +66,7 @@ internal static class ClusterCommands
         command = ofCluster ? command : command.WithStore();
         command = resumes ? command.WithEmbeddedNode() : command;
         command = resumes || definition.Name == "results" ? command.WithReport() : command;
+        command = definition.Name == "results" ? command.WithRuns() : command;
         command = definition.CanBeStrict ? command.WithStrict() : command;
         return command.RunsAsync(call => definition.Restart is { } restart && (!IsGiven(call) || IsStrict(call))
             ? ExperimentRun.RestartAsync(call, restart)
@@ -83,6 +84,7 @@ internal static class ClusterCommands
             {
                 ChosenId = call.Text("--id"),
                 WantsData = call.Text("--report") is not null,
+                ListsRuns = call.Text("--runs") == "true",
                 IsStrict = IsStrict(call),
             });
             return done || call.Status == ExitCode.Interrupted ? call.Status : ExitCode.Failed;
@@ -91,6 +93,9 @@ internal static class ClusterCommands
 
     private static ProductCommand WithId(this ProductCommand command) =>
         command.With("Options", TextOption("--id", "ID", "The experiment's id (a random one). Giving the same experiment the same id again makes no second one."));
+
+    private static ProductCommand WithRuns(this ProductCommand command) => command.With(
+        "Output", new Option<bool>("--runs") { Description = "Print a record for each run, in place of each cell." });
 
     private static ProductCommand WithStrict(this ProductCommand command) => command.With(
         "Options", new Option<bool>("--strict") { Description = "Exit with 1 if any run has failed." });

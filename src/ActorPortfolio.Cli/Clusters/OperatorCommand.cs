@@ -44,6 +44,9 @@ internal sealed record OperatorCall(IEndpoint Endpoint, string Argument, IOperat
     /// <summary>Whether results should come with their market data, for a report.</summary>
     public bool WantsData { get; init; }
 
+    /// <summary>Whether results should list every run, in place of the cells' aggregates.</summary>
+    public bool ListsRuns { get; init; }
+
     /// <summary>Whether a failed run is bad news.</summary>
     public bool IsStrict { get; init; }
 

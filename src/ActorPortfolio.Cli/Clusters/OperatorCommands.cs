@@ -28,17 +28,18 @@ internal static class OperatorCommands
         new(Experiment, "status", Id, "Show how far an experiment is.", call => Print(call, call.Experiments.StatusAsync(call.Argument))),
         new(
             Experiment, "watch", Id,
-            "Follow an experiment until it ends: progress, time left, best so far, load on each node.", WatchAsync)
+            "Follow an experiment until it ends: progress, time left, best so far, nodes and teams.", WatchAsync)
         {
             CanBeStrict = true,
         },
+        new(Experiment, "teams", Id, "List the members of an experiment's running teams.", TeamsAsync),
         new(Experiment, "results", Id, "Print the results recorded so far.", ResultsAsync) { CanBeStrict = true },
         new(Experiment, "pause", Id, "Stop work on an experiment, keeping its results and checkpoints.", call => Print(call, call.Experiments.PauseAsync(call.Argument))),
         Restarting("resume", "Go on with a paused or interrupted experiment.", (client, id) => client.ResumeAsync(id)),
         new(Experiment, "cancel", Id, "End an experiment for good, keeping the results recorded so far.", call => Print(call, call.Experiments.CancelAsync(call.Argument))),
         Restarting("retry", "Run the failed runs of an ended experiment again.", (client, id) => client.RetryAsync(id)),
         new(Experiment, "delete", Id, "Remove an ended experiment, and the data that no other uses.", DeleteAsync),
-        new(Cluster, "show", null, "List the nodes with their roles, status and load.", ShowAsync),
+        new(Cluster, "show", null, "List the nodes with their roles, status, memory and runs.", ShowAsync),
         new(Cluster, "leave", Address, "Have a node hand over its work and end.", call => ChangeAsync(call, new Request { Leave = call.Argument }, "leaving")),
         new(Cluster, "down", Address, "Mark a node as down, which removes it. If it is still alive, it rejoins.", call => ChangeAsync(call, new Request { Down = call.Argument }, "down")),
         new(Cluster, "health", null, "Exit 0 if the node that is called is up and can reach a coordinator.", HealthAsync),
@@ -48,7 +49,8 @@ internal static class OperatorCommands
     /// <param name="stored">The experiment.</param>
     /// <param name="data">Its data, if it is at hand.</param>
     /// <param name="wantsData">Whether to fetch the data in any case.</param>
-    public static async Task<IResultView> ViewOfAsync(ExperimentClient client, StoredExperiment stored, MarketData? data, bool wantsData) => new ExperimentView(
+    public static async Task<ExperimentView> ViewOfAsync(
+        ExperimentClient client, StoredExperiment stored, MarketData? data, bool wantsData) => new ExperimentView(
         new ExperimentHeading(stored.Status.Id, stored.Status.Status, stored.Status.ProductVersion)
         {
             Note = stored.Status.Note,
@@ -93,10 +95,14 @@ internal static class OperatorCommands
         return Print(call, new StatusView(last)) && last.Status == Statuses.Finished && Passes(call, last.RunsFailed);
     }
 
+    private static async Task<bool> TeamsAsync(OperatorCall call) =>
+        Print(call, new TeamsView(await call.Experiments.StatusAsync(call.Argument)));
+
     private static async Task<bool> ResultsAsync(OperatorCall call)
     {
         var stored = await call.Experiments.ResultsAsync(call.Argument);
-        Print(call, await ViewOfAsync(call.Experiments, stored, null, call.WantsData));
+        var view = await ViewOfAsync(call.Experiments, stored, null, call.WantsData);
+        Print(call, call.ListsRuns ? view.ByRun() : view);
         return Passes(call, stored.Outcomes.Count(outcome => outcome.Result is null));
     }
 

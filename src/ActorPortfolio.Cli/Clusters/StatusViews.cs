@@ -26,7 +26,13 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
         table = status is { HasSecondsLeft: true, Note: "" } ? table.Add("Time left", $"about {ProgressLine.Clock(status.SecondsLeft)}") : table;
         table = status.HasBest ? table.Add($"Best {status.BestMeasure}", Cell.Significant(status.Best, 6)) : table;
         table = status.Note.Length > 0 ? table.Add("Note", status.Note) : table;
-        status.Workers.Aggregate(table, (rows, node) => rows.Add("Worker", StatusText.Load(node))).WriteText(output);
+        table = status.Workers.Aggregate(table, (rows, node) => rows.Add("Worker", StatusText.Load(node)));
+        foreach (var (index, line) in status.Teams.SelectMany(StatusText.LinesOf).Index())
+        {
+            table.Add(index == 0 ? "Running" : "", line);
+        }
+
+        table.WriteText(output);
     }
 
     public void WriteCsv(TextWriter output) => new Table([.. ExperimentListView.CsvHeaders, "releases"])
@@ -39,6 +45,13 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
         WriteListedFields(json);
         json.WriteReleases(Releases);
         json.WriteStrings("warnings", status.Warnings);
+        json.WriteObjects("workers", status.Workers, node =>
+        {
+            json.WriteString("address", node.Address);
+            json.WriteLoadFields(node);
+        });
+        json.WriteTeams(status.Teams);
+        json.WriteConvergence(status.Convergence);
         json.WriteEndObject();
     }
 
@@ -99,51 +112,6 @@ internal sealed class ExperimentListView(IReadOnlyList<ExperimentStatus> experim
 
     private Table TableOf(params IReadOnlyList<string> headers) =>
         experiments.Aggregate(new Table(headers), (table, status) => table.Add(RowOf(status)));
-}
-
-/// <summary>The result of <c>cluster show</c>.</summary>
-internal sealed class ClusterTableView(ClusterView cluster) : IResultView
-{
-    public IReadOnlyList<string> Warnings =>
-        [.. cluster.Nodes.SelectMany(node => node.Warnings).Prepend(cluster.Note).Where(text => text.Length > 0)];
-
-    public void WriteTable(TextWriter output) => cluster.Nodes.Aggregate(new Table("Address", "Roles", "Status", "Threads", "Busy", "Runs", "Epochs"), (table, node) => table.Add(
-        [node.Address, string.Join(", ", node.Roles.Select((role, index) => index == 0 && node.ActiveCoordinator ? $"{role} (active)" : role)),
-        node.Reachable ? node.Status : $"{node.Status}, unreachable", .. LoadOf(node)])).WriteText(output);
-
-    public void WriteCsv(TextWriter output) => cluster.Nodes.Aggregate(
-        new Table("address", "roles", "status", "reachable", "activeCoordinator", "threads", "busyThreads", "runsDone", "epochsDone"),
-        (table, node) => table.Add(
-            [node.Address, string.Join(',', node.Roles), node.Status, node.Reachable ? "true" : "false", node.ActiveCoordinator ? "true" : "false", .. LoadOf(node)])).WriteCsv(output);
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteStartObject();
-        json.WriteStartArray("nodes");
-        foreach (var node in cluster.Nodes)
-        {
-            json.WriteStartObject();
-            json.WriteString("address", node.Address);
-            json.WriteStrings("roles", node.Roles);
-            json.WriteString("status", node.Status);
-            json.WriteBoolean("reachable", node.Reachable);
-            json.WriteBoolean("activeCoordinator", node.ActiveCoordinator);
-            json.WriteNumber("threads", node.Threads);
-            json.WriteNumber("busyThreads", node.BusyThreads);
-            json.WriteNumber("runsHeld", node.RunsHeld);
-            json.WriteNumber("runsDone", node.RunsDone);
-            json.WriteNumber("epochsDone", node.EpochsDone);
-            json.WriteNumber("memoryBytes", node.MemoryBytes);
-            json.WriteStrings("warnings", node.Warnings);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteString("note", cluster.Note.Length > 0 ? cluster.Note : null);
-        json.WriteEndObject();
-    }
-
-    private static Cell[] LoadOf(NodeView node) => [Cell.Whole(node.Threads), Cell.Whole(node.BusyThreads), Cell.Whole(node.RunsDone), Cell.Whole(node.EpochsDone)];
 }
 
 /// <summary>A few named texts.</summary>

@@ -141,6 +141,11 @@ internal sealed class Invocation
             Terminal.Warn(warning);
         }
 
+        if (Settings.Optimize.Trace && Format != OutputFormat.Json && TextOf("--report") is null)
+        {
+            Terminal.Note("The epochs and migrations of --trace are in --format json, and --report draws them.");
+        }
+
         caller.Deliver(view, Format, () => PageOf(view, repeatWith ?? Options));
         return Status;
     }

@@ -52,6 +52,7 @@ internal sealed class RequestFiles
             Bounds = bounds,
             Exposures = ReadEach("exposures", path => MandateFiles.ReadExposures(path, context)),
             RiskBudgets = ReadEach("risk-budgets", path => MandateFiles.ReadRiskBudgets(path, context)),
+            Teams = ReadEach("team", path => TeamFile.Read(path).ToArray()),
         };
         Groups = ReadEach("groups", path => ReadGroups(path, context));
         Holdings = ReadEach("holdings", path => MandateFiles.ReadHoldings(path, context));

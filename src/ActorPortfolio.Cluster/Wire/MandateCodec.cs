@@ -4,7 +4,7 @@ using ActorPortfolio.Options;
 
 namespace ActorPortfolio.Cluster.Wire;
 
-/// <summary>The part of a plan that holds bounds, exposures, risk budgets, means, covariances and views.</summary>
+/// <summary>The part of a plan with bounds, exposures, risk budgets, means, covariances, views and teams.</summary>
 internal static class MandateCodec
 {
     /// <summary>Null without any, so that such a plan keeps the bytes under which it was stored.</summary>
@@ -16,6 +16,7 @@ internal static class MandateCodec
         Means = { Sorted(tables.Means, Encode) },
         Covariances = { Sorted(tables.Covariances, Encode) },
         Views = { Sorted(tables.Views, Encode) },
+        Teams = { Sorted(tables.Teams, Encode) },
     };
 
     /// <exception cref="FormatException">A matrix has the wrong size.</exception>
@@ -28,6 +29,7 @@ internal static class MandateCodec
         Means = record.Means.ToDictionary(file => file.Key, file => Decode(file.Figures)),
         Covariances = record.Covariances.ToDictionary(file => file.Key, Decode),
         Views = record.Views.ToDictionary(file => file.Key, file => file.Views.Select(Decode).ToArray()),
+        Teams = record.Teams.ToDictionary(file => file.Key, file => file.Members.Select(Decode).ToArray()),
     };
 
     /// <summary>A record for each file, in an order that does not depend on how the files were gathered.</summary>
@@ -46,6 +48,28 @@ internal static class MandateCodec
 
     private static ViewsFileRecord Encode(string key, AssetView[] views) =>
         new() { Key = key, Views = { views.Select(Encode) } };
+
+    private static TeamFileRecord Encode(string key, TeamMember[] members) =>
+        new() { Key = key, Members = { members.Select(Encode) } };
+
+    private static TeamMemberRecord Encode(TeamMember member)
+    {
+        var parameters = member.Parameters
+            .Select(own => new MemberParameterRecord { Name = own.Key, Value = own.Value });
+        var record = new TeamMemberRecord { Algorithm = member.Algorithm, Parameters = { parameters } };
+        if (member.Kind is { } kind)
+        {
+            record.Kind = kind;
+        }
+
+        return record;
+    }
+
+    private static TeamMember Decode(TeamMemberRecord record) => new(record.Algorithm)
+    {
+        Kind = record.HasKind ? record.Kind : null,
+        Parameters = [.. record.Parameters.Select(own => KeyValuePair.Create(own.Name, own.Value))],
+    };
 
     private static AssetViewRecord Encode(AssetView view) => new()
     {

@@ -61,6 +61,7 @@ internal sealed class OutcomeCodec
             PeriodsPerYear = result.Market.PeriodsPerYear,
             Warnings = { result.Warnings },
             Parameters = Encode(result.Parameters),
+            Trace = TraceCodec.Encode(result.Trace),
             BindingLimits = { result.BindingLimits.Select(Encode) },
             ConvergenceEvaluations = { result.Convergence.Select(point => point.Evaluations) },
             ConvergenceValues = { result.Convergence.Select(point => point.Value) },
@@ -132,6 +133,7 @@ internal sealed class OutcomeCodec
         TrackingError = record.HasTrackingError ? record.TrackingError : null,
         Beta = record.HasBeta ? record.Beta : null,
         InformationRatio = record.HasInformationRatio ? record.InformationRatio : null,
+        Trace = TraceCodec.Decode(record.Trace),
         BindingLimits = record.BindingLimits.Select(Decode).ToArray(),
         Convergence = record.ConvergenceEvaluations.Select((evaluations, index) => new ConvergencePoint(evaluations, record.ConvergenceValues[index])).ToArray(),
     };

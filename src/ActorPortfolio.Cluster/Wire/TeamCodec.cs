@@ -35,6 +35,9 @@ internal static class TeamCodec
         Finished = state.Finished,
         Best = Encode(state.Best),
         Population = { state.Population.Select(Encode) },
+        Annealing = state.Annealing is var (temperature, acceptance)
+            ? new AnnealingRecord { Temperature = temperature, Acceptance = acceptance }
+            : null,
     };
 
     public static MemberState Decode(MemberRecord record, int marketAssets) => new(
@@ -44,7 +47,10 @@ internal static class TeamCodec
         record.Stall,
         record.Finished,
         Decode(record.Best, marketAssets),
-        [.. record.Population.Select(candidate => Decode(candidate, marketAssets))]);
+        [.. record.Population.Select(candidate => Decode(candidate, marketAssets))])
+    {
+        Annealing = record.Annealing is { } last ? new Annealing(last.Temperature, last.Acceptance) : null,
+    };
 
     public static CheckpointRecord Encode(int run, TeamSnapshot snapshot)
     {
@@ -60,6 +66,7 @@ internal static class TeamCodec
             GainEvaluations = { progress.Gains.Select(gain => gain.Evaluations) },
             GainCosts = { progress.Gains.Select(gain => gain.Cost) },
             Members = { snapshot.Members.Select(Encode) },
+            Trace = TraceCodec.Encode(progress.Trace),
         };
         if (progress.StoppedBy is { } reason)
         {
@@ -77,6 +84,9 @@ internal static class TeamCodec
             record.Best is null ? null : Decode(record.Best, marketAssets),
             record.GiveUpEpoch,
             [.. record.GainEvaluations.Zip(record.GainCosts, (evaluations, cost) => new CostPoint(evaluations, cost))],
-            record.HasStoppedBy ? (StopReason)record.StoppedBy : null),
+            record.HasStoppedBy ? (StopReason)record.StoppedBy : null)
+        {
+            Trace = TraceCodec.Decode(record.Trace),
+        },
         [.. record.Members.Select(member => Decode(member, marketAssets))]);
 }

@@ -4,6 +4,7 @@ using ActorPortfolio.Experiments;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
+using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Cluster.Work;
 
@@ -65,10 +66,12 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
                 return 1;
             }
 
-            var legSeconds = EpochSeconds * (team.TimeLimit is null ? team.Migration.Every : 1);
+            var legSeconds = EpochSeconds * (team.MeetsEveryEpoch ? 1 : team.Migration.Every);
             return legSeconds >= SecondsWorthSpreading ? now.Members.Count(member => !member.Finished) : 1;
         }
     }
+
+    private IRun Opened => run ?? throw new InvalidOperationException("The run is not open.");
 
     private bool CanTravel => weights <= MostWeightsToSend;
 
@@ -100,7 +103,7 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     /// <param name="startOnly">Only starts the members, for a team that is about to spread.</param>
     public Task AdvanceAsync(bool startOnly = false) => ComputeAsync(first: false, () =>
     {
-        var search = run ?? throw new InvalidOperationException("The run is not open.");
+        var search = Opened;
         using var thisThread = new ComputeThreads(1);
         var now = snapshot ?? TeamRunner.Begin(search, thisThread);
         weights = weights > 0 ? weights : WeightsIn(now);
@@ -121,12 +124,14 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         return now.Progress.StoppedBy is null ? null : Finish(search, now.Progress);
     });
 
-    /// <summary>Takes the barrier that a spread team has reached.</summary>
-    public void Reach(TeamSnapshot barrier, double seconds)
+    /// <summary>Holds the barrier that a spread team's members have reached in so many seconds.</summary>
+    public BarrierDecision Reach(TeamProgress from, MemberState[] members, double seconds)
     {
-        snapshot = barrier;
-        monitor.Note(barrier);
+        var decision = TeamRunner.Hold(Opened, from, members, from.Seconds + seconds);
+        snapshot = decision.Snapshot;
+        monitor.Note(decision.Snapshot);
         computeSeconds += seconds;
+        return decision;
     }
 
     public RunProgress? Progress()

@@ -37,8 +37,7 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
         var members = await Task.WhenAll(from.Members.Select((state, member) =>
             state.Finished ? Task.FromResult(state) : AdvanceAsync(member, state, toEpoch, hosts[member % hosts.Count])));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        (lastBarrier, arrivals) = rules.Decide(from.Progress, members, from.Progress.Seconds + seconds);
-        run.Reach(lastBarrier, seconds);
+        (lastBarrier, arrivals) = run.Reach(from.Progress, members, seconds);
     }
 
     private async Task<MemberState> AdvanceAsync(int member, MemberState state, int toEpoch, string host)

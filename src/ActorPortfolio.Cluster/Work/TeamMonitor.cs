@@ -82,14 +82,7 @@ internal sealed class TeamMonitor
     {
         lock (gate)
         {
-            view.Migrations.AddRange(recent.Select(transfer => new MigrationRecord
-            {
-                Epoch = transfer.Epoch,
-                From = transfer.From,
-                To = transfer.To,
-                Value = run.ValueOf(transfer.Cost),
-                Accepted = transfer.Accepted,
-            }));
+            view.Migrations.AddRange(recent.Select(transfer => TraceCodec.Encode(transfer.Traced(run))));
             if (proving is { Bound: { } bound } status)
             {
                 view.Epoch = status.Epoch;

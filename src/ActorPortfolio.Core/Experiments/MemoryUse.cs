@@ -40,6 +40,7 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         "assets", "exclude", "window", "step", "rebalance", "validate", "covariance", "benchmark", "benchmark-weights",
         "objective", "marr-screen", "l2", "shrinkage", "cash", "bounds", "max-short", "max-tracking-error",
         "min-assets", "max-assets", "max-weight", "algorithm", "chains", "islands", "population", "cooling",
+        "team",
     ];
 
     public static MemoryUse Nothing { get; } = new(0, "");
@@ -74,12 +75,13 @@ internal sealed record MemoryUse(long Bytes, string Cause)
     public static MemoryUse OfRun(Settings settings, MarketData data)
     {
         var options = settings.Optimize;
-        var algorithm = AlgorithmTable.Find(options.Algorithm);
         var assets = AssetsOf(settings, data);
         var hasMembers = (options.Chains ?? 1) + (options.Islands ?? 1) > 0;
-        var members = hasMembers ? TeamBuilder.Members(algorithm, options) : [];
-        var team = OfTeam(members, algorithm, options, HoldingsOf(options, assets));
-        var schedule = algorithm.SearchesSets ? Nothing : OfSchedule(options.Parameters);
+        var members = hasMembers ? TeamBuilder.Members(AlgorithmTable.Of(options), options) : [];
+        var team = OfTeam(members, HoldingsOf(options, assets));
+        var scheduled = members.Where(member => !member.Algorithm.SearchesSets).Select(member => member.Parameters);
+        var schedules = scheduled.Distinct().Select(OfSchedule).ToList();
+        var schedule = schedules.Aggregate(Nothing, Larger) with { Bytes = schedules.Sum(one => one.Bytes) };
 
         // A descent or a solver works on a few lines of the covariance for each holding.
         var scratch = 4L * sizeof(double) * assets * HoldingsOf(options, assets);
@@ -108,22 +110,24 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         return 1 + ofTracking + needsCopy.Count(needs => needs);
     }
 
-    private static MemoryUse OfTeam(
-        MemberKind[] members, AlgorithmDefinition algorithm, OptimizeOptions options, int holdings)
+    private static MemoryUse OfTeam(MemberPlan[] members, int holdings)
     {
-        var islands = members.Count(kind => kind == MemberKind.Island);
-        var usualSize = algorithm.SearchesSets ? MemeticIsland.DefaultSize : GenpoSearch.DefaultSize;
-        var size = options.Parameters.Population ?? usualSize;
-        var portfolios = ((long)islands * size) + (2 * (members.Length - islands));
+        var sizes = members.Where(member => member.Kind == MemberKind.Island).Select(PopulationOf).ToList();
+        var islands = sizes.Count;
+        var size = sizes.DefaultIfEmpty().Max();
+        var portfolios = (long)sizes.Sum() + (2 * (members.Length - islands));
 
         // The last barrier's generation lives on while the next is bred.
         var bytes = 2 * portfolios * (BytesOfPortfolio + ((long)BytesOfHolding * holdings));
         var each = $"with up to {Counted(holdings, "asset")} each";
-        var areIslandsLarger = 2 * (long)islands * size >= portfolios;
+        var areIslandsLarger = 2L * sizes.Sum() >= portfolios;
         return new MemoryUse(bytes, areIslandsLarger
             ? $"{Counted(islands, "island")} of {Whole(size)} portfolios, {each}. Lower --islands or --population."
             : $"{Counted(members.Length - islands, "chain")}, {each}. Lower --chains, or hold fewer assets.");
     }
+
+    private static int PopulationOf(MemberPlan island) => island.Parameters.Population
+        ?? (island.Algorithm.SearchesSets ? MemeticIsland.DefaultSize : GenpoSearch.DefaultSize);
 
     private static MemoryUse OfSchedule(SearchParameters parameters)
     {

@@ -90,7 +90,7 @@ internal sealed class RunSource : IRunSource
         if (comparesTimes && opened.Team.Members.Length > 0)
         {
             var options = CellAt(plan.AddressOf(run).Cell).Settings.Optimize;
-            WarmUp.Before(opened, options.Algorithm, options.Objective);
+            WarmUp.Before(opened, string.Join(' ', opened.Team.Algorithms.Distinct()), options.Objective);
         }
     }
 

@@ -16,17 +16,23 @@ internal sealed record SearchInputs(
     Once<Relaxed?> Relaxation,
     int Threads);
 
+/// <summary>The search that one kind of member runs.</summary>
+/// <param name="Name">Its name in traces and team files.</param>
+/// <param name="Options">The options that it reads, which a member of a team file may set for itself.</param>
+/// <param name="Build">Tunes it for a problem.</param>
+internal sealed record MemberSearch(string Name, string[] Options, Func<SearchInputs, ISearch> Build);
+
 /// <summary>All that the product knows of one algorithm. No other code tells algorithms apart by name.</summary>
 internal sealed record AlgorithmDefinition
 {
     /// <summary>The value of <c>--algorithm</c>.</summary>
     public required string Name { get; init; }
 
-    /// <summary>Builds the search that the team's chains run.</summary>
-    public required Func<SearchInputs, ISearch> Chain { get; init; }
+    /// <summary>The search that the team's chains run.</summary>
+    public required MemberSearch Chain { get; init; }
 
-    /// <summary>Builds the search that the team's islands run.</summary>
-    public required Func<SearchInputs, ISearch> Island { get; init; }
+    /// <summary>The search that the team's islands run.</summary>
+    public required MemberSearch Island { get; init; }
 
     public int DefaultChains { get; init; }
 
@@ -52,4 +58,11 @@ internal sealed record AlgorithmDefinition
 
     /// <summary>Whether it is one of the paper's annealing chains, which experiments also compare apart.</summary>
     public bool IsPaperChain => !SearchesSets && DefaultChains > 0;
+
+    /// <summary>The kinds of member that bear its name, which is how a team file asks for them.</summary>
+    public MemberKind[] OwnKinds => Array.FindAll([MemberKind.Chain, MemberKind.Island], IsOwn);
+
+    public MemberSearch SearchOf(MemberKind kind) => kind == MemberKind.Chain ? Chain : Island;
+
+    private bool IsOwn(MemberKind kind) => SearchOf(kind).Name == Name;
 }

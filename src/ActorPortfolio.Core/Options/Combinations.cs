@@ -45,7 +45,8 @@ internal static class Combinations
     {
         var objective = ObjectiveTable.Find(options.Objective);
         var algorithm = AlgorithmTable.Find(options.Algorithm);
-        if (Clashes(options, objective, algorithm).FirstOrDefault() is { } clash)
+        var clashes = ClashesOfTeam(options, objective).Concat(Clashes(options, objective, algorithm));
+        if (clashes.FirstOrDefault() is { } clash)
         {
             throw new InputException(clash);
         }
@@ -53,6 +54,36 @@ internal static class Combinations
 
     private static string[] NamesOf(params (string Name, bool IsGiven)[] options) =>
         [.. options.Where(option => option.IsGiven).Select(option => option.Name)];
+
+    private static IEnumerable<string> ClashesOfTeam(OptimizeOptions options, ObjectiveDefinition objective)
+    {
+        if (options.Team.Count == 0)
+        {
+            yield break;
+        }
+
+        var replaced = NamesOf(
+            ("--algorithm", options.Algorithm != AlgorithmTable.DefaultName),
+            ("--chains", options.Chains is not null),
+            ("--islands", options.Islands is not null));
+        if (replaced is not [])
+        {
+            yield return "--team lists the members and their algorithms, so it does not take "
+                + $"{string.Join(" or ", replaced)}. Keep one or the other.";
+        }
+
+        if (objective.IsRule)
+        {
+            yield return $"--objective {objective.Name} needs no search, so it does not take --team. Leave that out.";
+        }
+
+        var ofPaper = Array.Find(MemberPlan.OfTeam(options), member => !member.Algorithm.SearchesSets);
+        if (ofPaper is not null && BeyondPlain(options) is [_, ..] beyond)
+        {
+            yield return $"The {ofPaper.Search.Name} member of --team moves weight between long holdings, and cannot "
+                + $"keep {string.Join(", ", beyond)}. Use only memetic members.";
+        }
+    }
 
     private static IEnumerable<string> Clashes(
         OptimizeOptions options, ObjectiveDefinition objective, AlgorithmDefinition algorithm)

@@ -4,8 +4,8 @@ using ActorPortfolio.Markets;
 namespace ActorPortfolio.Options;
 
 /// <summary>
-/// The contents of the files of bounds, exposures, risk budgets, means, covariance and views, each under its option's
-/// text.
+/// The contents of the files of bounds, exposures, risk budgets, means, covariance, views and teams, each under its
+/// option's text.
 /// </summary>
 internal sealed record MandateTables
 {
@@ -23,8 +23,11 @@ internal sealed record MandateTables
 
     public Dictionary<string, AssetView[]> Views { get; init; } = [];
 
+    public Dictionary<string, TeamMember[]> Teams { get; init; } = [];
+
     public bool IsEmpty =>
-        Bounds.Count + Exposures.Count + RiskBudgets.Count + Means.Count + Covariances.Count + Views.Count == 0;
+        Bounds.Count + Exposures.Count + RiskBudgets.Count + Means.Count + Covariances.Count + Views.Count == 0
+        && Teams.Count == 0;
 
     /// <summary>The content of the file that an option names; null where it names none.</summary>
     /// <exception cref="InputException">The content is not there.</exception>
@@ -62,6 +65,7 @@ internal sealed record MandateTables
                 Bounds = ContentOf(Bounds, settings.BoundsFile) ?? [],
                 Exposures = ContentOf(Exposures, settings.ExposuresFile) ?? [],
                 RiskBudgets = ContentOf(RiskBudgets, settings.RiskBudgetsFile),
+                Team = ContentOf(Teams, settings.TeamFile) ?? [],
             },
         };
     }

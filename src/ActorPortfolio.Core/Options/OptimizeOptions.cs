@@ -106,6 +106,15 @@ public sealed record OptimizeOptions
     /// <summary>The number of genetic islands in the team.</summary>
     public int? Islands { get; init; }
 
+    /// <summary>
+    /// Members that differ in their algorithms and parameters, in place of <see cref="Algorithm"/>,
+    /// <see cref="Chains"/> and <see cref="Islands"/>.
+    /// </summary>
+    public IReadOnlyList<TeamMember> Team { get; init; } = [];
+
+    /// <summary>Whether to record <see cref="OptimizeResult.Trace"/>, which changes nothing else.</summary>
+    public bool Trace { get; init; }
+
     /// <summary>The most epochs to run.</summary>
     public int? Epochs { get; init; }
 

@@ -36,7 +36,7 @@ internal static class OptionTable
             ? changed
             : throw new InputException(
                 $"'{name}' is not an option of the search. "
-                + "Set it on MarketOptions, or through the Groups and Holdings properties.");
+                + "Set it on MarketOptions, or through a property such as Groups, Holdings or Team.");
     }
 
     /// <summary>

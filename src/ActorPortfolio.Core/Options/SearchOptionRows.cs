@@ -25,6 +25,10 @@ internal static class SearchOptionRows
             "islands", OptionGroup.Search, "N",
             "The genetic islands in the team.",
             (options, text) => options with { Islands = text.Whole(0, OptionTable.MostMembers) }),
+        new(
+            "team", OptionGroup.Search, "FILE",
+            "A JSON array of members, each with its own algorithm and parameters.",
+            (settings, text) => settings with { TeamFile = text.NotEmpty() }),
         OfSearch(
             "topology", OptionGroup.Search, "ring|torus|star|random|full|none",
             "Who sends portfolios to whom (ring).",
@@ -45,6 +49,10 @@ internal static class SearchOptionRows
             "exchange-every", OptionGroup.Search, "N",
             "The epochs between exchanges (4).",
             (search, text) => search with { ExchangeEvery = text.Whole(1) }),
+        OfOptimize(
+            "trace", OptionGroup.Search, null,
+            "Record each member's values by epoch, and each migration. It changes no result.",
+            (options, text) => options with { Trace = text.Flag() }),
         OfOptimize(
             "epochs", OptionGroup.Search, "N",
             "Stop after this many epochs at most.",

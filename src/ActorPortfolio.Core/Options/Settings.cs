@@ -28,6 +28,8 @@ internal sealed record Settings
 
     public string? ViewsFile { get; init; }
 
+    public string? TeamFile { get; init; }
+
     /// <summary>Whether <c>--mean</c> was given, which its default value does not show.</summary>
     public bool NamesMean { get; init; }
 

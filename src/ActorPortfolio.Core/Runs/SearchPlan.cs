@@ -14,16 +14,15 @@ namespace ActorPortfolio.Runs;
 /// <summary>What all repetitions of a problem share: its model, its tuning and its bounds. Thread-safe.</summary>
 internal sealed class SearchPlan
 {
-    private readonly Once<ISearch> chain;
-    private readonly Once<ISearch> island;
-    private readonly MemberKind[] members;
+    private readonly MemberPlan[] members;
+    private readonly Dictionary<MemberPlan, Once<ISearch>> tuned = [];
 
     private SearchPlan(Market market, OptimizeOptions options, Problem problem, RootSolution? root, int threads)
     {
         Root = root;
         Market = market;
         Options = options;
-        Algorithm = AlgorithmTable.Find(options.Algorithm);
+        Algorithm = AlgorithmTable.Of(options);
         Problem = problem;
         if (Algorithm.NeedsConvexObjective && !Problem.Objective.IsConvex)
         {
@@ -38,9 +37,11 @@ internal sealed class SearchPlan
         Relaxation = new Once<Relaxed?>(Relax);
         ReferenceBound = new ReferenceBound(Problem, Relaxation, ProofBudget);
 
-        var inputs = new SearchInputs(Problem, options.Parameters, Relaxation, threads);
-        chain = new Once<ISearch>(() => Algorithm.Chain(inputs));
-        island = new Once<ISearch>(() => Algorithm.Island(inputs));
+        foreach (var member in members)
+        {
+            var inputs = new SearchInputs(Problem, member.Parameters, Relaxation, threads);
+            tuned.TryAdd(member, new Once<ISearch>(() => member.Search.Build(inputs)));
+        }
     }
 
     /// <summary>The user's market with any cash, before any screen.</summary>
@@ -109,7 +110,7 @@ internal sealed class SearchPlan
     /// <summary>The run of <see cref="Open"/>, for a caller that takes its steps one by one.</summary>
     public SeededRun Seeded(long seed)
     {
-        var searches = Array.ConvertAll(members, kind => kind == MemberKind.Chain ? chain.Value : island.Value);
+        var searches = Array.ConvertAll(members, member => tuned[member].Value);
         var team = TeamBuilder.Rules(Algorithm, Options, Problem.Model, members, searches, seed);
         return new SeededRun(this, team, searches, seed);
     }

@@ -3,15 +3,23 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search;
+using static System.FormattableString;
 
 namespace ActorPortfolio.Runs;
 
 /// <summary>One repetition of a plan: its team's steps, then the phase that bounds their answer.</summary>
 internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
 {
+    private const string Untraced =
+        "--trace has nothing to show where the exact solver needs no search, or where a point of --spacing risk "
+        + "comes from several. Give --algorithm memetic for the first, and --spacing return for the second.";
+
+    /// <summary>Only a search without a schedule has a start that needs no luck.</summary>
+    private readonly int leader = Math.Max(0, Array.FindIndex(searches, search => search.Epochs is null));
+
     public TeamRules Team => team;
 
-    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), leads: member == 0);
+    public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), member == leader);
 
     public MemberState Advance(int member, MemberState state) => searches[member].Advance(state);
 
@@ -58,7 +66,14 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     public OptimizeResult ResultOf(Solution solution)
     {
         var result = ResultBuilder.Build(plan, solution.Progress with { Best = solution.Best }, solution.Bound);
-        return result with { Seed = seed, Parameters = AllParameters() };
+        var trace = solution.Progress.Trace;
+        return result with
+        {
+            Seed = seed,
+            Parameters = AllParameters(),
+            Trace = trace,
+            Warnings = plan.Options.Trace && trace is null ? [.. result.Warnings, Untraced] : result.Warnings,
+        };
     }
 
     /// <summary>Null where the relaxation's bound is all that the run gets.</summary>
@@ -98,7 +113,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
                 parameters.Add(new("patience", patience));
             }
 
-            parameters.AddRange(searches.Distinct().SelectMany(search => search.Parameters));
+            parameters.AddRange(searches.Distinct().SelectMany(ParametersOf));
         }
 
         parameters.AddRange(plan.Problem.Objective.Parameters);
@@ -109,5 +124,12 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         }
 
         return parameters;
+    }
+
+    /// <summary>The members of a team file differ, so each name says which is the first to use the value.</summary>
+    private IEnumerable<KeyValuePair<string, double>> ParametersOf(ISearch search)
+    {
+        var prefix = plan.Options.Team.Count > 0 ? Invariant($"member{Array.IndexOf(searches, search)}.") : "";
+        return search.Parameters.Select(used => KeyValuePair.Create(prefix + used.Key, used.Value));
     }
 }

@@ -51,6 +51,8 @@ internal static class ShrinkageChoice
         Parameters = new() { ProofNodes = 0 },
         Chains = 1,
         Islands = 0,
+        Team = [],
+        Trace = false,
         Epochs = 2,
         TimeLimit = null,
         MarrScreen = false,

@@ -62,6 +62,7 @@ internal sealed class SpacedFrontier(SearchPlan plan, Spacing spacing, long seed
             Lambda = 0,
             TradePenalty = 0,
             Algorithm = algorithm,
+            Team = plan.Algorithm.SearchesSets ? plan.Options.Team : [],
         };
         var richest = plan.With(options).Seeded(seed).Solve(control).Best;
         var run = plan.WithFloor(model.ReturnOf(richest), richest).Seeded(seed);

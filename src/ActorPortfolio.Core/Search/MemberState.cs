@@ -28,7 +28,13 @@ internal static class MemberKinds
 internal sealed record MemberState(
     Rng Random, int Epoch, long Evaluations, int Stall, bool Finished, Portfolio Best, Portfolio[] Population)
 {
+    /// <summary>A chain's last epoch, for traces. No search reads it.</summary>
+    public Annealing? Annealing { get; init; }
+
     /// <summary>Before the first epoch, with a population that is best first.</summary>
     public static MemberState Initial(Rng random, long evaluations, bool finished, Portfolio[] population) =>
         new(random, Epoch: 0, evaluations, Stall: 0, finished, population[0], population);
 }
+
+/// <summary>The temperature or threshold at which a chain ended an epoch, and the share of moves accepted.</summary>
+internal readonly record struct Annealing(double Temperature, double Acceptance);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Reports.Traces;
 using ActorPortfolio.Text;
 
 namespace ActorPortfolio.Reports.Backtests;
@@ -65,6 +66,8 @@ internal sealed class BacktestView(BacktestResult result) : IResultView
             + "A short window's is mostly noise; the dashed line is that of the whole backtest.");
         page.Chart(result.Tracks ? charts.TrackingErrors() : charts.SharpeRatios());
         page.Section("Windows").Table(Windows());
+        var lastTraced = result.Windows.LastOrDefault(window => window.Result?.Trace is not null);
+        TraceSection.Of(lastTraced?.Result)?.AddTo(page, "The team of the last search");
     }
 
     /// <summary>In percent, as in 130/30.</summary>

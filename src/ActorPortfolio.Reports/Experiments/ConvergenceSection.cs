@@ -41,7 +41,7 @@ internal static class ConvergenceSection
         var bounded = searches.TrueForAll(search => search.Runs.All(run => run.Bound is { } bound && double.IsNormal(bound)));
         var valueName = ObjectiveTable.Find(searches[0].Runs[0].Objective).ValueName;
         var scale = bounded ? new Scale("Gap", ScaleKind.Logarithmic) : new Scale(valueName);
-        double Height(OptimizeResult run, double value) => bounded ? Math.Max(Ranks.RelativeTolerance, Math.Abs((value / run.Bound.GetValueOrDefault()) - 1)) : value;
+        double Height(OptimizeResult run, double value) => bounded ? Gaps.Of(value, run.Bound ?? 0) : value;
 
         var traces = searches.ConvertAll(search =>
         {

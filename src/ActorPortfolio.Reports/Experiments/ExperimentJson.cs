@@ -26,9 +26,9 @@ internal static class ExperimentJson
         json.WriteNumber("repetitions", plan.Repetitions);
         json.WriteString("dataHash", plan.DataHash);
         json.WriteString("version", heading.Version);
-        WriteObjects(json, "cells", summary.Cells, cell => WriteCell(json, plan, cell));
-        WriteObjects(json, "friedman", summary.Comparisons, comparison => WriteComparison(json, summary, comparison));
-        WriteObjects(json, "overTime", OverTimeSection.All(summary), section => section.WriteFields(json));
+        json.WriteObjects("cells", summary.Cells, cell => WriteCell(json, plan, cell));
+        json.WriteObjects("friedman", summary.Comparisons, comparison => WriteComparison(json, summary, comparison));
+        json.WriteObjects("overTime", OverTimeSection.All(summary), section => section.WriteFields(json));
         json.WriteStrings("warnings", summary.Warnings);
         json.WriteEndObject();
     }
@@ -74,12 +74,12 @@ internal static class ExperimentJson
             json.WriteString("version", outcome.Release);
         }
 
-        WriteObjects(json, "runs", cell.Outcomes.Where(outcome => outcome.Result is not null).Zip(cell.Results), run =>
+        json.WriteObjects("runs", cell.Outcomes.Where(outcome => outcome.Result is not null).Zip(cell.Results), run =>
         {
             WriteOrigin(run.First);
             json.WriteResultFields(run.Second);
         });
-        WriteObjects(json, "failures", cell.Outcomes.Where(outcome => outcome.Result is null), outcome =>
+        json.WriteObjects("failures", cell.Outcomes.Where(outcome => outcome.Result is null), outcome =>
         {
             WriteOrigin(outcome);
             json.WriteNumber("seed", plan.SeedOf(plan.AddressOf(outcome.Run).Repetition));
@@ -102,7 +102,7 @@ internal static class ExperimentJson
             }
         }
 
-        WriteObjects(json, "repetitions", ended, walk =>
+        json.WriteObjects("repetitions", ended, walk =>
         {
             json.WriteNumber("repetition", walk.Index);
             json.WriteNumber("seed", plan.SeedOf(walk.Index));
@@ -158,14 +158,14 @@ internal static class ExperimentJson
         json.WriteNumber("degreesOfFreedom", comparison.Test.DegreesOfFreedom);
         json.WriteFinite("pValue", comparison.Test.PValue);
         json.WriteBoolean("identical", comparison.IsRepeated);
-        WriteObjects(json, "cells", comparison.Ranking, ranked =>
+        json.WriteObjects("cells", comparison.Ranking, ranked =>
         {
             json.WriteNumber("cell", ranked.Cell);
             json.WriteString("label", summary.Grid.Label(ranked.Cell, comparison.Slice.Varied));
             json.WriteFinite("median", ranked.Median);
             json.WriteNumber("rankSum", ranked.RankSum);
         });
-        WriteObjects(json, "pairwise", comparison.Pairs, pair =>
+        json.WriteObjects("pairwise", comparison.Pairs, pair =>
         {
             json.WriteNumber("first", pair.First);
             json.WriteNumber("second", pair.Second);
@@ -184,19 +184,5 @@ internal static class ExperimentJson
         }
 
         json.WriteEndObject();
-    }
-
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-            json.FlushIfLarge();
-        }
-
-        json.WriteEndArray();
     }
 }

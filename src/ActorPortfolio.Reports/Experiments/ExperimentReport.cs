@@ -4,6 +4,7 @@ using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Portfolios;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Reports.Traces;
 
 namespace ActorPortfolio.Reports.Experiments;
 
@@ -61,6 +62,12 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
         if (best is [var (cell, result)])
         {
             AddBestRun(cell, result);
+            TraceSection.Of(result)?.AddTo(page, "The team of that run");
+        }
+
+        if (WinnersTable.Of(grid, summary.Cells.Take(MostCells)) is { } winners)
+        {
+            page.Section(WinnersTable.Title, WinnersTable.Note).Table(winners);
         }
 
         if (tables.Count > 1)

@@ -34,6 +34,9 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
     public IReadOnlyList<string> Warnings =>
         heading.Note.Length > 0 ? [.. summary.Warnings, heading.Note] : summary.Warnings;
 
+    /// <summary>The same results with a record for each run, in place of the cells' aggregates.</summary>
+    public IResultView ByRun() => new RunsView(this, summary);
+
     public void WriteTable(TextWriter output)
     {
         output.WriteLine(UserText.Printable($"Experiment {heading.Id} ({plan.Name}), {heading.Status}: {ExperimentTables.Describe(summary)}"));
@@ -57,6 +60,13 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
             output.WriteLine();
             output.WriteLine(title);
             table.WriteText(output);
+        }
+
+        if (WinnersTable.Of(summary.Grid, summary.Cells) is { } winners)
+        {
+            output.WriteLine();
+            output.WriteLine(WinnersTable.Title);
+            winners.WriteText(output);
         }
 
         if (ExperimentTables.InSample(summary) is { } label)

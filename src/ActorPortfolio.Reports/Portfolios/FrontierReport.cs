@@ -3,6 +3,7 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Reports.Traces;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -51,6 +52,7 @@ internal sealed class FrontierReport(IReadOnlyList<OptimizeResult> points, Spaci
             PortfolioSections.AddConvergence(page, best);
         }
 
+        TraceSection.Of(best)?.AddTo(page, "The team of that point");
         var note = shown.Count < points.Count ? $"{Cell.Whole(shown.Count)} of them, evenly spaced." : null;
         page.Section("Points", note).Table(table.Of(shown));
     }

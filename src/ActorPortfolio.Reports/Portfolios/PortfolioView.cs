@@ -5,6 +5,7 @@ using ActorPortfolio.Options;
 using ActorPortfolio.Reports.Charts;
 using ActorPortfolio.Reports.Html;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Reports.Traces;
 using ActorPortfolio.Runs;
 using ActorPortfolio.Text;
 
@@ -86,6 +87,12 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         }
 
         Facts(lineWidth: 76).WriteText(output);
+        if (TraceSection.Of(result) is { } team)
+        {
+            output.WriteLine();
+            team.WriteText(output);
+        }
+
         if (Validation is not null)
         {
             output.WriteLine();
@@ -177,6 +184,7 @@ internal sealed class PortfolioView(OptimizeResult result, Market market, IResul
         page.Section("Search");
         PortfolioSections.AddConvergence(page, result);
         page.Table(Facts(lineWidth: int.MaxValue));
+        TraceSection.Of(result)?.AddTo(page);
     }
 
     private List<(string, Cell)> Headline()

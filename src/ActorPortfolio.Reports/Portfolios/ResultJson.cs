@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Reports.Text;
+using ActorPortfolio.Reports.Traces;
 
 namespace ActorPortfolio.Reports.Portfolios;
 
@@ -54,6 +55,10 @@ internal static class ResultJson
         json.WriteMarketFields(result.Market);
         json.WriteEndObject();
         json.WriteStrings("warnings", result.Warnings);
+        if (result.Trace is { } trace)
+        {
+            json.WriteTrace(trace);
+        }
     }
 
     /// <summary>The fields that only a result with a benchmark has.</summary>

@@ -43,6 +43,20 @@ internal static class JsonFields
         json.WriteEndObject();
     }
 
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            fields(item);
+            json.WriteEndObject();
+            json.FlushIfLarge();
+        }
+
+        json.WriteEndArray();
+    }
+
     /// <summary>Call inside long arrays: the writer keeps everything in memory until it is flushed.</summary>
     public static void FlushIfLarge(this Utf8JsonWriter json)
     {

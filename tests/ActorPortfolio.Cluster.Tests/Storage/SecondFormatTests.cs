@@ -17,17 +17,21 @@ public sealed class SecondFormatTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task Its_mandate_its_retry_and_its_grid_are_read()
+    public async Task Its_mandate_its_trace_its_retry_and_its_grid_are_read()
     {
         await using var store = new BareStore(folder.Store());
         var client = new ExperimentClient(store);
         Assert.Equal(
-            ["mandate finished 4", "retried finished 1", "grid cancelled 0", "paused paused 0"],
+            ["mandate finished 4", "traced finished 1", "retried finished 1", "grid cancelled 0", "paused paused 0"],
             (await client.ListAsync()).Select(one => $"{one.Id} {one.Status} {one.RunsDone}"));
         await StoredFormatTests.AssertAsPrintedAsync(client, Fixture);
 
         var mandate = await client.ResultsAsync("mandate");
         Assert.Equal(["A0", "A1"], mandate.Plan.SettingsOf(0).Optimize.Bounds.Select(bounds => bounds.Asset));
+        var traced = await client.ResultsAsync("traced");
+        Assert.Equal([new("population", "4")], traced.Plan.SettingsOf(0).Optimize.Team[1].Parameters);
+        var members = traced.Outcomes[0].Result!.Trace!.Members;
+        Assert.Equal(["ta 5", "genpo 5"], members.Select(member => $"{member.Algorithm} {member.Epochs[^1].Epoch}"));
         var grid = (await client.ResultsAsync("grid")).Plan;
         Assert.Equal([new("epochs", "101"), new("patience", "101")], grid.Cells[^1].Options);
     }

@@ -59,7 +59,7 @@ public class ModelTests
         {
             var relaxation = new Once<Relaxed?>(() => Relaxations.For(problem.Model).Relax([], [], null));
             var inputs = new SearchInputs(problem, parameters, relaxation, Threads: 1);
-            foreach (var search in new[] { definition.Chain(inputs), definition.Island(inputs) })
+            foreach (var search in new[] { definition.Chain.Build(inputs), definition.Island.Build(inputs) })
             {
                 var state = search.Advance(search.Start(Rng.For(1, 1), leads: false));
                 Portfolio[] kept = [state.Best, .. state.Population];

@@ -76,6 +76,7 @@ public class BrowserTests
         (IResultView View, int Charts, string[] Texts)[] reports =
         [
             (Samples.Portfolio(), 3, [.. Samples.Tickers, "<b>x</b> barely moves.", "100.00%"]),
+            (Samples.Traced(), 10, ["found the search's best value", "The winner's route", "show 12 of the members"]),
             (Samples.Frontier(), 3, ["Weights along the frontier"]),
             (Samples.Study(), 14, ["Experiment: <b>x</b>", "Rank sums", "Convergence", "\"seed\": 1"]),
             (Samples.Backtest(), 4, ["Weights over time"]),

@@ -31,6 +31,13 @@ internal static class Samples
         return new PortfolioView(Optimizer.Optimize(market, options), market);
     }
 
+    /// <summary>A portfolio of a traced team with more members than there are colours.</summary>
+    public static PortfolioView Traced()
+    {
+        var options = new OptimizeOptions { Algorithm = "saipo", Chains = 2, Islands = 12, Epochs = 9, Trace = true };
+        return new PortfolioView(Optimizer.Optimize(Market, options.With("population", "6")), Market);
+    }
+
     public static BacktestView Backtest()
     {
         var plan = Studies.Plan(

@@ -11,9 +11,14 @@ internal static class TeamBuilder
 {
     private const int DefaultExchangeEvery = 4;
 
-    /// <exception cref="InputException">The options leave no member.</exception>
-    public static MemberKind[] Members(AlgorithmDefinition algorithm, OptimizeOptions options)
+    /// <exception cref="InputException">The options leave no member, or give an unsound one.</exception>
+    public static MemberPlan[] Members(AlgorithmDefinition algorithm, OptimizeOptions options)
     {
+        if (options.Team.Count > 0)
+        {
+            return MemberPlan.OfTeam(options);
+        }
+
         // A memetic team of one kind is a team in its own right, so asking for one kind does not bring the other.
         var isChosen = algorithm.SearchesSets && (options.Chains > 0 || options.Islands > 0);
         var chains = options.Chains ?? (isChosen ? 0 : algorithm.DefaultChains);
@@ -38,14 +43,14 @@ internal static class TeamBuilder
             }
         }
 
-        return [.. kinds];
+        return [.. kinds.Select(kind => new MemberPlan(kind, algorithm, options.Parameters))];
     }
 
     public static TeamRules Rules(
         AlgorithmDefinition algorithm,
         OptimizeOptions options,
         Model model,
-        MemberKind[] members,
+        MemberPlan[] members,
         ISearch[] searches,
         long seed)
     {
@@ -56,14 +61,19 @@ internal static class TeamBuilder
             Emigrants = parameters.Emigrants,
             Seed = seed,
         };
+        var kinds = Array.ConvertAll(members, member => member.Kind);
+        var rules = new TeamRules(kinds, migration, Patience: null, options.Epochs, options.TimeLimit, null)
+        {
+            Algorithms = Array.ConvertAll(members, member => member.Search.Name),
+            Scheduled = [.. Enumerable.Range(0, members.Length).Where(member => searches[member].Epochs is not null)],
+            IsTraced = options.Trace && members is not [],
+        };
         if (algorithm.SearchesSets)
         {
-            var patience = parameters.Patience ?? SetDescents.DefaultPatience(model);
-            return new TeamRules(members, migration, patience, options.Epochs, options.TimeLimit, ExpectedEpochs: null);
+            return rules with { Patience = parameters.Patience ?? SetDescents.DefaultPatience(model) };
         }
 
         var scheduled = searches.Max(search => search.Epochs);
-        var expected = options.Epochs < scheduled ? options.Epochs : scheduled;
-        return new TeamRules(members, migration, Patience: null, options.Epochs, options.TimeLimit, expected);
+        return rules with { ExpectedEpochs = options.Epochs < scheduled ? options.Epochs : scheduled };
     }
 }

@@ -84,6 +84,9 @@ public sealed record OptimizeResult
     /// <summary>The limits that the portfolio stands on.</summary>
     public IReadOnlyList<BindingLimit> BindingLimits { get; internal init; } = [];
 
+    /// <summary>What the team did; null without <see cref="OptimizeOptions.Trace"/>, or if none searched.</summary>
+    public SearchTrace? Trace { get; internal init; }
+
     internal IReadOnlyList<ConvergencePoint> Convergence { get; init; } = [];
 
     /// <summary>

@@ -22,6 +22,9 @@ internal sealed record TeamProgress(
 {
     public static TeamProgress Initial { get; } =
         new(Epoch: 0, Evaluations: 0, Seconds: 0, Best: null, GiveUpEpoch: 0, Gains: [], StoppedBy: null);
+
+    /// <summary>What the members have done so far, where the team is traced.</summary>
+    public SearchTrace? Trace { get; init; }
 }
 
 internal readonly record struct CostPoint(long Evaluations, double Cost);
@@ -34,4 +37,7 @@ internal sealed record TeamSnapshot(TeamProgress Progress, MemberState[] Members
 }
 
 /// <summary>A migrant's journey between two members, and whether it took a place in the population.</summary>
-internal readonly record struct Transfer(int Epoch, int From, int To, double Cost, bool Accepted);
+internal readonly record struct Transfer(int Epoch, int From, int To, double Cost, bool Accepted)
+{
+    public TracedMigration Traced(IRun run) => new(Epoch, From, To, run.ValueOf(Cost), Accepted);
+}

@@ -24,11 +24,22 @@ internal sealed record TeamRules(
     private const int MostGainsKept = 32;
     private const double SmallestGain = 1e-11;
 
+    /// <summary>The name of each member's search.</summary>
+    public string[] Algorithms { get; init; } = [];
+
+    /// <summary>The members with a schedule of their own. A team with patience waits for them to finish.</summary>
+    public int[] Scheduled { get; init; } = [];
+
+    public bool IsTraced { get; init; }
+
+    /// <summary>A clock and a trace both need to see every epoch.</summary>
+    public bool MeetsEveryEpoch => TimeLimit is not null || IsTraced;
+
     /// <summary>The epoch that every unfinished member runs to before the team must meet.</summary>
     public int NextBarrier(TeamProgress progress)
     {
         var exchange = ((progress.Epoch / Migration.Every) + 1L) * Migration.Every;
-        var next = TimeLimit is null ? exchange : progress.Epoch + 1;
+        var next = MeetsEveryEpoch ? progress.Epoch + 1 : exchange;
         return (int)Math.Min(next, MaxEpochs ?? int.MaxValue);
     }
 
@@ -43,7 +54,8 @@ internal sealed record TeamRules(
         }
 
         var hasStalled = exchanges && Patience is not null && progress.Epoch >= progress.GiveUpEpoch;
-        var stop = ReasonToStop(progress, isComplete: hasStalled || members.All(member => member.Finished));
+        var givesUp = hasStalled && Array.TrueForAll(Scheduled, member => members[member].Finished);
+        var stop = ReasonToStop(progress, isComplete: givesUp || members.All(member => member.Finished));
         progress = progress with { StoppedBy = stop };
         if (exchanges && stop is null && members.Length > 1)
         {

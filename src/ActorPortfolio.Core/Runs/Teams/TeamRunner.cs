@@ -48,18 +48,32 @@ internal static class TeamRunner
 
     /// <summary>Starts every member and holds the barrier of epoch 0.</summary>
     public static TeamSnapshot Begin(IRun run, ComputeThreads threads) =>
-        Meet(run.Team, TeamProgress.Initial, threads, run.Start);
+        Meet(run, TeamProgress.Initial, threads, run.Start);
 
     /// <summary>Runs one epoch of every unfinished member, then holds the barrier.</summary>
     public static TeamSnapshot Step(IRun run, TeamSnapshot snapshot, ComputeThreads threads)
     {
-        return Meet(run.Team, snapshot.Progress, threads, Advance);
+        return Meet(run, snapshot.Progress, threads, Advance);
 
         MemberState Advance(int member)
         {
             var state = snapshot.Members[member];
             return state.Finished ? state : run.Advance(member, state);
         }
+    }
+
+    /// <summary>Holds the barrier that the members have reached, wherever they ran, and extends any trace.</summary>
+    public static BarrierDecision Hold(IRun run, TeamProgress earlier, MemberState[] members, double seconds)
+    {
+        var decision = run.Team.Decide(earlier, members, seconds);
+        if (!run.Team.IsTraced)
+        {
+            return decision;
+        }
+
+        var barrier = decision.Snapshot;
+        var progress = barrier.Progress with { Trace = Tracer.Extend(run, earlier, members, barrier) };
+        return decision with { Snapshot = barrier with { Progress = progress } };
     }
 
     private static RunStatus StatusOf(IRun run, IPhase phase, double bestCost)
@@ -74,15 +88,15 @@ internal static class TeamRunner
     }
 
     private static TeamSnapshot Meet(
-        TeamRules team,
+        IRun run,
         TeamProgress progress,
         ComputeThreads threads,
         Func<int, MemberState> work)
     {
         var started = Turns.Clock;
-        var members = new MemberState[team.Members.Length];
+        var members = new MemberState[run.Team.Members.Length];
         threads.For(members.Length, member => members[member] = work(member));
         var seconds = progress.Seconds + (Turns.Clock - started).TotalSeconds;
-        return team.Decide(progress, members, seconds).Snapshot;
+        return Hold(run, progress, members, seconds).Snapshot;
     }
 }

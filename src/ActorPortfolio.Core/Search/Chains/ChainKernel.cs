@@ -10,6 +10,9 @@ internal interface IChainKernel
     /// <summary>The present portfolio.</summary>
     WorkingPortfolio Portfolio { get; }
 
+    /// <summary>The moves accepted since loading.</summary>
+    long Accepted { get; }
+
     /// <summary>Starts from a portfolio, recomputing all running sums, and forgets any earlier best.</summary>
     /// <param name="assets">The held assets.</param>
     /// <param name="weights">Their weights.</param>
@@ -38,12 +41,15 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
 
     public WorkingPortfolio Portfolio { get; } = new(model);
 
+    public long Accepted { get; private set; }
+
     public void Load(ReadOnlySpan<int> assets, ReadOnlySpan<double> weights, double costToBeat)
     {
         Portfolio.Load(assets, weights);
         cost = evaluator.Load(assets, weights);
         bestCost = costToBeat;
         bestCount = 0;
+        Accepted = 0;
         atBest = false;
     }
 
@@ -102,6 +108,7 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
             portfolio.Move(seller, buyer, amount);
             evaluator.Accept(seller, buyer, amount);
             present = trial;
+            Accepted++;
         }
 
         random = generator;
@@ -166,6 +173,7 @@ internal sealed class ChainKernel<TEvaluator>(Model model, TEvaluator evaluator)
         Portfolio.Move(seller, buyer, amount);
         atBest = cost < bestCost;
         bestCost = Math.Min(bestCost, cost);
+        Accepted++;
     }
 
     private void KeepAsBest()

@@ -35,10 +35,12 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
         var last = Math.Min(first + EpochMoves, schedule.Moves);
         kernel.Load(state.Population[0].Assets, state.Population[0].Weights, state.Best.Cost);
         var done = first;
+        var level = 0.0;
         for (var stage = schedule.StageAfter(first); done < last; stage++)
         {
             var end = Math.Min(schedule.Ends[stage], last);
-            kernel.RunInTurns(ref rule, schedule.Levels[stage], schedule.MoveSize, (int)(end - done), ref random);
+            level = schedule.Levels[stage];
+            kernel.RunInTurns(ref rule, level, schedule.MoveSize, (int)(end - done), ref random);
             done = end;
         }
 
@@ -51,7 +53,10 @@ internal sealed class ChainSearch<TRule>(Problem problem, Schedule schedule) : I
             Stall: 0,
             Finished: last == schedule.Moves,
             best,
-            [problem.Objective.Evaluate(assets, weights)]);
+            [problem.Objective.Evaluate(assets, weights)])
+        {
+            Annealing = new Annealing(level, (double)kernel.Accepted / (last - first)),
+        };
     }
 
     /// <summary>The kernel's best is costed afresh, since its running sums drift.</summary>

@@ -23,21 +23,25 @@ internal sealed class MemeticChain(Problem problem, Once<Relaxed?> relaxation) :
         var stall = state.Stall;
         var best = state.Best;
         var present = state.Population[0];
+        var temperature = 0.0;
+        var accepted = 0;
         for (var step = 0; step < DescentsPerEpoch; step++)
         {
             stall++;
             var restarts = stall > RestartAfter;
             var found = restarts ? Fresh(descent, best, ref random) : Kicked(descent, present, ref random);
-            var temperature = Math.ScaleB(Coldest * Math.Abs(present.Cost), stall / DescentsPerDoubling);
+            temperature = Math.ScaleB(Coldest * Math.Abs(present.Cost), stall / DescentsPerDoubling);
             if (restarts)
             {
                 present = found ?? present;
+                accepted += found is null ? 0 : 1;
                 stall = 0;
             }
             else if (found is not null)
             {
                 var isAccepted = default(MetropolisRule).Accepts(found.Cost - present.Cost, temperature, ref random);
                 present = isAccepted ? found : present;
+                accepted += isAccepted ? 1 : 0;
             }
 
             if (found is not null && found.Beats(best))
@@ -47,6 +51,13 @@ internal sealed class MemeticChain(Problem problem, Once<Relaxed?> relaxation) :
             }
         }
 
-        return state with { Random = random, Stall = stall, Best = best, Population = [present] };
+        return state with
+        {
+            Random = random,
+            Stall = stall,
+            Best = best,
+            Population = [present],
+            Annealing = new Annealing(temperature, (double)accepted / DescentsPerEpoch),
+        };
     }
 }

@@ -116,8 +116,9 @@ internal abstract class MemeticSearch(Problem problem, Once<Relaxed?> relaxation
             return Math.Max(best.Assets.Length, UnguidedSize);
         }
 
-        // The anchor is merely feasible, and says nothing of how many assets are worth holding.
-        var hasSearched = !ReferenceEquals(best, problem.Anchor);
+        // The anchor is merely feasible, and says nothing of how many assets are worth holding. It is known by its
+        // content, since a member that has been stored or sent holds a copy.
+        var hasSearched = !best.SameAs(problem.Anchor);
         return hasSearched ? best.Assets.Length : Math.Max(best.Assets.Length, relaxedSize);
     }
 

@@ -62,6 +62,9 @@ def write_store() -> None:
     mandate = spec("mandate", repetitions=2, options={"bounds": "bounds.csv"}, grid={"max-assets": [3, 5]})
     subprocess.check_output(command("run", *mandate))
 
+    Path("team.json").write_text(json.dumps([{"algorithm": "ta"}, {"algorithm": "genpo", "population": 4}]))
+    subprocess.check_output(command("run", *spec("traced", options={"team": "team.json", "trace": True, "epochs": 5})))
+
     wide = spec("retried", "wide.csv", options={"objective": "variance", "algorithm": "genpo", "max-assets": 3})
     subprocess.check_output(command("submit", *wide))
     assert subprocess.run(command("resume", "retried"), env=os.environ | SHORT_OF_MEMORY, check=False).returncode == 1
@@ -87,7 +90,7 @@ def printed_runs(experiment: str) -> list[dict[str, object]]:
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     write_store()
-    expected = {experiment: printed_runs(experiment) for experiment in ("mandate", "retried")}
+    expected = {experiment: printed_runs(experiment) for experiment in ("mandate", "traced", "retried")}
     (FIXTURE / "expected.json").write_text(json.dumps(expected, indent=2) + "\n")
     with closing(sqlite3.connect("store.db")) as written:
         written.execute("PRAGMA wal_checkpoint(TRUNCATE)")
