@@ -10,10 +10,6 @@ namespace ActorPortfolio.Runs;
 /// <summary>One repetition of a plan: its team's steps, then the phase that bounds their answer.</summary>
 internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searches, long seed) : IRun
 {
-    private const string Untraced =
-        "--trace has nothing to show where the exact solver needs no search, or where a point of --spacing risk "
-        + "comes from several. Give --algorithm memetic for the first, and --spacing return for the second.";
-
     /// <summary>Only a search without a schedule has a start that needs no luck.</summary>
     private readonly int leader = Math.Max(0, Array.FindIndex(searches, search => search.Epochs is null));
 
@@ -72,7 +68,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
             Seed = seed,
             Parameters = AllParameters(),
             Trace = trace,
-            Warnings = plan.Options.Trace && trace is null ? [.. result.Warnings, Untraced] : result.Warnings,
+            Warnings = [.. result.Warnings, .. IdleOptions(trace)],
         };
     }
 
@@ -92,6 +88,24 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
 
         var proof = new Proof(plan.Problem.Model, root, progress.Best ?? plan.Problem.Anchor, plan.ProofBudget);
         return new ProofPhase(proof, team, progress);
+    }
+
+    /// <summary>Warnings and not errors, since other cells of an experiment may use these options.</summary>
+    private IEnumerable<string> IdleOptions(SearchTrace? trace)
+    {
+        if (plan.Options.Trace && trace is null)
+        {
+            yield return "--trace has nothing to show where the exact solver needs no search, or where a point of "
+                + "--spacing risk comes from several. Give --algorithm memetic for the first, and --spacing return "
+                + "for the second.";
+        }
+
+        var choosesMigrants = team.Migration is not { Topology: Topology.Ring, Emigrants: Emigrants.Best };
+        if (choosesMigrants && searches.Length < 2)
+        {
+            yield return "--topology and --emigrants change nothing without a team of two or more. Name an "
+                + "--algorithm that searches, and give --chains or --islands.";
+        }
     }
 
     private List<KeyValuePair<string, double>> AllParameters()

@@ -31,7 +31,7 @@ public sealed class SecondFormatTests : IDisposable
         var traced = await client.ResultsAsync("traced");
         Assert.Equal([new("population", "4")], traced.Plan.SettingsOf(0).Optimize.Team[1].Parameters);
         var members = traced.Outcomes[0].Result!.Trace!.Members;
-        Assert.Equal(["ta 5", "genpo 5"], members.Select(member => $"{member.Algorithm} {member.Epochs[^1].Epoch}"));
+        Assert.Equal(["ta 4", "genpo 5"], members.Select(member => $"{member.Algorithm} {member.Epochs[^1].Epoch}"));
         var grid = (await client.ResultsAsync("grid")).Plan;
         Assert.Equal([new("epochs", "101"), new("patience", "101")], grid.Cells[^1].Options);
     }

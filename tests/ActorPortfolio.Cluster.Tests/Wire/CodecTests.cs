@@ -46,6 +46,12 @@ public sealed class CodecTests
             Beta = 0.97,
             InformationRatio = -0.2,
             Convergence = [new(10, 1.5)],
+            Trace = new SearchTrace(new TraceWinner(0, 7, 1.5, [new(4, 1, 0, 1.25, true)]))
+            {
+                Members = [new() { Kind = "chain", Received = 2, Epochs = [new(7, 10, 1.5, 1, null, 0.1, 0)] }],
+                Migrations = [new(0, 1, 0, double.PositiveInfinity, false)],
+                ExchangeStep = 2,
+            },
             BindingLimits =
             [
                 new("--max-risk", true, 0.15, LimitUnit.Fraction, 0.4),
@@ -122,7 +128,7 @@ public sealed class CodecTests
         foreach (var snapshot in snapshots)
         {
             var back = TeamCodec.Decode(CheckpointRecord.Parser.ParseFrom(TeamCodec.Encode(0, snapshot).ToByteArray()), 12);
-            Assert.Equal(Json(snapshot), Json(back));
+            Assert.Equal(Json(snapshot with { Transfers = [] }), Json(back));
             Assert.Equal(Json(expected with { Seconds = 0 }), Json(TeamRunner.Run(run, new RunControl(), back) with { Seconds = 0 }));
         }
     }

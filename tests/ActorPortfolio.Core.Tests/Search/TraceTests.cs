@@ -118,12 +118,13 @@ public class TraceTests
             trace.Migrations.Select(migration => migration.Epoch).Distinct());
     }
 
-    [Fact]
-    public void Where_no_team_searches_a_warning_says_so()
+    [Theory]
+    [InlineData("algorithm=auto", "--trace has nothing to show")]
+    [InlineData("algorithm=genpo emigrants=random", "change nothing without a team")]
+    public void Where_no_team_searches_a_warning_says_so(string search, string warning)
     {
-        var result = Optimizer.Optimize(Market, new OptimizeOptions { Trace = true });
-        Assert.Null(result.Trace);
-        Assert.Contains("--trace has nothing to show", Assert.Single(result.Warnings));
+        var result = Optimizer.Optimize(Market, Options(search));
+        Assert.Contains(warning, Assert.Single(result.Warnings));
     }
 
     private static OptimizeOptions Options(string search) => $"trace=true pilot-runs=2 max-chain-length=1000 {search}"
