@@ -258,8 +258,11 @@ internal sealed class LiveExperiment(
         }
     }
 
-    private BestSoFar? BestWith(IEnumerable<RunProgress> running) =>
-        Tally is null ? null : running.Aggregate(Tally.Best, (best, run) => best.With(run));
+    private BestSoFar? BestWith(IEnumerable<RunProgress> running) => Tally is null
+        ? null
+        : running.Aggregate(
+            unrecorded.Aggregate(Tally.Best, (best, outcome) => best.With(outcome.Result)),
+            (best, run) => best.With(run));
 
     private bool IsProgress(CheckpointRecord checkpoint) =>
         Board.IsOpen(checkpoint.Run) && checkpoint.Epoch > (checkpoints.GetValueOrDefault(checkpoint.Run)?.Epoch ?? -1);

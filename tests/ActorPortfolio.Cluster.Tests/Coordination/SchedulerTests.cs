@@ -16,6 +16,15 @@ public sealed class SchedulerTests : SchedulerBench
     }
 
     [Fact]
+    public void The_best_so_far_counts_a_run_that_has_ended_and_is_not_yet_stored()
+    {
+        var experiment = Open("e", SimulatedSource.PlanOf(9));
+        Ask("a", 2);
+        Ask("a", 2, Lane(experiment, [0], Runs.Outcome(1)));
+        Assert.Equal(1, experiment.Describe([new RunProgress { Run = 0, Value = 0.5 }], Now).Best);
+    }
+
+    [Fact]
     public void Each_worker_starts_a_cell_of_its_own()
     {
         Open("e", SimulatedSource.PlanOf(30, new ExperimentCell([]), new ExperimentCell([])));
