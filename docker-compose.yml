@@ -1,6 +1,6 @@
-# PostgreSQL, three coordinators and any number of workers, with mutual TLS. See docs/deployment.md.
+# PostgreSQL, three coordinators and any number of workers, with mutual TLS, and the dashboard. See docs/deployment.md.
 #
-#   (umask 077; echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env)
+#   (umask 077; for name in POSTGRES_PASSWORD ACTORPORTFOLIO_TOKEN; do echo "$name=$(openssl rand -hex 24)"; done > .env)
 #   docker compose build
 #   docker compose up --detach --scale worker=4
 #   docker compose run --rm client experiment run examples/paper.json
@@ -72,6 +72,31 @@ services:
       ACTORPORTFOLIO_TLS: /certs/node
     depends_on:
       certificates: { condition: service_completed_successfully }
+
+  # The dashboard, the API and the metrics. It has no TLS, so its port is published on the host's loopback alone.
+  dashboard:
+    <<: *program
+    restart: on-failure
+    command: [serve, --http, "0.0.0.0:4080", --insecure, --allow-host, dashboard,
+              --cluster, "coordinator1,coordinator2,coordinator3"]
+    ports: ["127.0.0.1:4080:4080"]
+    environment:
+      ACTORPORTFOLIO_TLS: /certs/client
+      # Left empty, it stops this service alone. The server never makes a token here, which would end up in the log.
+      ACTORPORTFOLIO_TOKEN: ${ACTORPORTFOLIO_TOKEN:-}
+      ACTORPORTFOLIO_READ_TOKEN: ${ACTORPORTFOLIO_READ_TOKEN:-}
+    volumes: ["client-certificates:/certs/client:ro"]
+    depends_on:
+      certificates: { condition: service_completed_successfully }
+    healthcheck:
+      # The image has no curl.
+      test:
+        - CMD
+        - bash
+        - -c
+        - >-
+          exec 3<>/dev/tcp/127.0.0.1/4080 &&
+          printf 'GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n' >&3 && grep -q '200 OK' <&3
 
   # For `docker compose run`: adds --cluster to a command, and reads its files from STUDIES.
   client:

@@ -2,6 +2,7 @@ using ActorPortfolio.Cli.Backtests;
 using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Cli.Commands;
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Cli.Serve;
 
 if (args is ["optimize", ..])
 {
@@ -15,5 +16,5 @@ return CommandLine.Run(args, args switch
     ["inspect", ..] => () => [InspectCommand.Create()],
     ["frontier", ..] => () => [FrontierCommand.Create()],
     ["backtest", ..] => () => [BacktestCommand.Create()],
-    _ => () => [OptimizeCommand.Create(), InspectCommand.Create(), FrontierCommand.Create(), BacktestCommand.Create(), .. ClusterCommands.Create()],
+    _ => () => [.. SolveCommands.Create(), .. ClusterCommands.Create(), ServeCommand.Create()],
 });

@@ -7,6 +7,7 @@ namespace ActorPortfolio.Faults.Tests;
 public sealed class ComposeTests
 {
     private const string Password = "a;made-up@pass/word";
+    private const string Token = "a-made-up-token";
 
     [SystemFact(Needs.Compose | Needs.Namespaces | Needs.Postgres)]
     public void TheServicesFormAClusterThatScalesAndGivesTheSameResults()
@@ -14,7 +15,8 @@ public sealed class ComposeTests
         using var bench = new Bench("compose");
         var spec = Path.GetFileName(Workload.Brief.Write(bench, 1));
         Tool.Run("chmod", "755", bench.Scratch.Root);
-        var yaml = new Deserializer().Deserialize(Configure(bench, $"POSTGRES_PASSWORD={Password}\nSTUDIES={bench.Scratch.Root}\n").AwaitSuccess());
+        var variables = $"POSTGRES_PASSWORD={Password}\nACTORPORTFOLIO_TOKEN={Token}\nSTUDIES={bench.Scratch.Root}\n";
+        var yaml = new Deserializer().Deserialize(Configure(bench, variables).AwaitSuccess());
         var (services, network) = (JsonSerializer.SerializeToNode(yaml)!["services"]!.AsObject(), new Network(bench));
         var running = new Dictionary<string, (Container Container, Child Process)>();
 
@@ -35,7 +37,7 @@ public sealed class ComposeTests
 
         services.Where(service => service.Value!["profiles"] is null).ToList().ForEach(service => Up(service.Key, service.Key));
         Up("worker-2", "worker");
-        var nodes = running.Where(one => one.Key is not ("database" or "certificates")).ToDictionary();
+        var nodes = running.Where(one => one.Key is not ("database" or "certificates" or "dashboard")).ToDictionary();
         foreach (var (name, (container, process)) in nodes)
         {
             Wait.Until($"{name} to be up", () => process.Log.Read().Any(one => one.Name == "node-up") || (!process.IsAlive && process.AwaitSuccess() is not null));
@@ -54,6 +56,8 @@ public sealed class ComposeTests
         Assert.Equal(2, shown.Count(node => (long?)node!["epochsDone"] > 0));
         Assert.Equal("1654\nca.pem\nnode.key\nnode.pem\n", nodes["worker"].Container.Exec("sh", "-c", "id -u; ls /certs/node; ls /certs/authority").AwaitSuccess());
         Assert.All(nodes.Values, node => Assert.DoesNotContain(Password, node.Process.Errors, StringComparison.Ordinal));
+
+        AssertServesTheNodes(running["dashboard"], services["dashboard"]!, nodes["worker"].Container);
 
         var (leaver, leaving) = nodes["worker-2"];
         client.Start("cluster", "leave", $"{leaver.Machine.Address}:4053").AwaitSuccess();
@@ -86,8 +90,25 @@ public sealed class ComposeTests
         Assert.All(copied, path => Assert.True(Path.Exists(Path.Combine(Repository.Root, path)), path));
     }
 
+    private static void AssertServesTheNodes(
+        (Container Container, Child Process) dashboard, JsonNode service, Container neighbour)
+    {
+        // A neighbour calls it by the service's name, as a Prometheus in the same network would.
+        const string Scrape = $"""
+            exec 3<>/dev/tcp/dashboard/4080
+            printf 'GET /metrics HTTP/1.0\r\nHost: dashboard:4080\r\nAuthorization: Bearer {Token}\r\n\r\n' >&3
+            grep -c '^actorportfolio_node_up.* 1$' <&3
+            """;
+        Wait.Until("the dashboard to be healthy", () => dashboard.Container.IsHealthy, 1000);
+
+        Assert.Equal("5\n", neighbour.Exec("bash", "-c", Scrape).AwaitSuccess());
+        Assert.DoesNotContain(Token, dashboard.Process.Errors, StringComparison.Ordinal);
+        Assert.Contains("127.0.0.1", service["ports"]!.AsArray().Single()!.ToJsonString(), StringComparison.Ordinal);
+    }
+
     private static Child Configure(Bench bench, string variables) => bench.Start("config", [
-        "env", "-u", "POSTGRES_PASSWORD", "docker-compose", "--file", Path.Combine(Repository.Root, "docker-compose.yml"),
+        "env", "-u", "POSTGRES_PASSWORD", "-u", "ACTORPORTFOLIO_TOKEN",
+        "docker-compose", "--file", Path.Combine(Repository.Root, "docker-compose.yml"),
         "--env-file", bench.Scratch.Write(".env", variables), "--profile", "client", "config"]);
 
     private static bool IsReady((Container Container, Child Process) service, JsonNode dependency) =>

@@ -8,7 +8,7 @@ internal sealed class Container
     private static readonly string[] KnownKeys =
     [
         "build", "cap_drop", "command", "depends_on", "entrypoint", "environment", "healthcheck", "image", "profiles", "read_only", "restart",
-        "security_opt", "stop_grace_period", "tmpfs", "volumes", "working_dir",
+        "ports", "security_opt", "stop_grace_period", "tmpfs", "volumes", "working_dir",
     ];
 
     private readonly Bench bench;

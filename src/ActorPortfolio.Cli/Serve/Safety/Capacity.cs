@@ -1,0 +1,22 @@
+using static ActorPortfolio.Text.Phrases;
+
+namespace ActorPortfolio.Cli.Serve.Safety;
+
+/// <summary>The slots of each kind of work. No kind can take another's.</summary>
+internal sealed class Capacity(ServerLimits limits)
+{
+    public ServerLimits Limits => limits;
+
+    public Slots Solves { get; } = new(
+        limits.Solves,
+        $"The server is busy with {Counted(limits.Solves, "solve")}, which is its limit. "
+        + "Try again soon, or raise --max-solves.");
+
+    public Slots Uploads { get; } = new(
+        limits.Solves + ServerLimits.SpareUploads, "The server is taking as many uploads as it can. Try again soon.");
+
+    public Slots Streams { get; } = new(
+        ServerLimits.Streams, $"The server has {ServerLimits.Streams} streams of events open. Close some of them.");
+
+    public Slots Chores { get; } = new(ServerLimits.Chores, "The server is busy. Try again soon.");
+}
