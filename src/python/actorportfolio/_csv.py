@@ -1,0 +1,89 @@
+"""Writes pandas objects as the files that the command line reads, with every bit of every number."""
+from __future__ import annotations
+
+import csv
+import io
+from typing import Any, Iterable
+
+import numpy as np
+import pandas as pd
+
+from .errors import InputError
+
+# What the numbers of a Series mean, by the option that it is given for.
+_VALUE_HEADINGS = {
+    "means": "return",
+    "views": "return",
+    "groups": "group",
+    "holdings": "weight",
+    "benchmark-weights": "weight",
+    "risk-budgets": "budget",
+}
+
+# Here a Series may say something else by its name, such as "shares" or "market cap".
+_NAMED_BY_SERIES = {"holdings", "bounds", "exposures", "benchmark-weights"}
+
+_ROW_HEADINGS = {"views": "view", "group limits": "group"}
+
+
+def history(table: pd.DataFrame | pd.Series) -> bytes:
+    """Prices or returns, with a row for each date."""
+    frame = table.to_frame(table.name or "series") if isinstance(table, pd.Series) else table
+    if frame.empty:
+        raise InputError("The DataFrame is empty. Give it a row for each date and a column for each asset.")
+
+    is_plain = frame.columns.nlevels == 1 and frame.index.nlevels == 1
+    if not is_plain or not all(dtype.kind in "fiu" for dtype in frame.dtypes):
+        return _whole_frame(frame, with_index=not _counts_rows(frame.index))
+
+    # Three times as quick as to_csv, which would take most of a small call.
+    heading, labels = _row_labels(frame.index)
+    rows = frame.to_numpy(dtype=np.float64, na_value=np.nan).tolist()
+    cells = (",".join(map(repr, row)).replace("nan", "") for row in rows)
+    body = "".join(f"{label},{row}\n" for label, row in zip(labels, cells))
+    return (_record([heading, *frame.columns]) + body).encode()
+
+
+def by_asset(option: str, table: pd.DataFrame | pd.Series) -> bytes:
+    """The file of an option such as `holdings` or `bounds`."""
+    names_rows = isinstance(table, pd.Series) or option == "covariance-file" or not _counts_rows(table.index)
+    frame = table.to_frame(_heading(option, table)) if isinstance(table, pd.Series) else table
+    if names_rows and frame.index.nlevels == 1:
+        frame = frame.rename_axis(index=_ROW_HEADINGS.get(option, "asset"))
+    return _whole_frame(frame, names_rows)
+
+
+def _heading(option: str, series: pd.Series) -> str:
+    if option in _NAMED_BY_SERIES and isinstance(series.name, str):
+        return series.name
+    if option not in _VALUE_HEADINGS:
+        raise InputError(f"'{option}' takes a DataFrame, whose columns say what the numbers are.")
+    return _VALUE_HEADINGS[option]
+
+
+def _whole_frame(frame: pd.DataFrame, with_index: bool) -> bytes:
+    text: str = frame.to_csv(index=with_index, lineterminator="\n")
+    return text.encode()
+
+
+def _counts_rows(index: pd.Index) -> bool:
+    return bool(index.name is None and index.dtype.kind in "iu")
+
+
+def _row_labels(index: pd.Index) -> tuple[str, list[str]]:
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp(how="end").normalize()
+    if isinstance(index, pd.DatetimeIndex):
+        # The exchange's own date counts, whatever the date is in UTC.
+        local = index.tz_localize(None).to_numpy()
+        return "date", np.datetime_as_string(local, unit="D" if index.is_normalized else "s").tolist()
+    if _counts_rows(index):
+        # Without a heading in words, columns that are named by numbers would pass for a row of data.
+        return "period", [str(row + 1) for row in range(len(index))]
+    return str(index.name or "date"), [_record([label]).rstrip("\n") for label in index]
+
+
+def _record(cells: Iterable[Any]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(cells)
+    return line.getvalue()
