@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ActorPortfolio.Benchmarks.Search;
 using ActorPortfolio.Testing;
 
 namespace ActorPortfolio.Benchmarks.Cli;
@@ -20,15 +21,19 @@ internal sealed class StartUpBenchmark : IBenchmark
 
     public string Name => "startup";
 
-    public string Description => "The published program's time to answer and its peak memory. Takes a published folder, else publishes one.";
+    public string Description =>
+        "The published program's time to answer and its peak memory. Takes a published folder, else publishes one, "
+        + "and then that of an earlier version to compare with.";
 
     public Task RunAsync(string[] args)
     {
         using var scratch = new ScratchFolder();
         scratch.Write("Program.cs", "return 0;");
-        var empty = Path.Combine(Publish(scratch.Write("empty.csproj", EmptyProject), scratch.PathOf("empty")), "empty");
-        var folder = args is [var given] ? given : Publish(Path.Combine(Repository.Root, "src", "ActorPortfolio.Cli"), scratch.PathOf("product"));
-        string[] Optimize(string file, params string[] options) => [Path.Combine(folder, "actorportfolio"), "optimize", Repository.Shared("data/" + file), .. options];
+        var emptyFolder = Published.Publish(scratch.Write("empty.csproj", EmptyProject), scratch.PathOf("empty"));
+        var empty = Path.Combine(emptyFolder, "empty");
+        var program = Published.Program(args.FirstOrDefault(), scratch);
+        string[] Optimize(string file, params string[] options) =>
+            [program, "optimize", Repository.Shared("data/" + file), .. options];
 
         (string Name, string[] Command)[] cases =
         [
@@ -47,13 +52,25 @@ internal sealed class StartUpBenchmark : IBenchmark
             Console.WriteLine($"{cases[entry].Name,-44}{Median(entry),8:F0}{Median(entry) / Median(0),8:F2}{PeakBytes(cases[entry].Command) / 1e6,9:F0}");
         }
 
+        if (args is [_, var earlierFolder])
+        {
+            CompareWith(Published.Program(earlierFolder, scratch), cases[1].Command);
+        }
+
         return Task.CompletedTask;
     }
 
-    private static string Publish(string project, string folder)
+    /// <summary>The two take turns, and more rounds tell a few percent apart.</summary>
+    private static void CompareWith(string earlierProgram, string[] command)
     {
-        Milliseconds(["dotnet", "publish", project, "-c", "Release", "-o", folder]);
-        return folder;
+        string[] earlierCommand = [earlierProgram, .. command[1..]];
+        var pairs = Enumerable.Range(0, 5 * Rounds)
+            .Select(_ => (Earlier: Milliseconds(earlierCommand), Now: Milliseconds(command)))
+            .ToList();
+        var earlier = pairs.Select(pair => pair.Earlier).Median();
+        var now = pairs.Select(pair => pair.Now).Median();
+        Console.WriteLine($"The first case takes {now:F1} ms, and {earlier:F1} ms in the earlier version.");
+        Console.WriteLine($"That is {now / earlier:F3} times as long.");
     }
 
     private static Process Start(string[] command) =>
