@@ -16,6 +16,8 @@ from actorportfolio import _arguments, options
 SHAPES: dict[str, Callable[[pd.DataFrame], Any]] = {
     "dates in a column": lambda prices: prices.reset_index(),
     "dates as text": lambda prices: prices.set_axis(prices.index.strftime("%Y-%m-%d")),
+    "dates as numbers": lambda prices: prices.set_axis(prices.index.strftime("%Y%m%d").astype(int).rename(None)),
+    "numbers in a column": lambda prices: prices.set_axis(prices.index.strftime("%Y%m%d").astype(int)).reset_index(),
     "a time zone": lambda prices: prices.tz_localize("Asia/Tokyo"),
     "closing times": lambda prices: prices.set_axis(prices.index + pd.Timedelta(hours=16)),
     "periods": lambda prices: prices.to_period("D"),
@@ -44,6 +46,14 @@ def test_weights_come_back_under_the_frames_own_labels(prices: pd.DataFrame, lab
     weights = ap.optimize(three.set_axis(labels, axis="columns"), objective="risk-parity").weights
 
     assert list(weights[labels]) == list(ap.optimize(three, objective="risk-parity").weights[three.columns])
+
+
+def test_a_table_may_name_assets_by_numbers(prices: pd.DataFrame) -> None:
+    numbered = prices.set_axis(range(7200, 7247), axis="columns")
+
+    result = ap.optimize(numbered, bounds=pd.DataFrame({"min": [0.3]}, index=[7203]))
+
+    assert result.weights[7203] == pytest.approx(0.3)
 
 
 def test_a_frame_without_any_labels_loses_no_row(prices: pd.DataFrame) -> None:

@@ -7,7 +7,7 @@
 The functions here share one private server, which starts with the first call and ends with Python. If
 ACTORPORTFOLIO_URL is set they use that server instead. `connect` gives a client of any other.
 """
-from .client import Client, connect
+from .client import Client
 from .errors import (
     AccessError,
     ActorPortfolioError,
@@ -18,13 +18,14 @@ from .errors import (
     NotFoundError,
     UnavailableError,
 )
-from .experiment_results import ExperimentResults
 from .experiment_handle import Experiment, ExperimentStatus
+from .experiment_results import ExperimentResults
+from .remote import DefaultClient, connect
 from .results import Backtest, Frontier, Market, Portfolio
 
 __version__ = "0.2.0"
 
-_default = Client(url_variable="ACTORPORTFOLIO_URL")
+_default = DefaultClient()
 
 optimize = _default.optimize
 frontier = _default.frontier

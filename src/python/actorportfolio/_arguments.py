@@ -77,12 +77,12 @@ def add_value(form: Form, option: str, value: Any, labels: Labels) -> Any:
     if option == "team":
         return form.add_file(option, "team.json", json.dumps(_team(value)).encode())
     if option == "groups" and isinstance(value, tuple) and len(value) == 2:
-        members = _csv.by_asset(option, _table(option, value[0]))
-        limits = _csv.by_asset("group limits", _table(option, value[1]))
+        members = _csv.by_asset(option, _table(option, value[0]), labels)
+        limits = _csv.by_asset("group limits", _table(option, value[1]), labels)
         return form.add_file(option, "groups.csv", members + b"\n" + limits)
 
     table = _table(option, value)
-    content = _csv.history(table) if option == "benchmark" else _csv.by_asset(option, table)
+    content = _csv.history(table) if option == "benchmark" else _csv.by_asset(option, table, labels)
     return form.add_file(option, f"{option}.csv", content)
 
 

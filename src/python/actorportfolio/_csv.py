@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import csv
 import io
-from typing import Any, Iterable
+from typing import Any, Container, Iterable
 
 import numpy as np
 import pandas as pd
@@ -25,15 +25,19 @@ _NAMED_BY_SERIES = {"holdings", "bounds", "exposures", "benchmark-weights"}
 
 _ROW_HEADINGS = {"views": "view", "group limits": "group"}
 
+# An index of whole numbers from here on holds dates, as 202401 or 20240102, rather than the numbers of rows.
+_EARLIEST_NUMERIC_DATE = 180001
+
 
 def history(table: pd.DataFrame | pd.Series) -> bytes:
     """Prices or returns, with a row for each date."""
-    frame = table.to_frame(table.name or "series") if isinstance(table, pd.Series) else table
+    frame = table.to_frame("series" if table.name is None else table.name) if isinstance(table, pd.Series) else table
     if frame.empty:
         raise InputError("The DataFrame is empty. Give it a row for each date and a column for each asset.")
 
     is_plain = frame.columns.nlevels == 1 and frame.index.nlevels == 1
-    if not is_plain or not all(dtype.kind in "fiu" for dtype in frame.dtypes):
+    is_numeric = all(dtype.kind in "fiu" for dtype in frame.dtypes)
+    if not is_plain or not is_numeric or _may_have_date_column(frame):
         return _whole_frame(frame, with_index=not _counts_rows(frame.index))
 
     # Three times as quick as to_csv, which would take most of a small call.
@@ -44,9 +48,10 @@ def history(table: pd.DataFrame | pd.Series) -> bytes:
     return (_record([heading, *frame.columns]) + body).encode()
 
 
-def by_asset(option: str, table: pd.DataFrame | pd.Series) -> bytes:
-    """The file of an option such as `holdings` or `bounds`."""
-    names_rows = isinstance(table, pd.Series) or option == "covariance-file" or not _counts_rows(table.index)
+def by_asset(option: str, table: pd.DataFrame | pd.Series, assets: Container[str]) -> bytes:
+    """The file of an option such as `holdings` or `bounds`. `assets` has the data's names, which may be numbers."""
+    has_labels = not _counts_rows(table.index) or all(str(label) in assets for label in table.index)
+    names_rows = has_labels or isinstance(table, pd.Series) or option == "covariance-file"
     frame = table.to_frame(_heading(option, table)) if isinstance(table, pd.Series) else table
     if names_rows and frame.index.nlevels == 1:
         frame = frame.rename_axis(index=_ROW_HEADINGS.get(option, "asset"))
@@ -67,7 +72,12 @@ def _whole_frame(frame: pd.DataFrame, with_index: bool) -> bytes:
 
 
 def _counts_rows(index: pd.Index) -> bool:
-    return bool(index.name is None and index.dtype.kind in "iu")
+    return bool(index.name is None and index.dtype.kind in "iu" and not (index >= _EARLIEST_NUMERIC_DATE).all())
+
+
+def _may_have_date_column(frame: pd.DataFrame) -> bool:
+    """Dates such as 20240102 are whole numbers, and must stay so."""
+    return _counts_rows(frame.index) and frame.dtypes.iloc[0].kind in "iu" and isinstance(frame.columns[0], str)
 
 
 def _row_labels(index: pd.Index) -> tuple[str, list[str]]:

@@ -11,7 +11,7 @@ import urllib.parse
 from typing import Any, Iterator
 
 from ._form import Form
-from .errors import ActorPortfolioError, BusyError, InputError, UnavailableError, error_for
+from .errors import ActorPortfolioError, BusyError, UnavailableError, error_for
 
 _CONNECT_SECONDS = 10
 _FIRST_PAUSE_SECONDS = 0.02
@@ -87,15 +87,6 @@ class Server:
         # The work itself may take any time.
         connection.sock.settimeout(None)
         return connection
-
-
-def split_link(link: str) -> tuple[str, str | None]:
-    """A server's URL, and the token that the link printed by `serve` carries."""
-    parts = urllib.parse.urlsplit(link)
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.username or parts.query:
-        raise InputError("A server's URL looks like http://127.0.0.1:4080, or is the link that 'serve' printed.")
-    tokens = urllib.parse.parse_qs(parts.fragment).get("token")
-    return f"{parts.scheme}://{parts.netloc}{parts.path.rstrip('/')}", tokens[0] if tokens else None
 
 
 def _error_of(response: http.client.HTTPResponse) -> ActorPortfolioError:

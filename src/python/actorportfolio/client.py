@@ -2,9 +2,7 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import secrets
-import ssl
 import threading
 import urllib.parse
 from typing import TYPE_CHECKING, Any
@@ -13,11 +11,11 @@ import pandas as pd
 
 from . import _frames
 from ._arguments import labels_of
-from ._http import Server, split_link
+from ._http import Server
 from ._private_server import PrivateServer
 from ._solving import solve
 from ._spec import experiment_form
-from .errors import AccessError, ExperimentError, InputError, NotFoundError, warn
+from .errors import ExperimentError, NotFoundError, warn
 from .experiment_handle import Experiment
 from .experiment_results import ExperimentResults
 from .options import (
@@ -35,8 +33,6 @@ from .results import Backtest, Frontier, Market, Portfolio
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_TOKEN_VARIABLE = "ACTORPORTFOLIO_TOKEN"
-_BUSY_TIMEOUT = 60.0
 _LONGEST_PAGE = 500
 
 
@@ -48,14 +44,10 @@ class Client:
     `report=True` makes the report along with the result. Ctrl-C cancels the work. Any thread may call.
     """
 
-    def __init__(
-        self, *, store: Path | None = None, threads: int | None = None, url_variable: str | None = None
-    ) -> None:
-        """`store` and `threads` are those of `serve`. A URL in `url_variable` is used in place of a private server."""
+    def __init__(self, *, store: Path | None = None, threads: int | None = None) -> None:
+        """`store` and `threads` are those of `actorportfolio serve`."""
         given = {"--store": store, "--threads": threads}
         self._arguments = [f"{option}={value}" for option, value in given.items() if value is not None]
-        self._url_variable = url_variable
-        self._remote: Server | None = None
         self._private: PrivateServer | None = None
         self._lock = threading.Lock()
 
@@ -163,40 +155,7 @@ class Client:
         self.close()
 
     def _server(self) -> Server:
-        if self._remote is not None:
-            return self._remote
-        if self._url_variable is not None and os.environ.get(self._url_variable):
-            return _remote_server(os.environ[self._url_variable], None, None, _BUSY_TIMEOUT)
         with self._lock:
             if self._private is None or not self._private.is_usable:
                 self._private = PrivateServer(self._arguments)
             return self._private.server
-
-
-def connect(
-    url: str, token: str | None = None, *, ca_file: Path | None = None, busy_timeout: float = _BUSY_TIMEOUT
-) -> Client:
-    """A client of a running `actorportfolio serve`.
-
-    The token may instead be in the URL, as `serve` prints it, or in ACTORPORTFOLIO_TOKEN. `ca_file` holds a private
-    authority for HTTPS. A call waits up to `busy_timeout` seconds for a server that is at its limit of solves.
-    """
-    client = Client()
-    client._remote = _remote_server(url, token, ca_file, busy_timeout)
-    client._remote.json("GET", "/api/v1/server")
-    return client
-
-
-def _remote_server(link: str, token: str | None, ca_file: Path | None, busy_timeout: float) -> Server:
-    url, linked_token = split_link(link)
-    token = (token or linked_token or os.environ.get(_TOKEN_VARIABLE) or "").strip()
-    if not token or not (token.isascii() and token.isprintable()):
-        raise AccessError(f"The server needs its token. Give it as token=..., or set {_TOKEN_VARIABLE}.")
-    if ca_file is None:
-        return Server(url, token, busy_timeout)
-    if not url.startswith("https:"):
-        raise InputError("ca_file has no effect without HTTPS. Give an https:// URL, or leave it out.")
-    try:
-        return Server(url, token, busy_timeout, ssl.create_default_context(cafile=os.fspath(ca_file)))
-    except OSError as error:
-        raise InputError(f"ca_file cannot be read: {error.strerror}. Give a PEM file of certificates.") from None

@@ -41,6 +41,20 @@ public sealed class DashboardTests(RunningServer server)
     }
 
     [ChromiumFact]
+    public async Task TheOfferedExperimentRunsOnADroppedFileOfAnyName()
+    {
+        await using var dashboard = await Dashboard.OpenAsync(server);
+        await dashboard.Link("New experiment").ClickAsync();
+
+        await dashboard.DropAsync("my market.csv", Prices);
+        await dashboard.Button("Start the experiment").ClickAsync();
+
+        await Expect(dashboard.State).ToHaveTextAsync("finished");
+        Assert.Contains("47 assets", await ReportTextAsync(dashboard), StringComparison.Ordinal);
+        Assert.Empty(dashboard.Faults);
+    }
+
+    [ChromiumFact]
     public async Task OnAPhoneEveryPageFitsAndUsersTextStaysText()
     {
         await using var dashboard = await Dashboard.OpenAsync(server, onPhone: true);

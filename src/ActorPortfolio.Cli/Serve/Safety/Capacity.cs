@@ -18,5 +18,5 @@ internal sealed class Capacity(ServerLimits limits)
     public Slots Streams { get; } = new(
         ServerLimits.Streams, $"The server has {ServerLimits.Streams} streams of events open. Close some of them.");
 
-    public Slots Chores { get; } = new(ServerLimits.Chores, "The server is busy. Try again soon.");
+    public Slots Chores { get; } = new(ServerLimits.Chores);
 }

@@ -8,7 +8,7 @@ namespace ActorPortfolio.Cli.Serve.Safety;
 /// <summary>A limit on how many things of one kind go on at once.</summary>
 /// <param name="count">The limit.</param>
 /// <param name="whenFull">What a client is told beside status 429.</param>
-internal sealed class Slots(int count, string whenFull)
+internal sealed class Slots(int count, string whenFull = "The server is busy. Try again soon.")
 {
     // Each item stands for a slot in use.
     private readonly Channel<bool> taken = Channel.CreateBounded<bool>(count);

@@ -33,7 +33,7 @@ internal sealed class SolveForm
         }
 
         Uploads = new Uploads(UploadForm.ByName(files.SelectMany(field => field)));
-        DataPaths = [.. files[DataField].Select(PathOf).Distinct()];
+        DataPaths = [.. PathsOf([.. files[DataField].Select(UploadForm.NameOf).Distinct()])];
         if (DataPaths.Length == 0 && !Options.ContainsKey("covariance-file"))
         {
             throw new InputException(
@@ -48,11 +48,14 @@ internal sealed class SolveForm
 
     public Uploads Uploads { get; }
 
-    /// <summary>Files that are named FOLDER/NAME are read as that folder is on the command line.</summary>
-    private static string PathOf(IFormFile file)
+    /// <summary>Several files that are named FOLDER/NAME are read as that folder is on the command line.</summary>
+    private static IEnumerable<string> PathsOf(string[] names)
     {
-        var name = UploadForm.NameOf(file);
-        return Uploads.FolderOf(name) is { Length: > 0 } folder ? folder : name;
+        var sizes = names.CountBy(Uploads.FolderOf).ToDictionary();
+        return names.Select(PathOf).Distinct();
+
+        string PathOf(string name) =>
+            Uploads.FolderOf(name) is { Length: > 0 } folder && sizes[folder] > 1 ? folder : name;
     }
 
     private static JsonElement ParseJson(string text)

@@ -106,6 +106,7 @@ class ExperimentPage {
 
   #draw() {
     const status = this.#status;
+    this.#live.classList.toggle("stale", this.#trouble !== null);
     update(
       this.#live,
       status && this.#heading(status),
@@ -158,6 +159,7 @@ function progressCard(status) {
   return html(
     "section",
     { class: "card stack", "aria-label": "Progress", "data-key": "Progress" },
+    html("h2", { class: "unseen" }, "Progress"),
     figures(entries),
     meter(toneOf(status), share),
     // A lone run has charts of its own below.

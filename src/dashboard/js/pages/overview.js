@@ -90,6 +90,7 @@ class Overview {
     const note = this.#trouble === null ? this.#cluster?.note : null;
     const start = !this.server.readOnly && html("a", { class: "button main", href: "#/submit" }, "New experiment");
     const kind = this.server.embedded ? "An embedded node, inside the server" : "";
+    this.#root.classList.toggle("stale", this.#trouble !== null);
     update(
       this.#root,
       html("h1", { class: "unseen" }, "Overview"),

@@ -9,7 +9,7 @@ import { notice } from "../parts/widgets.js";
  * @param {(token: string) => void} signIn
  */
 export function showSignIn(main, reason, signIn) {
-  const token = html("input", { id: "token", type: "password", required: true, autocomplete: "current-password" });
+  const token = html("input", { id: "token", type: "password", required: true, autocomplete: "off" });
   /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();

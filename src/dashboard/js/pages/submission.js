@@ -104,12 +104,12 @@ function exampleFor(data) {
   return `{
   "name": "migration",
   "data": ${JSON.stringify(data.length > 0 ? data : ["prices.csv"])},
-  "repetitions": 20,
+  "repetitions": 10,
   "options": {
     "algorithm": "genpo",
     "islands": 6,
-    "generations": 400,
-    "max-assets": 10
+    "generations": 40,
+    "trace": true
   },
   "grid": {
     "topology": ["none", "ring", "full"]

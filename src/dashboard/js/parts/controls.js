@@ -63,7 +63,8 @@ function commandsFor(experiment) {
  */
 async function carryOut(command, experiment) {
   const consequence = CONSEQUENCES[command];
-  if (consequence && !await isConfirmed(`${command} ${experiment.name}?`, consequence, `${command} the experiment`)) {
+  const question = `${command} “${experiment.name}”?`;
+  if (consequence && !await isConfirmed(question, consequence, `${command} the experiment`)) {
     return null;
   }
 
