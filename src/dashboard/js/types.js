@@ -68,6 +68,8 @@
  * @property {number} evaluations
  * @property {number?} best
  * @property {number?} bound
+ * @property {number?} [gap]
+ * @property {number?} [nodes]
  * @property {number} memberCount
  * @property {Member[]} members
  * @property {Migration[]} migrations

@@ -80,8 +80,8 @@ class ExperimentPage {
     if (isGoing(status)) {
       this.#workers.note(status.workers);
       this.#teams.note(status.teams);
-      this.#proof.note(status);
     }
+    this.#proof.note(status);
     this.results.note(status);
   }
 
@@ -114,8 +114,8 @@ class ExperimentPage {
       this.#error !== null && noticesOf(this.#error),
       status && [status.note, ...status.warnings].map((text) => text && notice("warn", text)),
       status !== null && status.status !== "finished" && progressCard(status),
+      this.#proof.draw(),
       status !== null && isGoing(status) && [
-        this.#proof.draw(),
         this.#teams.draw(() => this.#draw()),
         status.workers.length > 0 && card("Workers", null, this.#workers.draw()),
       ],

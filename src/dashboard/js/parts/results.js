@@ -41,11 +41,13 @@ export class Results {
     this.#signal = signal;
   }
 
-  /** @param {Experiment} experiment */
+  /** @param {import("../types.js").Status} experiment */
   note(experiment) {
+    // A proof that was stopped has a portfolio and a bound to show, though its run has not ended.
+    const hasResults = experiment.runsDone > 0 || (experiment.status !== "running" && experiment.teams.length > 0);
     const isBehind = this.#shown !== stateOf(experiment);
     const show = this.#shown === null ? "Show the results so far" : "Update the report";
-    this.element.hidden = experiment.runsDone === 0;
+    this.element.hidden = !hasResults;
     update(
       this.#heading,
       html(
@@ -56,7 +58,7 @@ export class Results {
       ),
       saveButtons(FILES.map(({ text, query, ending }) => [text, () => this.#save(experiment, query, ending)])),
     );
-    if (hasEnded(experiment) && experiment.runsDone > 0 && isBehind) {
+    if (hasEnded(experiment) && hasResults && isBehind) {
       this.#load(experiment);
     }
   }
