@@ -71,6 +71,16 @@ def test_an_experiment_is_steered_by_its_id(prices: pd.DataFrame) -> None:
         ap.experiment("steered")
 
 
+def test_a_cancelled_proof_has_its_answer_so_far(prices: pd.DataFrame) -> None:
+    experiment = ap.submit(prices, algorithm="exact", objective="cvar", max_assets=14, max_short="30%", patience=1)
+    eventually(lambda: not experiment.results().unfinished.empty)
+    experiment.cancel()
+    results = experiment.results()
+
+    assert results.runs.empty and results.unfinished["bound"][0] < results.unfinished["value"][0]
+    assert results.unfinished_weights.sum(axis="columns").round(9).tolist() == [1]
+
+
 def test_a_bad_experiment_is_explained(prices: pd.DataFrame, study: pathlib.Path) -> None:
     with pytest.raises(ap.InputError, match="Put 'repetitions' in the file"):
         ap.submit(study, repetitions=2)

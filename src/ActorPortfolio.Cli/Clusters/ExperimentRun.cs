@@ -51,7 +51,8 @@ internal static class ExperimentRun
     }
 
     /// <summary>For a frontier or a backtest, which nobody comes back for: interrupting cancels it.</summary>
-    public static async Task<IReadOnlyList<RunOutcome>> ForCommandAsync(Invocation call, ExperimentPlan plan, MarketData data)
+    public static async Task<IReadOnlyList<RunOutcome>> ForCommandAsync(
+        Invocation call, ExperimentPlan plan, MarketData data)
     {
         await using var cluster = Endpoints.Remote(call);
         var client = new ExperimentClient(cluster);
@@ -96,12 +97,14 @@ internal static class ExperimentRun
         return await PrintAsync(call, client, await client.ResultsAsync(id, call.Cancellation), data);
     }
 
-    private static async Task<int> EmbeddedAsync(Invocation call, MarketData? data, Func<ExperimentClient, Task<ExperimentStatus>> begin)
+    private static async Task<int> EmbeddedAsync(
+        Invocation call, MarketData? data, Func<ExperimentClient, Task<ExperimentStatus>> begin)
     {
         await using var node = await Endpoints.EmbeddedAsync(call);
         var client = new ExperimentClient(node);
         _ = call.Cancellation;
-        var status = await FollowAsync(call, client, Announce(await begin(client)), now => now.Status == Statuses.Paused);
+        var status =
+            await FollowAsync(call, client, Announce(await begin(client)), now => now.Status == Statuses.Paused);
         if (!Statuses.IsFinal(status.Status))
         {
             await PauseAsync(call, node, status);
@@ -131,7 +134,9 @@ internal static class ExperimentRun
         return status;
     }
 
-    private static async Task<ExperimentStatus> FollowAsync(Invocation call, ExperimentClient client, ExperimentStatus first, Func<ExperimentStatus, bool> givesUp)
+    /// <summary>Shows an experiment's progress until it ends, is given up on, or the command is interrupted.</summary>
+    public static async Task<ExperimentStatus> FollowAsync(
+        Invocation call, ExperimentClient client, ExperimentStatus first, Func<ExperimentStatus, bool> givesUp)
     {
         var last = first;
         using var progress = new ProgressLine(_ => StatusText.Line(Volatile.Read(ref last)));
@@ -148,9 +153,11 @@ internal static class ExperimentRun
         }
     }
 
-    private static async Task<int> PrintAsync(Invocation call, ExperimentClient client, StoredExperiment stored, MarketData? data)
+    private static async Task<int> PrintAsync(
+        Invocation call, ExperimentClient client, StoredExperiment stored, MarketData? data)
     {
-        var exit = call.Print(await OperatorCommands.ViewOfAsync(client, stored, data, call.Text("--report") is not null));
+        var exit =
+            call.Print(await OperatorCommands.ViewOfAsync(client, stored, data, call.Text("--report") is not null));
         if (exit != ExitCode.Done)
         {
             return exit;

@@ -48,6 +48,8 @@ internal static class MonitoringJson
         json.WriteNumber("evaluations", team.Evaluations);
         json.WriteFinite("best", team.HasBest ? team.Best : null);
         json.WriteFinite("bound", team.HasBound ? team.Bound : null);
+        json.WriteFinite("gap", team.HasGap ? team.Gap : null);
+        json.WriteFinite("nodes", team.HasNodes ? team.Nodes : null);
         json.WriteNumber("memberCount", team.MemberCount);
         json.WriteObjects("members", team.Members, member =>
         {

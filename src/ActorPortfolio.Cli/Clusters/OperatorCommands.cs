@@ -18,8 +18,10 @@ internal static class OperatorCommands
 
     public static readonly OperatorArgument Spec = new("SPEC", "The experiment's JSON file.", "examples/paper.json");
 
-    private static readonly OperatorArgument Id = new("ID", "The experiment's id, as 'experiment list' shows it.", "k3v9q2xd");
-    private static readonly OperatorArgument Address = new("ADDRESS", "The node's HOST:PORT, as 'cluster show' shows it.", "10.0.0.2:4053");
+    private static readonly OperatorArgument Id =
+        new("ID", "The experiment's id, as 'experiment list' shows it.", "k3v9q2xd");
+    private static readonly OperatorArgument Address =
+        new("ADDRESS", "The node's HOST:PORT, as 'cluster show' shows it.", "10.0.0.2:4053");
 
     public static IReadOnlyList<OperatorCommand> All { get; } =
     [
@@ -54,6 +56,7 @@ internal static class OperatorCommands
         new ExperimentHeading(stored.Status.Id, stored.Status.Status, stored.Status.ProductVersion)
         {
             Note = stored.Status.Note,
+            Unfinished = stored.Unfinished,
         },
         stored.Plan,
         stored.Outcomes,
@@ -126,7 +129,8 @@ internal static class OperatorCommands
         return node is { Status: "up", Coordinators.Count: > 0 };
     }
 
-    private static async Task<bool> Print(OperatorCall call, Task<ExperimentStatus> status) => Print(call, new StatusView(await status));
+    private static async Task<bool> Print(OperatorCall call, Task<ExperimentStatus> status) =>
+        Print(call, new StatusView(await status));
 
     private static bool Print(OperatorCall call, IResultView view)
     {

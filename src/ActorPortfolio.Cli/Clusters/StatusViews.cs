@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using ActorPortfolio.Cli.Frame;
+using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Reports;
@@ -17,7 +18,8 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
     public IReadOnlyList<string> Warnings => status.Warnings;
 
     public static string SubmittedAt(ExperimentStatus status) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(status.Submitted).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+        DateTimeOffset.FromUnixTimeMilliseconds(
+            status.Submitted).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
     public void WriteTable(TextWriter output)
     {
@@ -27,9 +29,10 @@ internal sealed class StatusView(ExperimentStatus status) : IResultView
         table = status.HasBest ? table.Add($"Best {status.BestMeasure}", Cell.Significant(status.Best, 6)) : table;
         table = status.Note.Length > 0 ? table.Add("Note", status.Note) : table;
         table = status.Workers.Aggregate(table, (rows, node) => rows.Add("Worker", StatusText.Load(node)));
+        var label = status.Status == Statuses.Running ? "Running" : "Stopped";
         foreach (var (index, line) in status.Teams.SelectMany(StatusText.LinesOf).Index())
         {
-            table.Add(index == 0 ? "Running" : "", line);
+            table.Add(index == 0 ? label : "", line);
         }
 
         table.WriteText(output);

@@ -18,25 +18,34 @@ internal static class OptimizeCommand
     public static ProductCommand Create() =>
         new ProductCommand(
             "optimize",
-            "Find one portfolio, on this machine's threads.",
+            "Find one portfolio, and prove how good it is.",
             "optimize prices.csv --marr 8%",
             "optimize prices.csv --max-assets 10 --min-weight 2% --max-weight 20% --report portfolio.html",
             "optimize prices.csv --max-assets 10 --covariance nonlinear --validate",
             "optimize prices.csv --benchmark index.csv --objective tracking --max-assets 10",
+            "optimize prices.csv --max-assets 10 --algorithm exact --cluster 10.0.0.1:4053",
             "optimize prices.csv --algorithm taipo --objective gilli --format json")
             .WithData().WithFormat().WithReport().WithThreads()
             .WithOptions(OptionGroup.Reading, OptionGroup.Market, OptionGroup.Model, OptionGroup.Limits, OptionGroup.Search, OptionGroup.Paper, OptionGroup.Trading, OptionGroup.Orders)
             .WithOptions(OptionGroup.Validation)
-            .AddClientOptions("Run the folds of --validate on these nodes; the data travels with the request.")
+            .AddClientOptions("Search, prove and validate on these nodes; the data travels with the request.")
+            .With("Cluster", ClusterCommands.TextOption("--id", "ID", "The run's id, to come back to (a random one)."))
             .Runs(Run);
 
     private static int Run(Invocation call)
     {
         var settings = call.ReadMandate();
-        Footprint.RequireRoomHere(settings, call.ReadData());
+        var isRemote = ClusterCommands.IsGiven(call);
+        if (!isRemote)
+        {
+            RefuseClusterOptions(call);
+            Footprint.RequireRoomHere(settings, call.ReadData());
+        }
+
         var market = call.ReadMarket();
         var validation = ValidationStep.Prepare(call, settings, market);
-        var result = OrderStep.Search(settings, market, options => Search(call, market, options));
+        var result = OrderStep.Search(settings, market, options =>
+            isRemote ? RemoteSearch.RunAsync(call).GetAwaiter().GetResult() : Search(call, market, options));
         if (result.StoppedBy == StopReason.Interrupted)
         {
             Terminal.Note("Interrupted. This is the best portfolio so far.");
@@ -56,7 +65,17 @@ internal static class OptimizeCommand
             Terminal.Note(section.Summary);
         }
 
-        return call.Print(view, RepeatOptions(call, result));
+        // An operator may have cancelled the run on the cluster, which no signal here has told.
+        var exit = call.Print(view, RepeatOptions(call, result));
+        return exit == ExitCode.Done && result.StoppedBy == StopReason.Interrupted ? ExitCode.Interrupted : exit;
+    }
+
+    private static void RefuseClusterOptions(Invocation call)
+    {
+        if (Array.Find(["--id", "--tls"], option => call.Text(option) is not null) is { } idle)
+        {
+            throw new InputException($"In optimize, {idle} belongs to --cluster. Add that, or leave it out.");
+        }
     }
 
     private static OptimizeResult Search(Invocation call, Market market, OptimizeOptions options)
@@ -69,7 +88,8 @@ internal static class OptimizeCommand
     private static string Describe(RunStatus? latest, OptimizeOptions options) => latest switch
     {
         null => "Searching",
-        { Bound: { } bound } status => $"Proving: best {options.Objective} {Cell.Significant(status.Value, 7)}, bound {Cell.Significant(bound, 7)}",
+        ({ Bound: not null } or { Nodes: not null }) and { } status =>
+            $"Proving: best {options.Objective} {Cell.Significant(status.Value, 7)}{StatusText.Proof(status)}",
         { } status => $"Epoch {Cell.Whole(status.Epoch)}{(status.ExpectedEpochs is { } all ? $" of {Cell.Whole(all)}" : "")}: best {options.Objective} {Cell.Significant(status.Value, 7)}",
     };
 

@@ -1,4 +1,3 @@
-using ActorPortfolio.Cli.Clusters;
 using ActorPortfolio.Cli.Frame;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
@@ -18,16 +17,9 @@ internal sealed class ValidationStep(Invocation call, Settings settings, Folds f
     public static ValidationStep? Prepare(Invocation call, Settings settings, Market market)
     {
         CrossValidation.Check([settings]);
-        if (settings.Validate)
-        {
-            return new ValidationStep(call, settings, CrossValidation.FoldsOf(call.ReadData(), settings, market));
-        }
-
-        return (call.Text("--cluster") ?? call.Text("--tls")) is null
-            ? null
-            : throw new InputException(
-                "In optimize, the nodes of --cluster run the folds of --validate. Add that, or leave out --cluster and "
-                + "--tls.");
+        return settings.Validate
+            ? new ValidationStep(call, settings, CrossValidation.FoldsOf(call.ReadData(), settings, market))
+            : null;
     }
 
     /// <summary>Null if it was interrupted before any fold had a portfolio.</summary>

@@ -10,7 +10,8 @@ namespace ActorPortfolio.Cli.Frame;
 internal static class Plans
 {
     /// <summary>A plan of one repetition whose cells share the command's options, with its files read in.</summary>
-    public static ExperimentPlan Create(Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
+    public static ExperimentPlan Create(
+        Invocation call, ExperimentKind kind, MarketData data, IReadOnlyList<ExperimentCell> cells)
     {
         var files = call.ReadFiles();
         return new ExperimentPlan
@@ -64,12 +65,15 @@ internal static class Plans
     }
 
     /// <summary>
-    /// The seed has its own place in a plan, and the orders of <c>optimize</c> are no part of its folds.
+    /// The seed has its own place in a plan, and the orders of <c>optimize</c> are no part of its folds, nor those of
+    /// its own run.
     /// </summary>
     private static bool IsOfRuns(string option, ExperimentKind kind) => OptionTable.Find(option) switch
     {
-        { Name: "seed" } or { Group: OptionGroup.Orders } => false,
-        { Group: OptionGroup.Trading } => kind == ExperimentKind.Backtest,
+        { Name: "seed" } => false,
+        { Group: OptionGroup.Orders } => kind == ExperimentKind.Portfolio,
+        { Group: OptionGroup.Validation } => kind != ExperimentKind.Portfolio,
+        { Group: OptionGroup.Trading } => kind is ExperimentKind.Backtest or ExperimentKind.Portfolio,
         _ => true,
     };
 }

@@ -13,7 +13,12 @@ namespace ActorPortfolio.Cluster.Clients;
 /// <param name="Plan">Its runs.</param>
 /// <param name="Outcomes">Those recorded so far, in the order of their runs.</param>
 /// <param name="MarketHash">The name that its data is stored under.</param>
-internal sealed record StoredExperiment(ExperimentStatus Status, ExperimentPlan Plan, IReadOnlyList<RunOutcome> Outcomes, string MarketHash);
+internal sealed record StoredExperiment(
+    ExperimentStatus Status, ExperimentPlan Plan, IReadOnlyList<RunOutcome> Outcomes, string MarketHash)
+{
+    /// <summary>The runs without an outcome whose proofs have an answer so far.</summary>
+    public IReadOnlyList<UnfinishedProof> Unfinished { get; init; } = [];
+}
 
 /// <summary>What operators ask of a cluster, an embedded node or a bare store.</summary>
 internal sealed class ExperimentClient(IEndpoint endpoint)
@@ -25,7 +30,8 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
     public static string NewId() => RandomNumberGenerator.GetString("23456789abcdefghjkmnpqrstuvwxyz", 8);
 
     /// <summary>Returns once the experiment is in the store. The data is sent only if the store lacks it.</summary>
-    public async Task<ExperimentStatus> SubmitAsync(string id, ExperimentPlan plan, MarketData data, CancellationToken cancellation = default)
+    public async Task<ExperimentStatus> SubmitAsync(
+        string id, ExperimentPlan plan, MarketData data, CancellationToken cancellation = default)
     {
         var market = MarketCodec.Encode(data);
         var submission = new Submission { Id = id, Plan = PlanCodec.Encode(plan), MarketHash = Blob.HashOf(market) };
@@ -47,13 +53,17 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
     public async Task<ClusterView> NodesAsync(CancellationToken cancellation = default) =>
         (await endpoint.CallAsync(new Request { Show = new Nothing() }, cancellation)).Cluster;
 
-    public Task<ExperimentStatus> StatusAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Status = id }, cancellation);
+    public Task<ExperimentStatus> StatusAsync(string id, CancellationToken cancellation = default) =>
+        StatusAfterAsync(new Request { Status = id }, cancellation);
 
-    public Task<ExperimentStatus> PauseAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Pause = id }, cancellation);
+    public Task<ExperimentStatus> PauseAsync(string id, CancellationToken cancellation = default) =>
+        StatusAfterAsync(new Request { Pause = id }, cancellation);
 
-    public Task<ExperimentStatus> ResumeAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Resume = id }, cancellation);
+    public Task<ExperimentStatus> ResumeAsync(string id, CancellationToken cancellation = default) =>
+        StatusAfterAsync(new Request { Resume = id }, cancellation);
 
-    public Task<ExperimentStatus> CancelAsync(string id, CancellationToken cancellation = default) => StatusAfterAsync(new Request { Cancel = id }, cancellation);
+    public Task<ExperimentStatus> CancelAsync(string id, CancellationToken cancellation = default) =>
+        StatusAfterAsync(new Request { Cancel = id }, cancellation);
 
     /// <summary>Has the failed runs of an experiment that has ended computed again.</summary>
     public Task<ExperimentStatus> RetryAsync(string id, CancellationToken cancellation = default) =>
@@ -114,14 +124,20 @@ internal sealed class ExperimentClient(IEndpoint endpoint)
         }
 
         outcomes.Sort((one, other) => one.Run.CompareTo(other.Run));
-        return new StoredExperiment(status, PlanCodec.Decode(first.Plan), outcomes, first.MarketHash);
+        return new StoredExperiment(status, PlanCodec.Decode(first.Plan), outcomes, first.MarketHash)
+        {
+            Unfinished =
+                [.. first.Interims.ExceptBy(outcomes.Select(one => one.Run), one => one.Run).Select(codec.Decode)],
+        };
     }
 
     public async Task<MarketData> DataAsync(StoredExperiment experiment, CancellationToken cancellation = default) =>
-        MarketCodec.Decode((await endpoint.CallAsync(new Request { FetchBlob = experiment.MarketHash }, cancellation)).Blob);
+        MarketCodec.Decode(
+            (await endpoint.CallAsync(new Request { FetchBlob = experiment.MarketHash }, cancellation)).Blob);
 
     private async Task<ResultsPage> PageAsync(string id, long after, CancellationToken cancellation) =>
         (await endpoint.CallAsync(new Request { Results = new ResultsQuery { Id = id, After = after } }, cancellation)).Results;
 
-    private async Task<ExperimentStatus> StatusAfterAsync(Request request, CancellationToken cancellation) => (await endpoint.CallAsync(request, cancellation)).Status;
+    private async Task<ExperimentStatus> StatusAfterAsync(Request request, CancellationToken cancellation) =>
+        (await endpoint.CallAsync(request, cancellation)).Status;
 }

@@ -149,7 +149,10 @@ internal sealed class Coordinator(CoordinatorSetup setup, ICoordinatorHost host)
             statuses[experiment.Id] = status;
         }
 
-        return new LiveView(statuses, scheduler.DescribeWorkers(host.Now), trouble);
+        return new LiveView(statuses, scheduler.DescribeWorkers(host.Now), trouble)
+        {
+            Interims = Experiments.ToDictionary(one => one.Row.Ref.Id, one => one.Interims.Unsaved),
+        };
     }
 
     /// <summary>A run in this process would take along the coordinator that could have counted its attempt.</summary>
@@ -189,7 +192,8 @@ internal sealed class Coordinator(CoordinatorSetup setup, ICoordinatorHost host)
     {
         _ when trouble is not null => true,
         Until.AllIsSaved => Experiments.All(experiment => experiment.IsSaved),
-        Until.StoppedAreRecorded => Experiments.All(experiment => !experiment.Stopping || experiment.Unrecorded == 0),
+        Until.StoppedAreRecorded => Experiments.All(experiment =>
+            !experiment.Stopping || experiment is { Unrecorded: 0, Interims.IsSaved: true }),
         _ => true,
     };
 
@@ -251,6 +255,7 @@ internal sealed class Coordinator(CoordinatorSetup setup, ICoordinatorHost host)
         foreach (var experiment in Experiments.ToList())
         {
             experiment.Follow(isRunning: round.Running.Contains(experiment.Row.Ref));
+            roundWanted |= experiment is { Stopping: true, Interims.IsSaved: false };
             var areAttemptsSaved = experiment.Attempts.IsSaved(scheduler.AttemptsOf(experiment, setup.Peers.Self));
             if (experiment is { Stopping: true, IsSaved: true, Board.Held: 0 } && areAttemptsSaved)
             {

@@ -26,13 +26,14 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         ? id
         : throw new InputException($"An experiment's id has 1 to {LongestId} letters, digits, dots, dashes or underscores. 'experiment list' shows those in use.");
 
-    public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default) => request.KindCase switch
+    public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default) =>
+        request.KindCase switch
     {
         Request.KindOneofCase.Submit => await SubmitAsync(request.Submit, cancellation),
         Request.KindOneofCase.List => new Response { List = await ListAsync(page: null, cancellation) },
         Request.KindOneofCase.ListPage => new Response { List = await ListAsync(request.ListPage, cancellation) },
         Request.KindOneofCase.Status => new Response { Status = await StatusAsync(request.Status, cancellation) },
-        Request.KindOneofCase.Results => new Response { Results = await ResultsAsync(request.Results) },
+        Request.KindOneofCase.Results => new Response { Results = await ResultsAsync(request.Results, cancellation) },
         Request.KindOneofCase.FetchBlob => new Response { Blob = await store.ReadBlobAsync(request.FetchBlob) },
         Request.KindOneofCase.Pause => await ChangeAsync(request.Pause, Statuses.Paused, cancellation),
         Request.KindOneofCase.Resume => await ChangeAsync(request.Resume, Statuses.Running, cancellation),
@@ -149,7 +150,16 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             return status;
         }
 
-        return await DescribeAsync(await FindAsync(id));
+        return await DescribeWithProofsAsync(await FindAsync(id));
+    }
+
+    /// <summary>A paused or cancelled experiment still shows how far its proofs came.</summary>
+    private async Task<ExperimentStatus> DescribeWithProofsAsync(ExperimentRow row)
+    {
+        var status = await DescribeAsync(row);
+        var interims = await store.ReadInterimsAsync(row.Ref.Id, WorkerViews.MostTeams);
+        status.Teams.AddRange(interims.Select(ProofViews.Of));
+        return status;
     }
 
     private async Task<ExperimentStatus> DescribeAsync(ExperimentRow row)
@@ -180,13 +190,23 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         (coordinator is null || row.Owner != owner)
         && store.Catalogue.Now - row.Touched > Abandonment.TotalMilliseconds;
 
-    private async Task<ResultsPage> ResultsAsync(ResultsQuery query)
+    private async Task<ResultsPage> ResultsAsync(ResultsQuery query, CancellationToken cancellation)
     {
         var row = await FindAsync(query.Id);
+        if (query.After == 0 && row.Status is Statuses.Paused or Statuses.Cancelled)
+        {
+            // It may have stopped just now, with its proofs so far still in the coordinator's memory.
+            await SettleAsync(cancellation);
+        }
+
         var page = await store.ReadRunsAsync(row.Ref, query.After);
         if (query.After == 0)
         {
             (page.Plan, page.MarketHash) = (await store.ReadBlobAsync(row.Ref.PlanHash), row.Ref.MarketHash);
+            var live = row.Status == Statuses.Running ? await LiveAsync(cancellation) : null;
+            var unsaved = live?.Interims.GetValueOrDefault(row.Ref.Id) ?? [];
+            var stored = await store.ReadInterimsAsync(row.Ref.Id, int.MaxValue);
+            page.Interims.AddRange(unsaved.UnionBy(stored, interim => interim.Run).OrderBy(interim => interim.Run));
         }
 
         return page;
@@ -224,7 +244,10 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             _ => store.Catalogue.CloseAsync(row.Ref, wanted),
         });
         await SettleAsync(cancellation);
-        return new Response { Status = wanted == Statuses.Running ? await StatusAsync(id, cancellation) : await DescribeAsync(await FindAsync(id)) };
+        var status = wanted == Statuses.Running
+            ? await StatusAsync(id, cancellation)
+            : await DescribeWithProofsAsync(await FindAsync(id));
+        return new Response { Status = status };
     }
 
     private async Task<ExperimentStatus> RetryAsync(string id, CancellationToken cancellation)
@@ -289,7 +312,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         $"The experiment {row.Ref.Id} belongs to release {row.ProductVersion}, whose searches are newer than this "
         + "one's. Resume it with that release or a later one, or submit it again.";
 
-    private async Task<ExperimentRow> FindAsync(string id) => await store.Catalogue.FindAsync(CheckId(id)) ?? throw new InputException(
+    private async Task<ExperimentRow> FindAsync(string id) =>
+        await store.Catalogue.FindAsync(CheckId(id)) ?? throw new InputException(
         $"There is no experiment '{id}' in the store {store.Database.Location}.{Spelling.Suggest(id, (await store.Catalogue.AllAsync()).Select(row => row.Ref.Id))} 'experiment list' shows them all.");
 
     private async Task<LiveView?> LiveAsync(CancellationToken cancellation) =>

@@ -9,6 +9,9 @@ namespace ActorPortfolio.Cluster.Coordination;
 internal sealed record LiveView(
     IReadOnlyDictionary<string, ExperimentStatus> Experiments, IReadOnlyList<NodeView> Workers, string? Trouble)
 {
+    /// <summary>By experiment, the answers so far that the store does not have yet.</summary>
+    public Dictionary<string, InterimRecord[]> Interims { get; init; } = [];
+
     /// <summary>What a list of the nodes says beside them.</summary>
     public string Note => Trouble is null ? "" : $"Waiting for the store. {Trouble}";
 }

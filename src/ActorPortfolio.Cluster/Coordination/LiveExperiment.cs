@@ -18,7 +18,6 @@ internal sealed class LiveExperiment(
     /// <summary>Finding each such run costs the whole cluster, so after this many the experiment is paused.</summary>
     private const int MostSetAside = 3;
 
-    private readonly Dictionary<int, CheckpointRecord> checkpoints = stored.ToDictionary(checkpoint => checkpoint.Run);
     private readonly List<OutcomeRecord> unrecorded = [];
     private readonly ProgressHistory history = new();
     private (TimeSpan Time, int RunsDone)? began;
@@ -51,14 +50,15 @@ internal sealed class LiveExperiment(
     /// <summary>Why its runs cannot be recorded just now.</summary>
     public string? Trouble { get; private set; }
 
-    /// <summary>Checkpoints to write to the store, by run; null to delete one.</summary>
-    public Dictionary<int, CheckpointRecord?> UnsavedCheckpoints { get; } = [];
+    public Checkpoints Checkpoints { get; } = new(stored);
+
+    public Interims Interims { get; } = new();
 
     public int Unrecorded => unrecorded.Count;
 
     public bool IsFinished => Tally?.RunsDone == row.RunsTotal;
 
-    public bool IsSaved => unrecorded.Count == 0 && UnsavedCheckpoints.Count == 0;
+    public bool IsSaved => unrecorded.Count == 0 && Checkpoints.Unsaved.Count == 0 && Interims.IsSaved;
 
     public string? ReasonToHalt => Attempts.SetAside >= MostSetAside && Board.Remaining > 0
         ? $"{Counted(Attempts.SetAside, "run")} had to be set aside for killing a worker or exhausting its memory. "
@@ -81,6 +81,7 @@ internal sealed class LiveExperiment(
         if (Stopping)
         {
             Attempts.SetAside = 0;
+            Interims.KeepAll();
         }
     }
 
@@ -90,7 +91,7 @@ internal sealed class LiveExperiment(
         unrecorded.RemoveAll(outcome => recovered.Done[outcome.Run]);
         Tally = recovered.Tally;
         Trouble = unrecorded.Count == 0 ? null : Trouble;
-        checkpoints.Keys.Where(run => !Board.IsOpen(run)).ToList().ForEach(DropCheckpoint);
+        Checkpoints.DropAllBut(Board.IsOpen);
         Attempts.ClearAllBut(run => run >= 0 && run < recovered.Done.Length && !recovered.Done[run]);
         Setbacks.ForgetAllBut(Board.IsOpen);
         foreach (var outcome in recovered.Awaited.Where(outcome => outcome.SetAside))
@@ -128,9 +129,14 @@ internal sealed class LiveExperiment(
             }
         }
 
-        foreach (var checkpoint in report.Checkpoints.Where(IsProgress))
+        foreach (var progress in report.Progress.Where(run => run.Interim?.Result is not null && Board.IsOpen(run.Run)))
         {
-            UnsavedCheckpoints[checkpoint.Run] = checkpoints[checkpoint.Run] = checkpoint;
+            Interims.Hear(progress.Interim);
+        }
+
+        foreach (var checkpoint in report.Checkpoints.Where(one => Board.IsOpen(one.Run) && Checkpoints.Offer(one)))
+        {
+            Interims.Keep(checkpoint.Run);
             Attempts.Clear(checkpoint.Run);
         }
 
@@ -211,7 +217,8 @@ internal sealed class LiveExperiment(
     {
         foreach (var outcome in unrecorded[..writing])
         {
-            DropCheckpoint(outcome.Run);
+            Checkpoints.Drop(outcome.Run);
+            Interims.Forget(outcome.Run);
             Attempts.Clear(outcome.Run);
         }
 
@@ -264,11 +271,8 @@ internal sealed class LiveExperiment(
             unrecorded.Aggregate(Tally.Best, (best, outcome) => best.With(outcome.Result)),
             (best, run) => best.With(run));
 
-    private bool IsProgress(CheckpointRecord checkpoint) =>
-        Board.IsOpen(checkpoint.Run) && checkpoint.Epoch > (checkpoints.GetValueOrDefault(checkpoint.Run)?.Epoch ?? -1);
-
     private Assignment AssignmentOf(int run) =>
-        new() { Run = run, Previous = Board.PreviousOf(run), Checkpoint = checkpoints.GetValueOrDefault(run) };
+        new() { Run = run, Previous = Board.PreviousOf(run), Checkpoint = Checkpoints.Of(run) };
 
     private void GiveUp(string worker, Setback last)
     {
@@ -316,14 +320,6 @@ internal sealed class LiveExperiment(
             unrecorded.Add(outcome);
             Setbacks.Forget(run);
             hasUrgentOutcome = true;
-        }
-    }
-
-    private void DropCheckpoint(int run)
-    {
-        if (checkpoints.Remove(run))
-        {
-            UnsavedCheckpoints[run] = null;
         }
     }
 }

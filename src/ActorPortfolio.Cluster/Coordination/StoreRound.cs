@@ -19,6 +19,7 @@ internal sealed class StoreRound
 
     private readonly HashSet<ExperimentRef> known = [];
     private readonly List<(LiveExperiment Experiment, int Run, CheckpointRecord? Checkpoint)> checkpoints = [];
+    private readonly List<(LiveExperiment Experiment, InterimRecord Record)> interims = [];
     private readonly List<(LiveExperiment Experiment, AttemptsRecord Record)> attempts = [];
     private readonly List<(ExperimentRef Experiment, string Reason)> halted = [];
     private readonly List<(ExperimentRef Experiment, Tally Tally, string Note)> finished = [];
@@ -29,7 +30,8 @@ internal sealed class StoreRound
         foreach (var experiment in experiments)
         {
             known.Add(experiment.Row.Ref);
-            checkpoints.AddRange(experiment.UnsavedCheckpoints.Select(run => (experiment, run.Key, run.Value)));
+            checkpoints.AddRange(experiment.Checkpoints.Unsaved.Select(run => (experiment, run.Key, run.Value)));
+            interims.AddRange(experiment.Interims.Due.Select(interim => (experiment, interim)));
             if (attemptsOf(experiment) is var record && !experiment.Attempts.IsSaved(record))
             {
                 attempts.Add((experiment, record));
@@ -80,13 +82,8 @@ internal sealed class StoreRound
     public void MarkSaved()
     {
         attempts.ForEach(saved => saved.Experiment.Attempts.MarkSaved(saved.Record));
-        foreach (var (experiment, run, checkpoint) in checkpoints)
-        {
-            if (ReferenceEquals(experiment.UnsavedCheckpoints.GetValueOrDefault(run), checkpoint))
-            {
-                experiment.UnsavedCheckpoints.Remove(run);
-            }
-        }
+        interims.ForEach(saved => saved.Experiment.Interims.MarkSaved(saved.Record));
+        checkpoints.ForEach(saved => saved.Experiment.Checkpoints.MarkSaved(saved.Run, saved.Checkpoint));
     }
 
     private static string FinalNote(LiveExperiment experiment, Tally tally)
@@ -112,6 +109,11 @@ internal sealed class StoreRound
         {
             await store.Catalogue.HaltAsync(experiment, reason);
             log.ExperimentHalted(experiment.Id, reason);
+        }
+
+        foreach (var (experiment, interim) in interims)
+        {
+            await store.PutInterimAsync(experiment.Row.Ref, interim);
         }
 
         foreach (var (experiment, run, checkpoint) in checkpoints)

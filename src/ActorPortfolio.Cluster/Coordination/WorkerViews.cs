@@ -5,7 +5,8 @@ namespace ActorPortfolio.Cluster.Coordination;
 /// <summary>What operators see of the workers' latest reports. Its size does not grow with their work.</summary>
 internal static class WorkerViews
 {
-    private const int MostTeams = 8;
+    public const int MostTeams = 8;
+
     private const int MostRunsOfNode = 8;
 
     /// <summary>The running runs of the lowest numbers, which stay in view until they end.</summary>

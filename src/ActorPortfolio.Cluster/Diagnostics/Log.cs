@@ -6,7 +6,8 @@ namespace ActorPortfolio.Cluster.Diagnostics;
 internal static partial class Log
 {
     [LoggerMessage(EventName = "node-listening", Level = LogLevel.Information, Message = "Listening on {Address} as {Roles}, with {Threads} threads and {Security}")]
-    public static partial void NodeListening(this ILogger log, string address, string roles, int threads, string security);
+    public static partial void NodeListening(
+        this ILogger log, string address, string roles, int threads, string security);
 
     [LoggerMessage(EventName = "node-waiting", Level = LogLevel.Warning, Message = "Waiting to join a cluster: {Reason}")]
     public static partial void NodeWaiting(this ILogger log, string reason);
@@ -109,8 +110,23 @@ internal static partial class Log
     public static partial void ExperimentHalted(this ILogger log, string experiment, string reason);
 
     [LoggerMessage(EventName = "member-hosted", Level = LogLevel.Debug, Message = "Hosting {Kind} {Member} of run {Run} of {Experiment} from epoch {Epoch}")]
-    public static partial void MemberHosted(this ILogger log, string experiment, int run, string kind, int member, int epoch);
+    public static partial void MemberHosted(
+        this ILogger log, string experiment, int run, string kind, int member, int epoch);
+
+    [LoggerMessage(
+        EventName = "subtrees-hosted",
+        Level = LogLevel.Debug,
+        Message = "Hosting subtrees of run {Run} of {Experiment}")]
+    public static partial void SubtreesHosted(this ILogger log, string experiment, int run);
+
+    [LoggerMessage(
+        EventName = "subtrees-moved",
+        Level = LogLevel.Debug,
+        Message = "Subtrees of run {Run} of {Experiment} come back from {Address}: {Reason}")]
+    public static partial void SubtreesMoved(
+        this ILogger log, string experiment, int run, string address, string reason);
 
     [LoggerMessage(EventName = "member-moved", Level = LogLevel.Debug, Message = "Member {Member} of run {Run} of {Experiment} comes back from {Address}: {Reason}")]
-    public static partial void MemberMoved(this ILogger log, string experiment, int run, int member, string address, string reason);
+    public static partial void MemberMoved(
+        this ILogger log, string experiment, int run, int member, string address, string reason);
 }

@@ -35,7 +35,7 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
                 return await At(Find(request.Leave).Address.Shown()).CallAsync(new Request { Drain = new Nothing() }, cancellation);
             case Request.KindOneofCase.Show:
                 return new Response { Cluster = await ShowAsync(request, cancellation) };
-            case Request.KindOneofCase.Wake or Request.KindOneofCase.AdvanceMember:
+            case Request.KindOneofCase.Wake or Request.KindOneofCase.AdvanceMember or Request.KindOneofCase.Explore:
                 return await local.CallAsync(request, cancellation);
             default:
                 return await (local.Coordinator is not null || request.Relayed ? local.CallAsync(request, cancellation) : RelayAsync(request, cancellation));
@@ -56,7 +56,8 @@ internal sealed class ClusterRouter(AkkaCluster cluster, LocalActors local, Node
         };
     }
 
-    private Member? SelfMember(ClusterEvent.CurrentClusterState state) => state.Members.FirstOrDefault(member => member.UniqueAddress == cluster.SelfUniqueAddress);
+    private Member? SelfMember(ClusterEvent.CurrentClusterState state) =>
+        state.Members.FirstOrDefault(member => member.UniqueAddress == cluster.SelfUniqueAddress);
 
     private Task<Response> RelayAsync(Request request, CancellationToken cancellation)
     {

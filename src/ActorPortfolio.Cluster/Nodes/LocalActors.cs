@@ -34,9 +34,9 @@ internal sealed class LocalActors(NodeParts parts, string owner, CancellationTok
                 Worker?.Tell(new WorkerActor.Wake(), ActorRefs.NoSender);
                 return Responses.Done;
             case Request.KindOneofCase.AdvanceMember:
-                var host = Worker ?? throw new UnavailableException("The node is no worker.");
-                var leg = new MemberActor.Leg(request.AdvanceMember, cancellation);
-                return (await host.AskAsync<Response>(leg, stopped, Timeout.InfiniteTimeSpan)).OrThrow();
+                return await HostAsync(new MemberActor.Leg(request.AdvanceMember, cancellation));
+            case Request.KindOneofCase.Explore:
+                return await HostAsync(new SubtreeActor.Batch(request.Explore, cancellation));
             case Request.KindOneofCase.Work:
                 return new Response { Grant = await Active().AskAsync<WorkGrant>(request.Work, stopped) };
             default:
@@ -54,6 +54,12 @@ internal sealed class LocalActors(NodeParts parts, string owner, CancellationTok
         await TryAsync(Coordinator, new CoordinatorActor.Settle(Everything: true));
     }
 
+    private async Task<Response> HostAsync(object work)
+    {
+        var host = Worker ?? throw new UnavailableException("The node is no worker.");
+        return (await host.AskAsync<Response>(work, stopped, Timeout.InfiniteTimeSpan)).OrThrow();
+    }
+
     private async Task<Response> ServeAsync(Request request, CancellationToken cancellation)
     {
         var active = new CoordinatorActor.Link(Active());
@@ -62,7 +68,8 @@ internal sealed class LocalActors(NodeParts parts, string owner, CancellationTok
         return await service.CallAsync(request, ended.Token);
     }
 
-    private IActorRef Active() => Coordinator ?? throw new UnavailableException("The coordinator is just starting or changing.");
+    private IActorRef Active() =>
+        Coordinator ?? throw new UnavailableException("The coordinator is just starting or changing.");
 
     private async Task TryAsync(IActorRef? actor, object message) =>
         await (actor?.AskAsync<Response>(message, stopped, DrainPatience) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -82,7 +82,8 @@ internal sealed class Catalogue(Database database, TimeProvider time)
 
     public Task TouchAsync(string owner) => database.ExecuteAsync("UPDATE experiments SET touched = @1 WHERE status = 'running' AND owner = @0", owner, Now);
 
-    public Task PauseAsync(string id) => database.ExecuteAsync($"UPDATE experiments SET status = 'paused' WHERE id = @0 AND {Open}", id);
+    public Task PauseAsync(string id) =>
+        database.ExecuteAsync($"UPDATE experiments SET status = 'paused' WHERE id = @0 AND {Open}", id);
 
     /// <summary>A coordinator's own pause, with its reason.</summary>
     public Task HaltAsync(ExperimentRef experiment, string note) => database.ExecuteAsync(
@@ -129,6 +130,7 @@ internal sealed class Catalogue(Database database, TimeProvider time)
         await DropUnfinishedWorkAsync();
         await database.ExecuteAsync(
             $"DELETE FROM experiments WHERE id = @0 AND submitted = @1 AND NOT {Open}", id, submitted);
+        await DropUnfinishedWorkAsync();
         await database.ExecuteAsync(
             Patience.Long,
             "DELETE FROM journal WHERE persistence_id NOT IN (SELECT 'experiment-' || id || stamp FROM experiments)");
@@ -176,7 +178,8 @@ internal sealed class Catalogue(Database database, TimeProvider time)
     private Task<int> DropUnfinishedWorkAsync() => database.ExecuteAsync(
         $"""
         DELETE FROM checkpoints WHERE experiment NOT IN (SELECT id FROM experiments WHERE {Open});
-        DELETE FROM attempts WHERE experiment NOT IN (SELECT id FROM experiments WHERE {Open})
+        DELETE FROM attempts WHERE experiment NOT IN (SELECT id FROM experiments WHERE {Open});
+        DELETE FROM interims WHERE experiment NOT IN (SELECT id FROM experiments WHERE {Open} OR status = 'cancelled')
         """);
 
     // Every column there is, since a store that is only looked at may have either format.

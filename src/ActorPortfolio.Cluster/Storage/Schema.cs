@@ -21,8 +21,7 @@ internal static class Schema
     public static async Task<string> EnsureAsync(Database database, bool migrates)
     {
         var sqlite = database.Location.File is not null;
-        var tables = await database.QueryAsync(
-            sqlite ? "SELECT name FROM sqlite_master WHERE type = 'table'" : "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()", row => row.GetString(0));
+        var tables = await TablesAsync(database);
         if (!tables.Contains("store_info"))
         {
             if (tables.Exists(table => sqlite || table is "lease" or "blobs" or "experiments" or "checkpoints" or "journal"))
@@ -42,7 +41,9 @@ internal static class Schema
                 + "Use the newer release that wrote it.");
         }
 
-        if (format < Format && migrates)
+        // Format 2 was written without interims at first. Migrating again only adds what is missing.
+        var isBehind = format < Format || !tables.Contains("interims");
+        if (isBehind && migrates)
         {
             await (sqlite ? MigrateSqliteAsync(database) : MigratePostgresAsync(database));
         }
@@ -50,8 +51,18 @@ internal static class Schema
         return id;
     }
 
-    private static string CreateAttempts(string bytes) =>
-        $"CREATE TABLE IF NOT EXISTS attempts (experiment TEXT PRIMARY KEY, content {bytes} NOT NULL)";
+    public static Task<List<string>> TablesAsync(Database database) => database.QueryAsync(
+        database.Location.File is not null
+            ? "SELECT name FROM sqlite_master WHERE type = 'table'"
+            : "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()",
+        row => row.GetString(0));
+
+    /// <summary>The tables that format 2 added.</summary>
+    private static string CreateTables(string bytes) => $"""
+        CREATE TABLE IF NOT EXISTS attempts (experiment TEXT PRIMARY KEY, content {bytes} NOT NULL);
+        CREATE TABLE IF NOT EXISTS interims (
+          experiment TEXT NOT NULL, run INTEGER NOT NULL, content {bytes} NOT NULL, PRIMARY KEY (experiment, run))
+        """;
 
     private static Task<int> MigratePostgresAsync(Database database)
     {
@@ -59,7 +70,7 @@ internal static class Schema
         return database.ExecuteAsync(Patience.Long, $"""
             SELECT pg_advisory_xact_lock(4053);
             ALTER TABLE experiments {string.Join(", ", additions)};
-            {CreateAttempts("BYTEA")};
+            {CreateTables("BYTEA")};
             UPDATE store_info SET format = {Format} WHERE format < {Format}
             """);
     }
@@ -84,7 +95,7 @@ internal static class Schema
             }
         }
 
-        await database.ExecuteAsync(CreateAttempts("BLOB"));
+        await database.ExecuteAsync(CreateTables("BLOB"));
         await database.ExecuteAsync($"UPDATE store_info SET format = {Format} WHERE format < {Format}");
     }
 

@@ -63,7 +63,8 @@ internal sealed class Store : IDisposable
         "INSERT INTO blobs (hash, content) VALUES (@0, @1) ON CONFLICT DO NOTHING",
         hash, content.ToByteArray());
 
-    public async Task<bool> HasBlobAsync(string hash) => (await Database.QueryAsync("SELECT 1 FROM blobs WHERE hash = @0", _ => true, hash)).Count > 0;
+    public async Task<bool> HasBlobAsync(string hash) =>
+        (await Database.QueryAsync("SELECT 1 FROM blobs WHERE hash = @0", _ => true, hash)).Count > 0;
 
     public async Task<ByteString?> FindBlobAsync(string hash)
     {
@@ -73,7 +74,8 @@ internal sealed class Store : IDisposable
     }
 
     /// <exception cref="InputException">It is missing or damaged.</exception>
-    public async Task<ByteString> ReadBlobAsync(string hash) => await FindBlobAsync(hash) is { } content && Blob.HashOf(content) == hash
+    public async Task<ByteString> ReadBlobAsync(string hash) =>
+        await FindBlobAsync(hash) is { } content && Blob.HashOf(content) == hash
         ? content
         : throw new InputException($"The store {Database.Location} has lost the plan or the data of this experiment. Submit it again.");
 
@@ -88,7 +90,38 @@ internal sealed class Store : IDisposable
         experiment.Id, experiment.Stamp, experiment.Retries,
         checkpoint.Run, Trailers.Encode(checkpoint, ProductVersion.Search), ProductVersion.Search);
 
-    public Task DeleteCheckpointAsync(string experiment, int run) => Database.ExecuteAsync("DELETE FROM checkpoints WHERE experiment = @0 AND run = @1", experiment, run);
+    /// <summary>Once a run has its outcome, neither its checkpoint nor its proof so far is of use.</summary>
+    public Task DeleteCheckpointAsync(string experiment, int run) => Database.ExecuteAsync(
+        """
+        DELETE FROM checkpoints WHERE experiment = @0 AND run = @1;
+        DELETE FROM interims WHERE experiment = @0 AND run = @1
+        """,
+        experiment, run);
+
+    /// <summary>Replaces what a run's proof has come to. Unlike a checkpoint, it outlasts a cancellation.</summary>
+    public Task PutInterimAsync(ExperimentRef experiment, InterimRecord interim) => Database.ExecuteAsync(
+        """
+        INSERT INTO interims (experiment, run, content) SELECT id, @3, @4 FROM experiments
+        WHERE id = @0 AND stamp = @1 AND retries = @2 AND status NOT IN ('finished', 'failed')
+        ON CONFLICT (experiment, run) DO UPDATE SET content = excluded.content
+        """,
+        experiment.Id, experiment.Stamp, experiment.Retries, interim.Run, interim.ToByteArray());
+
+    /// <summary>Those of the lowest runs, without any that is damaged.</summary>
+    public async Task<List<InterimRecord>> ReadInterimsAsync(string experiment, int most)
+    {
+        // A store that is only looked at is not migrated.
+        if (!(await Schema.TablesAsync(Database)).Contains("interims"))
+        {
+            return [];
+        }
+
+        var found = await Database.QueryAsync(
+            "SELECT content FROM interims WHERE experiment = @0 ORDER BY run LIMIT @1",
+            row => ParseOrNull(InterimRecord.Parser, row.GetFieldValue<byte[]>(0)),
+            experiment, most);
+        return [.. found.OfType<InterimRecord>().Where(interim => interim.Result is not null)];
+    }
 
     /// <summary>Replaces what is known of runs that may kill nodes, unless the experiment has ended.</summary>
     public Task PutAttemptsAsync(ExperimentRef experiment, AttemptsRecord attempts) => Database.ExecuteAsync(
@@ -103,14 +136,7 @@ internal sealed class Store : IDisposable
     {
         var found = await Database.QueryAsync(
             "SELECT content FROM attempts WHERE experiment = @0", row => row.GetFieldValue<byte[]>(0), experiment);
-        try
-        {
-            return AttemptsRecord.Parser.ParseFrom(found.SingleOrDefault() ?? []);
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            return new AttemptsRecord();
-        }
+        return ParseOrNull(AttemptsRecord.Parser, found.SingleOrDefault() ?? []) ?? new AttemptsRecord();
     }
 
     /// <summary>
@@ -154,6 +180,19 @@ internal sealed class Store : IDisposable
     }
 
     public void Dispose() => Database.Dispose();
+
+    private static T? ParseOrNull<T>(MessageParser<T> parser, byte[] bytes)
+        where T : class, IMessage<T>
+    {
+        try
+        {
+            return parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return null;
+        }
+    }
 
     private static void PrepareFolder(string file)
     {

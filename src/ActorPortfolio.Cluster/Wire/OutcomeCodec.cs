@@ -29,11 +29,33 @@ internal sealed class OutcomeCodec
     public static StopRecord Encode(StopReason reason) =>
         reason != StopReason.Interrupted ? (StopRecord)reason : throw new ArgumentException("An interrupted run is never recorded.", nameof(reason));
 
+    /// <param name="run">The run.</param>
+    /// <param name="result">Its best portfolio and bound so far.</param>
+    /// <param name="nodes">The relaxations that its proof has solved.</param>
+    public static InterimRecord EncodeInterim(int run, OptimizeResult result, long nodes)
+    {
+        // A trace would make every report large, and the run's outcome will have it.
+        var record = Encode(result with { StoppedBy = StopReason.Completed, Trace = null });
+        record.StoppedBy = StopRecord.Interrupted;
+        if (result.Trace is not null)
+        {
+            record.Warnings.Add("--trace is left out of an answer so far. The run's result has it once the run ends.");
+        }
+
+        return new InterimRecord { Run = run, Result = record, Nodes = nodes };
+    }
+
+    public UnfinishedProof Decode(InterimRecord record) => new(record.Run, Decode(record.Result), record.Nodes);
+
     public RunOutcome Decode(OutcomeRecord record)
     {
         var result = record.Result is null ? null : Decode(record.Result);
         var error = record.HasError ? Shared(record.Error) : null;
-        return new(record.Run, result, error, Decode(record.Carried)) { Release = Shared(record.ProductVersion) };
+        return new(record.Run, result, error, Decode(record.Carried))
+        {
+            Release = Shared(record.ProductVersion),
+            IsSetAside = record.SetAside,
+        };
     }
 
     private static NamedNumbers Encode(IReadOnlyList<KeyValuePair<string, double>> pairs) =>
@@ -148,5 +170,6 @@ internal sealed class OutcomeCodec
     private KeyValuePair<string, double>[] Decode(NamedNumbers? pairs) =>
         pairs is null ? [] : [.. pairs.Names.Select((name, index) => KeyValuePair.Create(Shared(name), pairs.Numbers[index]))];
 
-    private string Shared(string text) => texts.TryGetValue(text, out var known) || !texts.Add(text) ? known ?? text : text;
+    private string Shared(string text) =>
+        texts.TryGetValue(text, out var known) || !texts.Add(text) ? known ?? text : text;
 }

@@ -67,6 +67,7 @@ internal static class TeamCodec
             GainCosts = { progress.Gains.Select(gain => gain.Cost) },
             Members = { snapshot.Members.Select(Encode) },
             Trace = TraceCodec.Encode(progress.Trace),
+            Proof = progress.Proof is { } proof ? ProofCodec.Encode(proof) : null,
         };
         if (progress.StoppedBy is { } reason)
         {
@@ -76,7 +77,10 @@ internal static class TeamCodec
         return record;
     }
 
-    public static TeamSnapshot Decode(CheckpointRecord record, int marketAssets) => new(
+    /// <param name="record">The checkpoint.</param>
+    /// <param name="marketAssets">At least the number of assets in the run's model.</param>
+    /// <param name="proofs">For that very number; null where the run has no proof.</param>
+    public static TeamSnapshot Decode(CheckpointRecord record, int marketAssets, ProofCodec? proofs = null) => new(
         new TeamProgress(
             record.Epoch,
             record.Evaluations,
@@ -87,6 +91,7 @@ internal static class TeamCodec
             record.HasStoppedBy ? (StopReason)record.StoppedBy : null)
         {
             Trace = TraceCodec.Decode(record.Trace),
+            Proof = record.Proof is null ? null : proofs?.Decode(record.Proof) ?? throw ProofCodec.Damaged(),
         },
         [.. record.Members.Select(member => Decode(member, marketAssets))]);
 }

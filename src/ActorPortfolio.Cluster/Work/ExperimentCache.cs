@@ -10,7 +10,11 @@ namespace ActorPortfolio.Cluster.Work;
 
 internal delegate IRunSource RunSourceFactory(ExperimentPlan plan, MarketData data);
 
-internal sealed record LoadedExperiment(MarketData Data, IRunSource Source);
+internal sealed record LoadedExperiment(MarketData Data, IRunSource Source)
+{
+    /// <summary>The most assets that a run can have: those of the data, and cash.</summary>
+    public int MostAssets => Data.Assets.Length + 1;
+}
 
 /// <summary>The experiments that a node has lately worked on, with their data. Thread-safe.</summary>
 /// <param name="sources">Makes an experiment's runs.</param>
@@ -101,7 +105,8 @@ internal sealed class ExperimentCache(RunSourceFactory sources, ILogger log, int
         return Task.Run(() => LoadAsync(experiment, sibling.Value?.Loading, coordinator));
     }
 
-    private async Task<LoadedExperiment> LoadAsync(ExperimentRef experiment, Task<LoadedExperiment>? sibling, IEndpoint coordinator)
+    private async Task<LoadedExperiment> LoadAsync(
+        ExperimentRef experiment, Task<LoadedExperiment>? sibling, IEndpoint coordinator)
     {
         var plan = PlanCodec.Decode(await FetchAsync(experiment.PlanHash, coordinator));
         var data = sibling is null ? await FetchMarketAsync(experiment, coordinator) : (await sibling).Data;

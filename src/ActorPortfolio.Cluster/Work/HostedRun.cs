@@ -2,6 +2,8 @@ using ActorPortfolio.Cluster.Diagnostics;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Numerics;
+using ActorPortfolio.Proofs;
+using ActorPortfolio.Proofs.Rounds;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search;
@@ -20,10 +22,16 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     /// <summary>A team with more weights is neither saved nor spread: others would have to hold it too.</summary>
     private const long MostWeightsToSend = 2_000_000;
 
+    /// <summary>
+    /// A proof that has outlasted a default run's gets more threads, and keeps its answer so far at hand.
+    /// </summary>
+    private static readonly long WorkOfLongProof = 3 * ProofBudget.Short.MostWork / 2;
+
     private readonly Stopper dropped = new();
     private readonly TeamMonitor monitor = new();
     private volatile TeamSnapshot? snapshot;
     private volatile IReadOnlyList<string> hosts = [];
+    private volatile InterimRecord? interim;
     private TeamSnapshot? checkpointed;
     private LoadedExperiment? loaded;
     private RunOutcome? previous;
@@ -38,7 +46,9 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     /// <summary>Null until it is opened, or if that failed.</summary>
     public TeamRules? Team => run?.Team;
 
-    public int MarketAssets => loaded?.Data.Assets.Length ?? 0;
+    public RunProof? Proof => run?.Proof;
+
+    public int MarketAssets => loaded?.MostAssets ?? 0;
 
     public TeamSnapshot? Snapshot => snapshot;
 
@@ -64,6 +74,11 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
             if (Team is not { } team || snapshot is not { Progress.StoppedBy: null } now || !CanTravel)
             {
                 return 1;
+            }
+
+            if (now.Progress.Proof is { } proof)
+            {
+                return proof.Work >= WorkOfLongProof ? Round.MostSubtrees : 1;
             }
 
             var legSeconds = EpochSeconds * (team.MeetsEveryEpoch ? 1 : team.Migration.Every);
@@ -94,27 +109,26 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
             previous = assignment.Previous is { } before ? new OutcomeCodec().Decode(before) : null;
             run = loaded.Source.Open(assignment.Run, previous);
             Turns.OffTheClock(() => loaded.Source.Warm(assignment.Run, run));
-            snapshot = Resume(run.Team);
+            snapshot = Resume(run);
             return null;
         });
     }
 
-    /// <summary>Runs the whole team on one thread for a turn, and finishes the run if it has stopped.</summary>
-    /// <param name="startOnly">Only starts the members, for a team that is about to spread.</param>
+    /// <summary>
+    /// Runs the whole team or its proof on one thread for a turn, and finishes the run if it has stopped.
+    /// </summary>
+    /// <param name="startOnly">Only starts the members or the proof, for a run that is about to spread.</param>
     public Task AdvanceAsync(bool startOnly = false) => ComputeAsync(first: false, () =>
     {
         var search = Opened;
         using var thisThread = new ComputeThreads(1);
         var now = snapshot ?? TeamRunner.Begin(search, thisThread);
         weights = weights > 0 ? weights : WeightsIn(now);
-        snapshot = now;
+        snapshot = now = WithProofIfDue(now);
         while (!startOnly && now.Progress.StoppedBy is null)
         {
-            var (members, seconds) = (now.Members.Count(member => !member.Finished), now.Progress.Seconds);
-            snapshot = now = TeamRunner.Step(search, now, thisThread);
-            monitor.Note(now);
-            EpochSeconds = (now.Progress.Seconds - seconds) / Math.Max(1, members);
-            setup.Pool.CountEpochs(members);
+            now = now.Progress.Proof is null ? WithProofIfDue(StepTeam(now, thisThread)) : StepProof(now, thisThread);
+            Keep(now);
             if (ComputePool.TurnIsOver)
             {
                 return null;
@@ -123,6 +137,15 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
 
         return now.Progress.StoppedBy is null ? null : Finish(search, now.Progress);
     });
+
+    /// <summary>Takes the end of a round that a spread proof has run.</summary>
+    public void Reach(TeamProgress proving)
+    {
+        var before = snapshot ?? throw new InvalidOperationException("The run has not started.");
+        computeSeconds += proving.Seconds - before.Progress.Seconds;
+        setup.Pool.CountEpochs(1);
+        Keep(before with { Progress = proving });
+    }
 
     /// <summary>Holds the barrier that a spread team's members have reached in so many seconds.</summary>
     public BarrierDecision Reach(TeamProgress from, MemberState[] members, double seconds)
@@ -146,8 +169,9 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
         {
             Run = assignment.Run,
             Value = search.ValueOf(best.Cost),
-            ShareDone = epochs > 0 ? Math.Min(1, (double)progress.Epoch / epochs) : 0,
+            ShareDone = epochs > 0 && progress.Proof is null ? Math.Min(1, (double)progress.Epoch / epochs) : 0,
             ThreadsWanted = ThreadsWanted,
+            Interim = interim,
         };
     }
 
@@ -177,13 +201,46 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
     private static long WeightsIn(TeamSnapshot team) =>
         team.Members.Sum(member => member.Population.Sum(portfolio => (long)portfolio.Assets.Length));
 
-    private TeamSnapshot? Resume(TeamRules team)
+    private TeamSnapshot WithProofIfDue(TeamSnapshot now) => now.Progress is { StoppedBy: not null, Proof: null }
+        ? now with { Progress = Proof?.Begin(now.Progress) ?? now.Progress }
+        : now;
+
+    private TeamSnapshot StepTeam(TeamSnapshot before, ComputeThreads threads)
+    {
+        var members = before.Members.Count(member => !member.Finished);
+        var reached = TeamRunner.Step(Opened, before, threads);
+        monitor.Note(reached);
+        EpochSeconds = (reached.Progress.Seconds - before.Progress.Seconds) / Math.Max(1, members);
+        setup.Pool.CountEpochs(members);
+        return reached;
+    }
+
+    private TeamSnapshot StepProof(TeamSnapshot before, ComputeThreads threads)
+    {
+        var proof = Proof ?? throw new InvalidOperationException("The run has no proof.");
+        var phase = new ProofPhase(proof, before.Progress, threads, CancellationToken.None);
+        phase.Advance();
+        setup.Pool.CountEpochs(1);
+        return before with { Progress = phase.Progress };
+    }
+
+    private void Keep(TeamSnapshot reached)
+    {
+        snapshot = reached;
+        if (reached.Progress.Proof is { } state && state.Work >= WorkOfLongProof && Proof is { } proof)
+        {
+            interim = OutcomeCodec.EncodeInterim(assignment.Run, proof.Interim(reached.Progress), state.Nodes);
+        }
+    }
+
+    private TeamSnapshot? Resume(IRun opened)
     {
         try
         {
-            if (assignment.Checkpoint is { } checkpoint && checkpoint.Members.Count == team.Members.Length)
+            if (assignment.Checkpoint is { } checkpoint && checkpoint.Members.Count == opened.Team.Members.Length)
             {
-                var resumed = TeamCodec.Decode(checkpoint, MarketAssets);
+                var proofs = opened.Proof is { } proof ? new ProofCodec(proof.Prover.Model.Count) : null;
+                var resumed = TeamCodec.Decode(checkpoint, MarketAssets, proofs);
                 setup.Log.RunResumed(experiment.Id, assignment.Run, checkpoint.Epoch);
                 return resumed;
             }
@@ -198,11 +255,15 @@ internal sealed class HostedRun(ExperimentRef experiment, Assignment assignment,
 
     private RunOutcome? Finish(IRun search, TeamProgress progress)
     {
-        var result = search.Finish(progress, new RunControl(1, Note, Cancellation));
+        var result = search.Finish(progress, new RunControl(1, Note, Cancellation) { Interim = KeepInterim });
         return result.StoppedBy == StopReason.Interrupted
             ? throw new OperationCanceledException("The search was interrupted.")
             : loaded?.Source.Succeeded(assignment.Run, previous, result);
     }
+
+    /// <summary>The nodes of a proof that several runs share are not this run's.</summary>
+    private void KeepInterim(OptimizeResult result) =>
+        interim = OutcomeCodec.EncodeInterim(assignment.Run, result, nodes: 0);
 
     private void Note(RunStatus status)
     {

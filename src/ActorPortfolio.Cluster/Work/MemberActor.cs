@@ -19,8 +19,6 @@ internal sealed class IslandActor(WorkerSetup setup) : MemberActor(setup, Member
 /// </summary>
 internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : UntypedActor
 {
-    private static readonly TimeSpan IdleLimit = TimeSpan.FromSeconds(10);
-
     private IRun? run;
     private MemberState? state;
     private int marketAssets;
@@ -40,7 +38,7 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
                 RunTask(() => AnswerAsync(leg));
                 break;
             case Akka.Actor.ReceiveTimeout:
-                Context.Parent.Tell(new Idle());
+                Context.Parent.Tell(new WorkerActor.GuestIdle());
                 break;
             default:
                 Unhandled(message);
@@ -75,7 +73,7 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
             caller.Tell(Responses.RefusalFor(error));
         }
 
-        SetReceiveTimeout(IdleLimit);
+        SetReceiveTimeout(WorkerActor.GuestIdleLimit);
     }
 
     private async Task<Response> AdvanceAsync(AdvanceMember request, CancellationToken cancellation)
@@ -117,16 +115,14 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
 
     private async Task<IRun> OpenAsync(AdvanceMember request, CancellationToken cancellation)
     {
-        var loaded = await setup.Experiments.GetAsync(request.Experiment, setup.Peers.Coordinator);
-        var previous = request.Previous is { } before ? new OutcomeCodec().Decode(before) : null;
-        var opened = await setup.Pool.RunAsync(
-            request.Experiment.Id, () => loaded.Source.Open(request.Run, previous), first: true, cancellation);
+        var (opened, loaded) =
+            await setup.OpenAsGuestAsync(request.Experiment, request.Run, request.Previous, cancellation);
         if (request.Member < 0 || request.Member >= opened.Team.Members.Length || opened.Team.Members[request.Member] != kind)
         {
             throw new InputException($"Run {request.Run} has no such member.");
         }
 
-        marketAssets = loaded.Data.Assets.Length;
+        marketAssets = loaded.MostAssets;
         var name = kind.Name();
         setup.Log.MemberHosted(request.Experiment.Id, request.Run, name, request.Member, request.FromEpoch);
         return opened;
@@ -137,7 +133,4 @@ internal abstract class MemberActor(WorkerSetup setup, MemberKind kind) : Untype
     /// <param name="Eviction">Set when this node no longer has room for it.</param>
     internal sealed record Leg(
         AdvanceMember Request, CancellationToken Cancellation = default, CancellationToken Eviction = default);
-
-    /// <summary>Its team has ended or moved on. The worker stops it, so that no request is lost on the way.</summary>
-    internal sealed record Idle;
 }

@@ -14,7 +14,8 @@ internal sealed class SpreadTeam(HostedRun run, TeamRules rules, WorkerSetup set
     /// <summary>Teams that seldom exchange still meet about this often, for checkpoints and new placements.</summary>
     private const double LongestLegSeconds = 1;
 
-    private const long ShunMilliseconds = 10_000;
+    /// <summary>How long a node that did not answer is left alone.</summary>
+    public const long ShunMilliseconds = 10_000;
 
     private readonly string id = Guid.NewGuid().ToString("N");
     private readonly string?[] seats = new string?[rules.Members.Length];

@@ -4,20 +4,22 @@ using Akka.Actor;
 namespace ActorPortfolio.Cluster.Work;
 
 /// <summary>
-/// Holds the barrier of one run with several members (or with none, for the exact solver). The team runs whole on one
-/// thread until the coordinator gives it more, and may change between the two at any barrier.
+/// Holds the barriers of one run with several members or a proof (or with neither, for the exact solver). The run stays
+/// whole on one thread until the coordinator gives it more, and may change between the two at any barrier.
 /// </summary>
 internal sealed class TeamActor : ReceiveActor
 {
     private readonly HostedRun run;
     private readonly SpreadTeam spread;
+    private readonly SpreadProof? spreadProof;
     private bool mustStayWhole;
-    private bool hasAsked;
+    private int threadsAskedFor = 1;
 
     public TeamActor(HostedRun run, TeamRules rules, WorkerSetup setup)
     {
         this.run = run;
         spread = new SpreadTeam(run, rules, setup);
+        spreadProof = run.Proof is { } proof ? new SpreadProof(run, proof, setup) : null;
         ReceiveAsync<Step>(StepAsync);
     }
 
@@ -29,7 +31,9 @@ internal sealed class TeamActor : ReceiveActor
         var spreads = hosts.Count > 0 && !mustStayWhole;
         try
         {
-            await (spreads && run.Snapshot is { Progress.StoppedBy: null } barrier ? Task.Run(() => spread.MeetAsync(barrier, hosts)) : run.AdvanceAsync(startOnly: spreads));
+            await (spreads && run.Snapshot is { Progress.StoppedBy: null } barrier
+                ? Task.Run(() => SpreadAsync(barrier, hosts))
+                : run.AdvanceAsync(startOnly: spreads));
         }
         catch (Exception)
         {
@@ -44,14 +48,19 @@ internal sealed class TeamActor : ReceiveActor
             return;
         }
 
-        if (!hasAsked && run.ThreadsWanted > 1)
+        if (run.ThreadsWanted > threadsAskedFor)
         {
-            hasAsked = true;
+            threadsAskedFor = run.ThreadsWanted;
             Context.Parent.Tell(new WorkerActor.Wake());
         }
 
         Self.Tell(step);
     }
+
+    private Task SpreadAsync(TeamSnapshot barrier, IReadOnlyList<string> hosts) =>
+        barrier.Progress.Proof is not null && spreadProof is not null
+            ? spreadProof.AdvanceAsync(barrier.Progress, hosts)
+            : spread.MeetAsync(barrier, hosts);
 
     private sealed record Step;
 }

@@ -30,7 +30,7 @@ internal sealed class TeamMonitor
         }
     }
 
-    /// <summary>After the search, the phase that bounds its answer has the news.</summary>
+    /// <summary>After the search, the wait for a bound that several runs share has the news.</summary>
     public void Note(RunStatus status)
     {
         lock (gate)
@@ -64,7 +64,7 @@ internal sealed class TeamMonitor
             view.ExpectedEpochs = expected;
         }
 
-        AddNews(run, view);
+        AddNews(run, progress, view);
         return view;
 
         MemberView DescribeMember(MemberState state, int member) => new()
@@ -78,17 +78,14 @@ internal sealed class TeamMonitor
         };
     }
 
-    private void AddNews(IRun run, TeamView view)
+    private void AddNews(IRun run, TeamProgress progress, TeamView view)
     {
         lock (gate)
         {
             view.Migrations.AddRange(recent.Select(transfer => TraceCodec.Encode(transfer.Traced(run))));
-            if (proving is { Bound: { } bound } status)
+            if ((progress.Proof is { } own ? RunStatus.Of(run, progress, own.Bound) : proving) is { } status)
             {
-                view.Epoch = status.Epoch;
-                view.Evaluations = status.Evaluations;
-                view.Best = status.Value;
-                view.Bound = bound;
+                ProofViews.Fill(view, status);
             }
         }
     }

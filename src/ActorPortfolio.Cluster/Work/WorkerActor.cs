@@ -9,7 +9,7 @@ namespace ActorPortfolio.Cluster.Work;
 
 /// <summary>
 /// One on each node that computes. It gives a <see cref="Worker"/> its messages and timers, and its children are the
-/// teams, chains and islands of this node.
+/// teams, chains, islands and subtrees of this node.
 /// </summary>
 internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
 {
@@ -36,7 +36,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
         Receive<Opened>(opened => Host(opened.Run));
         Receive<RunEnded>(ended => worker.End(ended.Run));
         Receive<MemberActor.Leg>(Route);
-        Receive<MemberActor.Idle>(_ => Dismiss(Sender));
+        Receive<SubtreeActor.Batch>(Route);
+        Receive<GuestIdle>(_ => Dismiss(Sender));
         Receive<Drain>(_ =>
         {
             var caller = Sender;
@@ -44,6 +45,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
             SendGuestsHome();
         });
     }
+
+    public static TimeSpan GuestIdleLimit { get; } = TimeSpan.FromSeconds(10);
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -97,7 +100,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
         {
             worker.End(run);
         }
-        else if (team.Members is [var kind])
+        else if (team.Members is [var kind] && run.Proof is null)
         {
             Context.ActorOf(MemberActor.PropsFor(kind, setup)).Tell(run);
         }
@@ -109,21 +112,36 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
 
     private void Route(MemberActor.Leg leg)
     {
-        var key = (leg.Request.Team, leg.Request.Member);
-        if (!worker.TakesGuests || leg.Request.Experiment is null)
+        var request = leg.Request;
+        var kind = request.Island ? MemberKind.Island : MemberKind.Chain;
+        var guest =
+            GuestFor(request.Experiment, (request.Team, request.Member), () => MemberActor.PropsFor(kind, setup));
+        guest?.Forward(leg with { Eviction = eviction.Token });
+    }
+
+    private void Route(SubtreeActor.Batch batch)
+    {
+        var request = batch.Request;
+        var guest = GuestFor(request.Experiment, (request.Proof, 0), () => Producer.Of(() => new SubtreeActor(setup)));
+        guest?.Forward(batch with { Eviction = eviction.Token });
+    }
+
+    /// <summary>Null, and the sender is told so, while this node takes no work from others.</summary>
+    private IActorRef? GuestFor(ExperimentRef? experiment, (string Team, int Member) key, Func<Props> props)
+    {
+        if (!worker.TakesGuests || experiment is null)
         {
             Sender.Tell(Responses.RefusalFor(new UnavailableException($"{setup.Peers.Self} takes no members now.")));
-            return;
+            return null;
         }
 
-        if (!guests.TryGetValue(key, out var member))
+        if (!guests.TryGetValue(key, out var guest))
         {
-            var kind = leg.Request.Island ? MemberKind.Island : MemberKind.Chain;
-            guests[key] = member = Context.ActorOf(MemberActor.PropsFor(kind, setup));
-            guestKeys[member] = key;
+            guests[key] = guest = Context.ActorOf(props());
+            guestKeys[guest] = key;
         }
 
-        member.Forward(leg with { Eviction = eviction.Token });
+        return guest;
     }
 
     /// <summary>Ends the legs under way here. Their teams compute them again at home.</summary>
@@ -147,6 +165,11 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerHost
 
     /// <summary>Stops all runs and hands them back with their checkpoints; answered once that has been tried.</summary>
     internal sealed record Drain;
+
+    /// <summary>
+    /// A guest's run has ended or moved on. The worker stops it, so that no request is lost on the way.
+    /// </summary>
+    internal sealed record GuestIdle;
 
     internal sealed record Tick;
 

@@ -1,5 +1,7 @@
 using ActorPortfolio.Cluster.Calls;
+using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
+using ActorPortfolio.Runs.Teams;
 using Microsoft.Extensions.Logging;
 
 namespace ActorPortfolio.Cluster.Work;
@@ -15,4 +17,15 @@ internal sealed record WorkerSetup(ComputePool Pool, ExperimentCache Experiments
 
     public WorkerProfile NewProfile() => new(
         Peers.Self, ThisProcess, Guid.NewGuid().ToString("N"), Pool.Threads, MemoryUse.Available, CheckpointInterval);
+
+    /// <summary>Opens a run whose home is another node.</summary>
+    public async Task<(IRun Run, LoadedExperiment Loaded)> OpenAsGuestAsync(
+        ExperimentRef experiment, int run, OutcomeRecord? previous, CancellationToken cancellation)
+    {
+        var loaded = await Experiments.GetAsync(experiment, Peers.Coordinator);
+        var before = previous is null ? null : new OutcomeCodec().Decode(previous);
+        var opened =
+            await Pool.RunAsync(experiment.Id, () => loaded.Source.Open(run, before), first: true, cancellation);
+        return (opened, loaded);
+    }
 }

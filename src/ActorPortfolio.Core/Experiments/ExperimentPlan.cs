@@ -9,6 +9,9 @@ internal enum ExperimentKind
     Study,
     Frontier,
     Backtest,
+
+    /// <summary>The one run of <c>optimize</c>.</summary>
+    Portfolio,
 }
 
 /// <summary>One combination of an experiment's grid.</summary>

@@ -1,5 +1,7 @@
 using ActorPortfolio.Markets;
 using ActorPortfolio.Options;
+using ActorPortfolio.Proofs.Rounds;
+using ActorPortfolio.Proofs.Splits;
 using ActorPortfolio.Runs.Building;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Genetic;
@@ -9,7 +11,7 @@ using static ActorPortfolio.Text.Phrases;
 
 namespace ActorPortfolio.Experiments;
 
-/// <summary>An estimate of what a market or a run keeps in memory. A proof's open nodes cannot be foreseen.</summary>
+/// <summary>An estimate of what a market or a run keeps in memory.</summary>
 /// <param name="Bytes">The estimate.</param>
 /// <param name="Cause">What takes most of it, and the options that would lower it.</param>
 internal sealed record MemoryUse(long Bytes, string Cause)
@@ -40,7 +42,7 @@ internal sealed record MemoryUse(long Bytes, string Cause)
         "assets", "exclude", "window", "step", "rebalance", "validate", "covariance", "benchmark", "benchmark-weights",
         "objective", "marr-screen", "l2", "shrinkage", "cash", "bounds", "max-short", "max-tracking-error",
         "min-assets", "max-assets", "max-weight", "algorithm", "chains", "islands", "population", "cooling",
-        "team",
+        "team", "gap", "proof-nodes",
     ];
 
     public static MemoryUse Nothing { get; } = new(0, "");
@@ -85,7 +87,22 @@ internal sealed record MemoryUse(long Bytes, string Cause)
 
         // A descent or a solver works on a few lines of the covariance for each holding.
         var scratch = 4L * sizeof(double) * assets * HoldingsOf(options, assets);
-        return Larger(team, schedule) with { Bytes = team.Bytes + schedule.Bytes + scratch };
+        var proof = AlgorithmTable.Of(options).ProofUnder(options).IsLong ? OfLongProof(assets) : Nothing;
+        return Larger(Larger(team, schedule), proof) with
+        {
+            Bytes = team.Bytes + schedule.Bytes + proof.Bytes + scratch,
+        };
+    }
+
+    /// <summary>
+    /// Its open nodes, and their copy in a checkpoint; then the tuner's table of pairs and its vectors.
+    /// </summary>
+    private static MemoryUse OfLongProof(int assets)
+    {
+        long tuned = Math.Min(assets, SplitTuner.MostAssets);
+        return new MemoryUse(
+            (2L * Round.MostOpenBytes) + (12 * tuned * tuned),
+            "a long proof. Use --algorithm auto without --gap or --proof-nodes, or choose fewer assets.");
     }
 
     /// <summary>The matrices of all pairs of assets that are kept at once.</summary>

@@ -53,7 +53,7 @@ internal static class PlanValidator
         }
 
         var hasBacktest = examples.Exists(settings => settings.WalksForward);
-        if (examples.Exists(settings => settings.Cost > 0) && !hasBacktest)
+        if (examples.Exists(settings => settings is { Cost: > 0, Budget: null }) && !hasBacktest)
         {
             throw new InputException("'cost' is paid only in a backtest. Add 'window' and 'step', or remove it.");
         }
@@ -87,7 +87,7 @@ internal static class PlanValidator
                 + "Set \"seed\" and \"repetitions\" at the top of the file.",
             { Group: OptionGroup.Reading } when inCell =>
                 "cannot differ between cells, since the files are read once. Put it under \"options\".",
-            { Group: OptionGroup.Orders } =>
+            { Group: OptionGroup.Orders } when kind != ExperimentKind.Portfolio =>
                 "belongs to the orders of 'optimize', and an experiment makes none. Remove it.",
             { Group: OptionGroup.Frontier } when kind != ExperimentKind.Frontier || inCell =>
                 "belongs to 'frontier'. In an experiment, use the objective mean-variance with a grid of lambda.",

@@ -2,6 +2,7 @@ using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
+using ActorPortfolio.Orders;
 using ActorPortfolio.Runs;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Runs.Teams;
@@ -183,8 +184,14 @@ internal sealed class RunSource : IRunSource
     private SearchPlan SharedSearch(int index, int window) => searches.Get((index, window), () =>
     {
         var cell = CellAt(index);
-        var options = cell.Schedule is null ? cell.Settings.Optimize : cell.Settings.Optimize with { Holdings = null };
-        return SearchPlan.Create(MarketOf(cell, window), options);
+        var market = MarketOf(cell, window);
+        var options = cell switch
+        {
+            { Schedule: not null } => cell.Settings.Optimize with { Holdings = null },
+            { Settings.Budget: not null } => NewCash.OptionsOf(market, cell.Settings),
+            _ => cell.Settings.Optimize,
+        };
+        return SearchPlan.Create(market, options);
     });
 
     private SearchPlan LinkedSearch(Cell cell, int window, Rebalance rebalance)

@@ -29,6 +29,7 @@ internal sealed class CovarianceMatrix
     {
         this.cells = cells;
         Factors = factors;
+        Spare = factors?.Spare;
         Count = count;
         Variances = new double[count];
         for (var asset = 0; asset < count; asset++)
@@ -43,6 +44,9 @@ internal sealed class CovarianceMatrix
 
     /// <summary>Null for a matrix that is stored whole.</summary>
     public FactorModel? Factors { get; }
+
+    /// <summary>Null where nothing is known of it, as for a sample covariance.</summary>
+    public SpareVariance? Spare { get; init; }
 
     /// <summary>The diagonal.</summary>
     public double[] Variances { get; }
@@ -172,7 +176,7 @@ internal sealed class CovarianceMatrix
             Gather(assets[row], assets, subset.AsSpan(row * assets.Length));
         }
 
-        return new CovarianceMatrix(subset, assets.Length);
+        return new CovarianceMatrix(subset, assets.Length) { Spare = Spare?.Subset(assets) };
     }
 
     /// <summary>With one more asset, which has no risk.</summary>
@@ -189,7 +193,7 @@ internal sealed class CovarianceMatrix
             Row(row).CopyTo(wider.AsSpan(row * (Count + 1)));
         }
 
-        return new CovarianceMatrix(wider, Count + 1);
+        return new CovarianceMatrix(wider, Count + 1) { Spare = Spare?.WithRiskless() };
     }
 
     /// <summary>With an amount added to every variance.</summary>
@@ -202,7 +206,7 @@ internal sealed class CovarianceMatrix
 
         if (Factors is not null)
         {
-            return new CovarianceMatrix(Factors.WithSpecific(Array.ConvertAll(Factors.Specific, own => own + ridge)));
+            return new CovarianceMatrix(Factors.WithRidge(ridge));
         }
 
         var raised = ToArray();
@@ -211,7 +215,7 @@ internal sealed class CovarianceMatrix
             raised[(asset * Count) + asset] += ridge;
         }
 
-        return new CovarianceMatrix(raised, Count);
+        return new CovarianceMatrix(raised, Count) { Spare = SpareVariance.Uniform(Count, ridge).Plus(Spare) };
     }
 
     /// <summary>(1 − share) · this + share · target</summary>
@@ -225,7 +229,7 @@ internal sealed class CovarianceMatrix
         var blend = new CovarianceMatrix(target).ToArray();
         Vectors.Scale(blend, share);
         Vectors.AddScaled(blend, 1 - share, cells);
-        return new CovarianceMatrix(blend, Count);
+        return new CovarianceMatrix(blend, Count) { Spare = target.Spare?.Times(share).Plus(Spare?.Times(1 - share)) };
     }
 
     private static double Typical(double[] variances)

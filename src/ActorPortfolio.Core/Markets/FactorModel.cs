@@ -25,6 +25,7 @@ internal sealed class FactorModel
         this.factors = factors;
         this.signs = signs ?? Array.ConvertAll(factors, _ => 1.0);
         Specific = specific;
+        Spare = signs is null ? new SpareVariance(specific) : null;
         loadings = new double[specific.Length * factors.Length];
         signedLoadings = new double[loadings.Length];
         for (var asset = 0; asset < specific.Length; asset++)
@@ -39,8 +40,8 @@ internal sealed class FactorModel
 
     public double[] Specific { get; }
 
-    /// <summary>Whether the matrix stays semidefinite without its specific variances.</summary>
-    public bool CanSpareDiagonal => Array.TrueForAll(signs, sign => sign > 0);
+    /// <summary>Its specific variances, unless a negative factor may need them.</summary>
+    public SpareVariance? Spare { get; private init; }
 
     public double Entry(int first, int second)
     {
@@ -101,24 +102,35 @@ internal sealed class FactorModel
         return Math.Max(variance, 0);
     }
 
-    public FactorModel Subset(int[] assets) => new(
-        Array.ConvertAll(factors, factor => Vectors.Gathered(factor, assets)),
-        Vectors.Gathered(Specific, assets),
-        signs);
+    public FactorModel Subset(int[] assets)
+    {
+        var kept = Array.ConvertAll(factors, factor => Vectors.Gathered(factor, assets));
+        return new FactorModel(kept, Vectors.Gathered(Specific, assets), signs) { Spare = Spare?.Subset(assets) };
+    }
 
-    public FactorModel WithRiskless() =>
-        new(Array.ConvertAll<double[], double[]>(factors, factor => [.. factor, 0]), [.. Specific, 0], signs);
+    public FactorModel WithRiskless()
+    {
+        var wider = Array.ConvertAll<double[], double[]>(factors, factor => [.. factor, 0]);
+        return new FactorModel(wider, [.. Specific, 0], signs) { Spare = Spare?.WithRiskless() };
+    }
 
-    public FactorModel WithSpecific(double[] specific) => new(factors, specific, signs);
+    /// <summary>With an amount added to every variance.</summary>
+    public FactorModel WithRidge(double ridge) => new(factors, Array.ConvertAll(Specific, own => own + ridge), signs)
+    {
+        Spare = SpareVariance.Uniform(Specific.Length, ridge).Plus(Spare),
+    };
 
-    public FactorModel WithFactor(double[] factor, double sign = 1) =>
-        new([.. factors, factor], Specific, [.. signs, sign]);
+    public FactorModel WithFactor(double[] factor) =>
+        new([.. factors, factor], Specific, [.. signs, 1]) { Spare = Spare };
 
     /// <summary>(1 − share) · this + share · target</summary>
     public FactorModel Towards(FactorModel target, double share) => new(
         [.. Scaled(1 - share), .. target.Scaled(share)],
         [.. Specific.Zip(target.Specific, (own, other) => ((1 - share) * own) + (share * other))],
-        [.. signs, .. target.signs]);
+        [.. signs, .. target.signs])
+    {
+        Spare = target.Spare?.Times(share).Plus(Spare?.Times(1 - share)),
+    };
 
     /// <summary>The covariance of the assets' returns less those of a portfolio, given with every weight.</summary>
     public FactorModel Less(double[] weights)
@@ -128,18 +140,20 @@ internal sealed class FactorModel
             var exposure = Vectors.Dot(factor, weights);
             return Array.ConvertAll(factor, loading => loading - exposure);
         });
-        var model = new FactorModel(relative, Specific, signs);
         double[] shared = [.. Specific.Zip(weights, (variance, weight) => variance * weight)];
         var risk = Math.Sqrt(Vectors.Dot(shared, weights));
         if (risk == 0)
         {
-            return model;
+            return new FactorModel(relative, Specific, signs) { Spare = Spare?.Less(weights) };
         }
 
         // The portfolio's specific return adds risk² − sharedᵢ − sharedⱼ, which is one square less another.
-        return model
-            .WithFactor(Array.ConvertAll(shared, covariance => risk - (covariance / risk)))
-            .WithFactor(Array.ConvertAll(shared, covariance => covariance / risk), sign: -1);
+        var added = Array.ConvertAll(shared, covariance => risk - (covariance / risk));
+        var taken = Array.ConvertAll(shared, covariance => covariance / risk);
+        return new FactorModel([.. relative, added, taken], Specific, [.. signs, 1, -1])
+        {
+            Spare = Spare?.Less(weights),
+        };
     }
 
     private IEnumerable<double[]> Scaled(double share) =>

@@ -111,17 +111,19 @@ internal sealed class MarketEstimator
 
         return options is { Covariance: CovarianceKind.Factor, Factors: { } factors }
             ? new CovarianceMatrix(FactorCovariance.Estimate(returns, factors, periodsPerYear, threads))
-            : new CovarianceMatrix(Cells(periodsPerYear), returns.Count);
+            : WholeMatrix(periodsPerYear);
     }
 
-    private double[] Cells(int periodsPerYear) => options.Covariance switch
+    private CovarianceMatrix WholeMatrix(int periodsPerYear) => options.Covariance switch
     {
-        _ when options.OwnCovariance is { } table => OwnCovariance.Of(table, returns.Names, Data, warnings),
+        _ when options.OwnCovariance is { } table => MatrixOf(OwnCovariance.Of(table, returns.Names, Data, warnings)),
         CovarianceKind.SingleIndex => SingleIndexShrinkage.Estimate(returns, periodsPerYear, threads),
         CovarianceKind.Nonlinear => NonlinearShrinkage.Estimate(returns, periodsPerYear, threads),
-        CovarianceKind.Ewma => EwmaCovariance.Estimate(
-            returns, options.HalfLife ?? EwmaCovariance.DefaultHalfLife, periodsPerYear, threads, warnings),
+        CovarianceKind.Ewma => MatrixOf(EwmaCovariance.Estimate(
+            returns, options.HalfLife ?? EwmaCovariance.DefaultHalfLife, periodsPerYear, threads, warnings)),
         _ when isComplete => Moments.Covariance(returns, options.Covariance, periodsPerYear, threads),
-        _ => PairwiseCovariance.Estimate(returns, periodsPerYear, threads, warnings),
+        _ => MatrixOf(PairwiseCovariance.Estimate(returns, periodsPerYear, threads, warnings)),
     };
+
+    private CovarianceMatrix MatrixOf(double[] cells) => new(cells, returns.Count);
 }

@@ -42,12 +42,13 @@ internal static class Moments
     }
 
     /// <summary>The sample's or Ledoit and Wolf's, for returns without gaps.</summary>
-    public static double[] Covariance(History returns, CovarianceKind kind, int periodsPerYear, int threads)
+    public static CovarianceMatrix Covariance(History returns, CovarianceKind kind, int periodsPerYear, int threads)
     {
         var centres = Means(returns, MeanKind.Arithmetic, 1);
         if (kind == CovarianceKind.Sample)
         {
-            return GramMatrix.Of(returns.Values, centres, periodsPerYear / (returns.Rows - 1.0), threads);
+            var sample = GramMatrix.Of(returns.Values, centres, periodsPerYear / (returns.Rows - 1.0), threads);
+            return new CovarianceMatrix(sample, returns.Count);
         }
 
         var matrix = GramMatrix.Of(returns.Values, centres, 1.0 / returns.Rows, threads);
@@ -64,7 +65,7 @@ internal static class Moments
             matrix[(asset * returns.Count) + asset] += target;
         }
 
-        return matrix;
+        return new CovarianceMatrix(matrix, returns.Count) { Spare = SpareVariance.Uniform(returns.Count, target) };
     }
 
     /// <summary>

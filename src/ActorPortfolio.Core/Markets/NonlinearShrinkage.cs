@@ -16,7 +16,7 @@ internal static class NonlinearShrinkage
     private const double KernelHeight = 3 / (4 * Root5);
 
     /// <exception cref="InputException">There are too few periods.</exception>
-    public static double[] Estimate(History returns, int periodsPerYear, int threads)
+    public static CovarianceMatrix Estimate(History returns, int periodsPerYear, int threads)
     {
         if (returns.Rows < FewestPeriods)
         {
@@ -44,7 +44,8 @@ internal static class NonlinearShrinkage
             matrix[(asset * count) + asset] += periodsPerYear * unseen;
         }
 
-        return matrix;
+        var smallest = variances.Length < count ? variances.Append(unseen).Min() : variances.Min();
+        return new CovarianceMatrix(matrix, count) { Spare = SpareVariance.Uniform(count, periodsPerYear * smallest) };
     }
 
     /// <returns>The new eigenvalues, and the variance of every direction in which the sample has none.</returns>

@@ -31,7 +31,7 @@ internal sealed class SeriesBenchmark : Benchmark
 
         var alone = new History(returns.Source, false, [name], null, Array.FindAll(own, double.IsFinite));
         ExpectedReturn = Moments.Means(alone, mean, periodsPerYear)[0];
-        Risk = Math.Sqrt(Moments.Covariance(alone, CovarianceKind.Sample, periodsPerYear, threads: 1)[0]);
+        Risk = Math.Sqrt(Moments.Covariance(alone, CovarianceKind.Sample, periodsPerYear, threads: 1)[0, 0]);
 
         active = Subtract(returns, own);
         ActiveReturns = Moments.Means(active, MeanKind.Arithmetic, periodsPerYear);

@@ -42,7 +42,7 @@ internal sealed class SingleIndexShrinkage
     /// <param name="returns">Without gaps.</param>
     /// <param name="periodsPerYear">The factor that makes it yearly.</param>
     /// <param name="threads">They never change a bit.</param>
-    public static double[] Estimate(History returns, int periodsPerYear, int threads)
+    public static CovarianceMatrix Estimate(History returns, int periodsPerYear, int threads)
     {
         var shrinkage = new SingleIndexShrinkage(returns, threads);
         return shrinkage.Blend(shrinkage.Intensity(), periodsPerYear);
@@ -66,11 +66,13 @@ internal sealed class SingleIndexShrinkage
 
     private double Target(int i, int j) => i == j ? sample[(i * Count) + i] : betas[i] * betas[j] * indexVariance;
 
-    private double[] Blend(double intensity, int periodsPerYear)
+    private CovarianceMatrix Blend(double intensity, int periodsPerYear)
     {
+        var specific = new double[Count];
         for (var i = 0; i < Count; i++)
         {
             Turns.Offer();
+            specific[i] = Math.Max(Target(i, i) - (betas[i] * betas[i] * indexVariance), 0);
             for (var j = 0; j < Count; j++)
             {
                 ref var cell = ref sample[(i * Count) + j];
@@ -78,7 +80,8 @@ internal sealed class SingleIndexShrinkage
             }
         }
 
-        return sample;
+        var spare = new SpareVariance(specific).Times(periodsPerYear * intensity);
+        return new CovarianceMatrix(sample, Count) { Spare = spare };
     }
 
     /// <summary>The paper's (π − ρ) / γ / T. Its sums over pairs of assets are taken period by period.</summary>

@@ -105,6 +105,6 @@ internal sealed class WeightsBenchmark : Benchmark
             cells[(i * count) + i] = Math.Max(cells[(i * count) + i], 0);
         }
 
-        return new CovarianceMatrix(cells, count);
+        return new CovarianceMatrix(cells, count) { Spare = covariance.Spare?.Less(own) };
     }
 }

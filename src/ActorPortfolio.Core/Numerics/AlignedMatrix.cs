@@ -41,13 +41,22 @@ internal sealed class AlignedMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Line(int line) => cells.AsSpan(start + (line * Width), Width);
 
+    /// <summary>The start of a line. Only the caller makes sure that it is within the matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Line(int line, int length) => MemoryMarshal.CreateSpan(
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(cells), start + (line * Width)), length);
+
     public void Clear() => Array.Clear(cells);
 
     /// <summary>target += Σ factors[i] · Line(lines[i]). Four lines share each pass over the target.</summary>
+    /// <param name="target">Padded. It may be shorter than a line.</param>
+    /// <param name="lines">The lines to add.</param>
+    /// <param name="factors">One for each of them.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLines(Span<double> target, ReadOnlySpan<int> lines, ReadOnlySpan<double> factors)
     {
-        ref var sums = ref MemoryMarshal.GetReference(target[..Width]);
+        target = target[..Math.Min(target.Length, Width)];
+        ref var sums = ref MemoryMarshal.GetReference(target);
         var i = 0;
         for (; i <= lines.Length - 4; i += 4)
         {
@@ -59,7 +68,7 @@ internal sealed class AlignedMatrix
             var secondFactor = Vector512.Create(factors[i + 1]);
             var thirdFactor = Vector512.Create(factors[i + 2]);
             var fourthFactor = Vector512.Create(factors[i + 3]);
-            for (nuint at = 0; at < (nuint)Width; at += Lanes)
+            for (nuint at = 0; at + Lanes <= (nuint)target.Length; at += Lanes)
             {
                 var sum = Vector512.LoadUnsafe(ref sums, at);
                 sum += firstFactor * Vector512.LoadUnsafe(ref first, at);

@@ -29,6 +29,8 @@ internal sealed class ComputeThreads : IDisposable
         }
     }
 
+    public int Count => helpers.Length + 1;
+
     public static void For(int count, int threads, Action<int> body)
     {
         using var pool = new ComputeThreads(Math.Min(threads, count));

@@ -29,26 +29,27 @@ internal static class Ranking
         var count = 0;
         for (var index = 0; index < scores.Length && chosen.Length > 0; index++)
         {
-            var score = scores[index];
-            if (score < limit)
+            Insert(scores, index, chosen, ref count, ref limit);
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// The same for a padded line, of which it skips a whole vector at a time. It chooses at least one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int SmallestOfPadded(Span<double> scores, double limit, Span<int> chosen)
+    {
+        var count = 0;
+        var blocks = WideVectors.Blocks(scores);
+        for (var block = 0; block < blocks.Length; block++)
+        {
+            var hits = Vector512.LessThan(blocks[block], Vector512.Create(limit)).ExtractMostSignificantBits();
+            for (; hits != 0; hits &= hits - 1)
             {
-                // Once the list is full, the newcomer pushes out the last.
-                if (count < chosen.Length)
-                {
-                    count++;
-                }
-
-                var place = count - 1;
-                for (; place > 0 && scores[chosen[place - 1]] > score; place--)
-                {
-                    chosen[place] = chosen[place - 1];
-                }
-
-                chosen[place] = index;
-                if (count == chosen.Length)
-                {
-                    limit = scores[chosen[count - 1]];
-                }
+                var index = (block * WideVectors.Lanes) + BitOperations.TrailingZeroCount(hits);
+                Insert(scores, index, chosen, ref count, ref limit);
             }
         }
 
@@ -84,6 +85,33 @@ internal static class Ranking
         }
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert(
+        ReadOnlySpan<double> scores, int index, Span<int> chosen, ref int count, ref double limit)
+    {
+        var score = scores[index];
+        if (score < limit)
+        {
+            // Once the list is full, the newcomer pushes out the last.
+            if (count < chosen.Length)
+            {
+                count++;
+            }
+
+            var place = count - 1;
+            for (; place > 0 && scores[chosen[place - 1]] > score; place--)
+            {
+                chosen[place] = chosen[place - 1];
+            }
+
+            chosen[place] = index;
+            if (count == chosen.Length)
+            {
+                limit = scores[chosen[count - 1]];
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

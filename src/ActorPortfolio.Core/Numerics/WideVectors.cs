@@ -5,12 +5,42 @@ using System.Runtime.Intrinsics;
 namespace ActorPortfolio.Numerics;
 
 /// <summary>
-/// Passes of eight lanes over the padded lines of an <see cref="AlignedMatrix"/>. No lane is ever added to another, so
-/// a processor with narrower vectors gives the same bits in more steps.
+/// Passes of eight lanes over the padded lines of an <see cref="AlignedMatrix"/>. Lanes are added to each other only in
+/// a fixed order, so a processor with narrower vectors gives the same bits in more steps.
 /// </summary>
 internal static class WideVectors
 {
     public const int Lanes = 8;
+
+    /// <summary>A padded line, eight numbers at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector512<double>> Blocks(Span<double> line) =>
+        MemoryMarshal.Cast<double, Vector512<double>>(line);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SumLanes(Vector512<double> lanes) => Vectors.SumLanes(lanes.GetLower() + lanes.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(Span<double> a, Span<double> b)
+    {
+        var first = Blocks(a);
+        var second = Blocks(b[..a.Length]);
+        var sum = Vector512<double>.Zero;
+        for (var block = 0; block < first.Length; block++)
+        {
+            sum += first[block] * second[block];
+        }
+
+        return SumLanes(sum);
+    }
+
+    /// <summary>The nearest number within a range, and its floor for a NaN, on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Clamp(Vector512<double> value, Vector512<double> floor, Vector512<double> cap)
+    {
+        var raised = Vector512.ConditionalSelect(Vector512.GreaterThan(value, floor), value, floor);
+        return Vector512.ConditionalSelect(Vector512.LessThan(raised, cap), raised, cap);
+    }
 
     /// <summary>target += factor · source</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,8 +44,19 @@ internal sealed record AlgorithmDefinition
     /// </summary>
     public bool SearchesSets { get; init; }
 
-    /// <summary>What its proof may spend where <c>--proof-nodes</c> does not say.</summary>
+    /// <summary>What its proof may spend where neither <c>--proof-nodes</c> nor <c>--gap</c> says.</summary>
     public required ProofBudget Proof { get; init; }
+
+    /// <summary>The same under some options. Either of the two takes the place of the usual budget.</summary>
+    public ProofBudget ProofUnder(OptimizeOptions options)
+    {
+        var usual = options.Gap is null ? Proof : ProofBudget.Unlimited;
+        var budget = options.Parameters.ProofNodes is { } nodes ? ProofBudget.OfNodes(nodes) : usual;
+
+        // The cost of tracking is the square of the error, whose gap is meant.
+        var gap = options.Gap ?? 0;
+        return budget.UpTo(ObjectiveTable.Tracks(options.Objective) ? gap * (2 + gap) : gap);
+    }
 
     /// <summary>Whether it leaves a convex problem to the exact solver, with no search.</summary>
     public bool SolvesConvexAlone { get; init; }

@@ -121,6 +121,9 @@ public sealed record OptimizeOptions
     /// <summary>The seconds after which the search ends with its best portfolio so far.</summary>
     public double? TimeLimit { get; init; }
 
+    /// <summary>The gap at which a proof stops, as a fraction. With it, a proof has no budget of its own.</summary>
+    public double? Gap { get; init; }
+
     internal SearchParameters Parameters { get; init; } = new();
 
     /// <summary>Whether any weight may be below zero.</summary>

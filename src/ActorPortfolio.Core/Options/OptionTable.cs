@@ -58,6 +58,7 @@ internal static class OptionTable
             ("islands", options.Islands),
             ("epochs", options.Epochs),
             ("time-limit", options.TimeLimit),
+            ("gap", options.Gap),
         ];
         foreach (var (name, value) in numbers)
         {

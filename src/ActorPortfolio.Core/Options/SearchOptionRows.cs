@@ -65,6 +65,10 @@ internal static class SearchOptionRows
             "patience", OptionGroup.Search, "N",
             "How long to wait for a gain: generations of genpo (20), or epochs of memetic (from the problem's size).",
             (search, text) => search with { Patience = text.Whole(1) }),
+        OfOptimize(
+            "gap", OptionGroup.Search, "SHARE",
+            "Prove until the gap is at most this, however long that takes, and stop there.",
+            (options, text) => options with { Gap = text.Share() }),
         OfSearch(
             "proof-nodes", OptionGroup.Search, "N",
             "The most branch-and-bound nodes to spend on a proof (none for memetic, no limit for exact, else a "

@@ -14,18 +14,11 @@ internal static class NewCash
     /// <exception cref="InputException">The holdings cannot become orders, or the search has no answer.</exception>
     public static OptimizeResult Invest(Market market, Settings settings, Func<OptimizeOptions, OptimizeResult> search)
     {
-        var account = OrderPlanner.Check(market, settings);
-        var options = settings.Optimize;
-        if (options.Holdings is not { } holdings || AreWeightsOfBudget(holdings, account, options))
+        if (WithCash(market, settings) is not var (withCash, allowance))
         {
-            return search(options);
+            return search(settings.Optimize);
         }
 
-        // With --cash it is a holding like any other, and a book that is not net long has none to invest.
-        var isInvested = options.Cash is null && options.Net > 0;
-        var cash = isInvested ? CashOnTop.Uninvested(account.Weights, options.Net) : 0;
-        var allowance = isInvested ? CashOnTop.TurnoverToInvest(account.Uninvested(options.Net)) : 0;
-        var withCash = CashOnTop.Apply(options, account.Weights, cash);
         try
         {
             var result = search(withCash);
@@ -43,6 +36,29 @@ internal static class NewCash
                 + "which comes on top of the --max-turnover that you give.",
                 error);
         }
+    }
+
+    /// <summary>The options of that search.</summary>
+    public static OptimizeOptions OptionsOf(Market market, Settings settings) =>
+        WithCash(market, settings)?.Options ?? settings.Optimize;
+
+    /// <summary>
+    /// The options, and the turnover that investing the cash adds; null where the budget changes neither.
+    /// </summary>
+    private static (OptimizeOptions Options, double Allowance)? WithCash(Market market, Settings settings)
+    {
+        var account = OrderPlanner.Check(market, settings);
+        var options = settings.Optimize;
+        if (options.Holdings is not { } holdings || AreWeightsOfBudget(holdings, account, options))
+        {
+            return null;
+        }
+
+        // With --cash it is a holding like any other, and a book that is not net long has none to invest.
+        var isInvested = options.Cash is null && options.Net > 0;
+        var cash = isInvested ? CashOnTop.Uninvested(account.Weights, options.Net) : 0;
+        var allowance = isInvested ? CashOnTop.TurnoverToInvest(account.Uninvested(options.Net)) : 0;
+        return (CashOnTop.Apply(options, account.Weights, cash), allowance);
     }
 
     /// <summary>Whether the holdings by themselves give the weights that they have in the budget.</summary>

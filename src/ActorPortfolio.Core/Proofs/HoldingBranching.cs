@@ -8,66 +8,86 @@ namespace ActorPortfolio.Proofs;
 /// <summary>Under plain bounds, a node settles whether one more asset is held or barred.</summary>
 internal sealed class HoldingBranching(IRelaxation solver, Bounds bounds) : IBranching
 {
+    private const Stance Undecided = Stance.Out | Stance.Long;
+
+    private readonly double leastVariance = Tolerances.Dust * solver.Covariance.TypicalVariance;
     private readonly List<int> held = [];
     private readonly List<int> barred = [];
 
-    public long Solves { get; private set; }
+    public long Work => solver.Work;
 
-    /// <summary>Whether the node in hand holds all the assets that it may, which settles its set.</summary>
-    private bool IsFull => held.Count == bounds.MaxAssets;
-
-    public (Node First, Node Second)? Split(Node node)
+    public Stance[] AllOpen()
     {
-        var (decisions, relaxed, _) = node;
-        Recall(decisions);
-        if (ChooseAsset(relaxed) is not { } asset)
+        var open = new Stance[bounds.Count];
+        Array.Fill(open, Undecided);
+        return open;
+    }
+
+    public bool Propagate(Stance[] open)
+    {
+        var stances = MemoryMarshal.AsBytes(open.AsSpan());
+        var heldCount = stances.Count((byte)Stance.Long);
+        if (heldCount == bounds.MaxAssets)
         {
-            return null;
+            stances.Replace((byte)Undecided, (byte)Stance.Out);
         }
 
-        barred.Add(asset);
-        var leavesEnoughAssets = bounds.Count - barred.Count >= bounds.MinAssets;
-        var withoutAsset = leavesEnoughAssets ? Solve(relaxed.Portfolio) : Relaxed.Infeasible;
-        barred.RemoveAt(barred.Count - 1);
-        held.Add(asset);
-
-        // Holding an asset that the relaxation already holds above its buy-in changes nothing but the count.
-        var weight = relaxed.Portfolio?.WeightOf(asset) ?? 0;
-        var isUnchanged = !IsFull && weight > 0 && weight >= bounds.BuyIns[asset];
-        var withAsset = isUnchanged ? relaxed : Solve(relaxed.Portfolio);
-        return (
-            new Node(new Decision(asset, Stance.Out, decisions), withoutAsset),
-            new Node(new Decision(asset, Stance.Long, decisions), withAsset, IsSettled: IsFull));
+        return heldCount <= bounds.MaxAssets && bounds.Count - stances.Count((byte)Stance.Out) >= bounds.MinAssets;
     }
 
-    private Relaxed Solve(Portfolio? start)
+    // With too few holdings the bound rests on the assets that could be added, which each decision changes.
+    public bool StillHolds(Relaxed relaxed, Stance[] open)
     {
-        Solves++;
-        var mustHold = CollectionsMarshal.AsSpan(held);
-        var mustNotHold = CollectionsMarshal.AsSpan(barred);
-        return IsFull ? solver.SolveSet(mustHold, start) : solver.Relax(mustHold, mustNotHold, start);
-    }
-
-    private void Recall(Decision? decision)
-    {
-        held.Clear();
-        barred.Clear();
-        for (; decision is not null; decision = decision.Earlier)
+        if (relaxed is not { Portfolio: { } portfolio, Entrant: null })
         {
-            var settled = decision.Open == Stance.Long ? held : barred;
-            settled.Add(decision.Asset);
+            return false;
+        }
+
+        Collect(open, Stance.Long, held);
+        return Array.TrueForAll(portfolio.Assets, asset => open[asset] != Stance.Out)
+            && held.TrueForAll(asset => portfolio.WeightOf(asset) >= bounds.BuyIns[asset]);
+    }
+
+    public Relaxed Solve(Stance[] open, Portfolio? start)
+    {
+        Collect(open, Stance.Long, held);
+        if (FirstOf(open, Undecided) < 0)
+        {
+            return solver.SolveSet(CollectionsMarshal.AsSpan(held), start);
+        }
+
+        Collect(open, Stance.Out, barred);
+        return solver.Relax(CollectionsMarshal.AsSpan(held), CollectionsMarshal.AsSpan(barred), start);
+    }
+
+    /// <summary>A holding that breaks a limit, or else an asset to add.</summary>
+    public (int Asset, Stance First)? Choose(Relaxed relaxed, Stance[] open)
+    {
+        var entrant = relaxed.Entrant is { } cheapest && open[cheapest] == Undecided ? relaxed.Entrant : null;
+        var asset = WorstHolding(relaxed.Portfolio, open) ?? entrant ?? FirstOf(open, Undecided);
+        return asset < 0 ? null : (asset, Stance.Out);
+    }
+
+    private static int FirstOf(ReadOnlySpan<Stance> open, Stance stances) =>
+        MemoryMarshal.AsBytes(open).IndexOf((byte)stances);
+
+    private static void Collect(Stance[] open, Stance stances, List<int> assets)
+    {
+        assets.Clear();
+        for (var asset = 0; asset < open.Length; asset++)
+        {
+            if (open[asset] == stances)
+            {
+                assets.Add(asset);
+            }
         }
     }
-
-    /// <summary>A holding that breaks a limit, or else an asset to add; null where every asset is settled.</summary>
-    private int? ChooseAsset(Relaxed relaxed) =>
-        WorstHolding(relaxed.Portfolio) ?? relaxed.Entrant ?? FirstOpenAsset(relaxed.Portfolio);
 
     /// <summary>
-    /// With too many holdings, the largest open one, since barring it moves the bound most. Else the one farthest from
-    /// both zero and its buy-in.
+    /// With too many holdings, the open one with the most risk of its own, since barring it moves the bound most. Else
+    /// the one farthest from both zero and its buy-in.
     /// </summary>
-    private int? WorstHolding(Portfolio? portfolio)
+    private int? WorstHolding(Portfolio? portfolio, Stance[] open)
     {
         if (portfolio is null)
         {
@@ -81,8 +101,9 @@ internal sealed class HoldingBranching(IRelaxation solver, Bounds bounds) : IBra
         for (var i = 0; i < assets.Length; i++)
         {
             var belowBuyIn = bounds.BuyIns[assets[i]] - Tolerances.Dust - weights[i];
-            var score = isCrowded ? weights[i] : Math.Min(weights[i], belowBuyIn);
-            if (score > highest && !held.Contains(assets[i]))
+            var risk = weights[i] * Math.Sqrt(solver.Covariance.Variances[assets[i]] + leastVariance);
+            var score = isCrowded ? risk : Math.Min(weights[i], belowBuyIn);
+            if (score > highest && open[assets[i]] == Undecided)
             {
                 worst = assets[i];
                 highest = score;
@@ -90,20 +111,5 @@ internal sealed class HoldingBranching(IRelaxation solver, Bounds bounds) : IBra
         }
 
         return worst;
-    }
-
-    private int? FirstOpenAsset(Portfolio? portfolio)
-    {
-        for (var asset = 0; asset < bounds.Count; asset++)
-        {
-            var isSettled = held.Contains(asset) || barred.Contains(asset);
-            var hasWeight = portfolio?.WeightOf(asset) > 0;
-            if (!isSettled && !hasWeight)
-            {
-                return asset;
-            }
-        }
-
-        return null;
     }
 }

@@ -4,22 +4,28 @@ using ActorPortfolio.Solvers;
 namespace ActorPortfolio.Proofs;
 
 /// <summary>
-/// That an asset takes one of some stances, on top of the earlier decisions on the way from the root.
+/// Solves and splits the parts of a problem. A part is the stances that are still open to each asset.
 /// </summary>
-internal sealed record Decision(int Asset, Stance Open, Decision? Earlier);
-
-/// <summary>A part of the problem, with its relaxation's answer.</summary>
-/// <param name="Decisions">What sets it apart; null at the root.</param>
-/// <param name="Relaxed">The answer.</param>
-/// <param name="IsSettled">Whether it leaves no choice but of weights.</param>
-internal readonly record struct Node(Decision? Decisions, Relaxed Relaxed, bool IsSettled = false);
-
-/// <summary>Splits the nodes of one tree, and solves their parts.</summary>
 internal interface IBranching
 {
-    /// <summary>The relaxations solved so far.</summary>
-    long Solves { get; }
+    /// <inheritdoc cref="IRelaxation.Work"/>
+    long Work { get; }
 
-    /// <summary>Two nodes that together hold every feasible portfolio of one; null where it leaves no choice.</summary>
-    (Node First, Node Second)? Split(Node node);
+    static IBranching For(IRelaxation solver, Bounds bounds) =>
+        solver is StanceRelaxation ofStances ? new StanceBranching(ofStances) : new HoldingBranching(solver, bounds);
+
+    /// <summary>The whole problem, in a new array.</summary>
+    Stance[] AllOpen();
+
+    /// <summary>Narrows a part to what its counts imply.</summary>
+    /// <returns>False where they cannot be met.</returns>
+    bool Propagate(Stance[] open);
+
+    /// <summary>Whether a wider part's answer is also this one's.</summary>
+    bool StillHolds(Relaxed relaxed, Stance[] open);
+
+    Relaxed Solve(Stance[] open, Portfolio? start);
+
+    /// <summary>An asset to split a part on, and the stances of the first half; null where it has no choice.</summary>
+    (int Asset, Stance First)? Choose(Relaxed relaxed, Stance[] open);
 }

@@ -1,4 +1,3 @@
-using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
 using ActorPortfolio.Modeling.Objectives;
@@ -31,53 +30,6 @@ internal static class Relaxations
         (ScenarioObjective objective, _) => WhereCapsBind(model, new WeightSolver(model, objective)),
         _ => throw new ArgumentException("No solver finds the weights of this objective.", nameof(model)),
     };
-
-    /// <summary>
-    /// A solver whose costs never exceed the true ones on feasible portfolios, but exceed them around the relaxed
-    /// optimum. Null where there is none.
-    /// </summary>
-    public static IRelaxation? Tightened(Model model, Portfolio relaxed)
-    {
-        // Shorts cancel in the perspective term, and cash is in no count.
-        if (model.Objective is not MomentObjective objective || !model.Bounds.IsPlain)
-        {
-            return null;
-        }
-
-        if (objective.Covariance.Factors is { } factors)
-        {
-            var isWorthTrying = factors.CanSpareDiagonal && relaxed.Assets.Length > model.Bounds.MaxAssets;
-            return isWorthTrying ? TightestOf(model, objective, factors, relaxed) : null;
-        }
-
-        var covariance = PerspectiveCovariance.Create(objective.Covariance, relaxed.Assets, model.Bounds.MaxAssets);
-        return covariance is null ? null : new QuadraticSolver(model, objective.With(covariance));
-    }
-
-    /// <summary>Each relaxation is made tight at a mean of the optima so far, and the best bound wins.</summary>
-    private static QuadraticSolver? TightestOf(
-        Model model, MomentObjective objective, FactorModel factors, Portfolio relaxed)
-    {
-        const int Rounds = 12;
-        var weights = new double[objective.Covariance.Count];
-        QuadraticSolver? tightest = null;
-        var bestBound = double.NegativeInfinity;
-        Portfolio? optimum = relaxed;
-        for (var round = 0; round < Rounds && optimum is not null; round++)
-        {
-            FactorPerspective.Approach(weights, optimum, share: 2.0 / (round + 2));
-            var covariance = FactorPerspective.Around(factors, weights, model.Bounds.MaxAssets);
-            var solver = new QuadraticSolver(model, objective.With(covariance));
-            (optimum, var bound, _) = solver.Relax([], [], round == 0 ? null : optimum);
-            if (bound > bestBound)
-            {
-                tightest = solver;
-                bestBound = bound;
-            }
-        }
-
-        return tightest;
-    }
 
     private static CappedSolver WhereCapsBind(Model model, IWeightSolver capped) =>
         new(model, WeightsOf(model.With(caps: [])), capped);

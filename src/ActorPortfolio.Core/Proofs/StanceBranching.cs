@@ -12,87 +12,20 @@ internal sealed class StanceBranching(StanceRelaxation solver) : IBranching
 {
     private readonly StanceRules rules = solver.Rules;
 
-    public long Solves { get; private set; }
+    public long Work => solver.Work;
 
-    public (Node First, Node Second)? Split(Node node)
-    {
-        Stance[] open = [.. rules.Allowed];
-        for (var decision = node.Decisions; decision is not null; decision = decision.Earlier)
-        {
-            open[decision.Asset] &= decision.Open;
-        }
+    public Stance[] AllOpen() => [.. rules.Allowed];
 
-        if (!Propagate(open))
-        {
-            var nothing = node with { Relaxed = Relaxed.Infeasible };
-            return (nothing, nothing);
-        }
+    public bool StillHolds(Relaxed relaxed, Stance[] open) =>
+        relaxed.Portfolio is { } portfolio && IsWithin(portfolio, open);
 
-        var choice = node.Relaxed.Portfolio is { } portfolio ? Choose(portfolio, open) : FirstOpen(open);
-        if (choice is not var (asset, first))
-        {
-            // What the counts imply may be all that the answer breaks, as at the root.
-            var isNarrower = node.Relaxed.Portfolio is { } relaxed && !IsWithin(relaxed, open);
-            return isNarrower ? (Part(node, 0, open[0], open), node with { Relaxed = Relaxed.Infeasible }) : null;
-        }
+    public Relaxed Solve(Stance[] open, Portfolio? start) => solver.Relax(open, start);
 
-        // A dive takes the last part first, and to hold or trade an asset is the likelier to lead somewhere.
-        return (Part(node, asset, first, [.. open]), Part(node, asset, open[asset] & ~first, open));
-    }
+    // A dive takes the last part first, and to hold or trade an asset is the likelier to lead somewhere.
+    public (int Asset, Stance First)? Choose(Relaxed relaxed, Stance[] open) =>
+        relaxed.Portfolio is { } portfolio ? Choose(portfolio, open) : FirstOpen(open);
 
-    private static bool IsSplitBy(Stance open, Stance some) =>
-        (open & some) != Stance.None && (open & ~some) != Stance.None;
-
-    private static (int Asset, Stance First)? FirstOpen(Stance[] open)
-    {
-        var asset = Array.FindIndex(open, stances => byte.PopCount((byte)stances) > 1);
-        return asset < 0 ? null : (asset, (Stance)(1 << byte.TrailingZeroCount((byte)open[asset])));
-    }
-
-    private Node Part(Node parent, int asset, Stance stances, Stance[] open)
-    {
-        var decisions = new Decision(asset, stances, parent.Decisions);
-        open[asset] &= stances;
-        if (!Propagate(open))
-        {
-            return new Node(decisions, Relaxed.Infeasible);
-        }
-
-        var start = parent.Relaxed.Portfolio;
-        if (start is not null && IsWithin(start, open))
-        {
-            return parent with { Decisions = decisions };
-        }
-
-        Solves++;
-        return new Node(decisions, solver.Relax(open, start));
-    }
-
-    private bool IsWithin(Portfolio portfolio, Stance[] open)
-    {
-        var place = 0;
-        for (var asset = 0; asset < open.Length; asset++)
-        {
-            var isHeld = place < portfolio.Assets.Length && portfolio.Assets[place] == asset;
-            var weight = isHeld ? portfolio.Weights[place++] : 0;
-            var isPlainlyOut = !isHeld && open[asset].HasFlag(Stance.Out);
-            if (!isPlainlyOut && !Covers(asset, open[asset], weight))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool Covers(int asset, Stance stances, double weight)
-    {
-        var (floor, cap) = rules.RangeOf(asset, stances);
-        return weight >= floor - Tolerances.Dust && weight <= cap + Tolerances.Dust;
-    }
-
-    /// <returns>False where the counts cannot be met.</returns>
-    private bool Propagate(Stance[] open)
+    public bool Propagate(Stance[] open)
     {
         for (var hasChanged = true; hasChanged;)
         {
@@ -116,6 +49,38 @@ internal sealed class StanceBranching(StanceRelaxation solver) : IBranching
         }
 
         return true;
+    }
+
+    private static bool IsSplitBy(Stance open, Stance some) =>
+        (open & some) != Stance.None && (open & ~some) != Stance.None;
+
+    private static (int Asset, Stance First)? FirstOpen(Stance[] open)
+    {
+        var asset = Array.FindIndex(open, stances => byte.PopCount((byte)stances) > 1);
+        return asset < 0 ? null : (asset, (Stance)(1 << byte.TrailingZeroCount((byte)open[asset])));
+    }
+
+    private bool IsWithin(Portfolio portfolio, Stance[] open)
+    {
+        var place = 0;
+        for (var asset = 0; asset < open.Length; asset++)
+        {
+            var isHeld = place < portfolio.Assets.Length && portfolio.Assets[place] == asset;
+            var weight = isHeld ? portfolio.Weights[place++] : 0;
+            var isPlainlyOut = !isHeld && open[asset].HasFlag(Stance.Out);
+            if (!isPlainlyOut && !Covers(asset, open[asset], weight))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Covers(int asset, Stance stances, double weight)
+    {
+        var (floor, cap) = rules.RangeOf(asset, stances);
+        return weight >= floor - Tolerances.Dust && weight <= cap + Tolerances.Dust;
     }
 
     private void Settle(CountLimit limit, Stance[] open, bool areCounted)

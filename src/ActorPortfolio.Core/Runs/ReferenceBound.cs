@@ -1,5 +1,6 @@
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Proofs;
+using ActorPortfolio.Proofs.Rounds;
 using ActorPortfolio.Search;
 using ActorPortfolio.Search.Memetic;
 using ActorPortfolio.Solvers;
@@ -13,7 +14,8 @@ namespace ActorPortfolio.Runs;
 internal sealed class ReferenceBound(Problem problem, Once<Relaxed?> relaxation, ProofBudget budget)
 {
     private readonly Lock gate = new();
-    private Proof? proof;
+    private Prover? prover;
+    private ProofState? state;
     private double? finalBound;
 
     /// <summary>Runs one more epoch of the proof, if it needs one.</summary>
@@ -24,12 +26,6 @@ internal sealed class ReferenceBound(Problem problem, Once<Relaxed?> relaxation,
         try
         {
             return AdvanceAlone();
-        }
-        catch (OperationCanceledException)
-        {
-            // The tree was left in the middle of a node. Begun again, it comes to the same bits.
-            proof = null;
-            throw;
         }
         finally
         {
@@ -49,26 +45,23 @@ internal sealed class ReferenceBound(Problem problem, Once<Relaxed?> relaxation,
             return (relaxation.Value?.Bound ?? double.NegativeInfinity, true);
         }
 
-        proof ??= Begin(root);
-        if (!proof.IsOver)
+        prover ??= new Prover(problem.Model, budget);
+        state ??= prover.Begin(root, new MemeticChain(problem, relaxation).Start(Rng.For(0, 0), leads: true).Best);
+        if (!prover.IsOver(state))
         {
-            proof.Advance();
+            using var thisThread = new ComputeThreads(1);
+            state = prover.Advance(state, thisThread);
         }
 
-        var bound = proof.Bound;
-        if (proof.IsOver)
+        var bound = state.Bound;
+        if (prover.IsOver(state))
         {
             // The open nodes may be many, and the plan outlives them.
             finalBound = bound;
-            proof = null;
+            prover = null;
+            state = null;
         }
 
         return (bound, finalBound is not null);
-    }
-
-    private Proof Begin(Relaxed root)
-    {
-        var incumbent = new MemeticChain(problem, relaxation).Start(Rng.For(0, 0), leads: true).Best;
-        return new Proof(problem.Model, root, incumbent, budget);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class SearchPlan
 
         IsSolvedAlone = Algorithm.SolvesConvexAlone && Problem.Objective.IsConvex && Problem.Bounds.IsConvex;
         members = IsSolvedAlone ? [] : TeamBuilder.Members(Algorithm, options);
-        ProofBudget = options.Parameters.ProofNodes is { } nodes ? ProofBudget.OfNodes(nodes) : Algorithm.Proof;
+        ProofBudget = Algorithm.ProofUnder(options);
         Relaxation = new Once<Relaxed?>(Relax);
         ReferenceBound = new ReferenceBound(Problem, Relaxation, ProofBudget);
 
@@ -61,6 +61,9 @@ internal sealed class SearchPlan
     public string AlgorithmName => IsSolvedAlone ? AlgorithmTable.ExactName : Algorithm.NameOfSearch ?? Algorithm.Name;
 
     public ProofBudget ProofBudget { get; }
+
+    /// <summary>Whether a tree bounds what the search finds.</summary>
+    public bool IsProved => !IsSolvedAlone && ProofBudget.AllowsAny && Problem.Objective.IsConvex;
 
     /// <summary>The optimum without holding limits; null for an objective that is not convex.</summary>
     public Once<Relaxed?> Relaxation { get; }

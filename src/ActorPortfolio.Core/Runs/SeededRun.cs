@@ -1,6 +1,8 @@
+using ActorPortfolio.Modeling;
+using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
-using ActorPortfolio.Proofs;
+using ActorPortfolio.Proofs.Rounds;
 using ActorPortfolio.Runs.Teams;
 using ActorPortfolio.Search;
 using static System.FormattableString;
@@ -13,7 +15,13 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     /// <summary>Only a search without a schedule has a start that needs no luck.</summary>
     private readonly int leader = Math.Max(0, Array.FindIndex(searches, search => search.Epochs is null));
 
+    private RunProof? proof;
+
     public TeamRules Team => team;
+
+    public RunProof? Proof => plan is { Algorithm.SearchesSets: true, IsProved: true }
+        ? proof ??= new RunProof(plan.Problem, plan.Relaxation, plan.ProofBudget, team, InterimOf)
+        : null;
 
     public MemberState Start(int member) => searches[member].Start(Rng.For(seed, member + 1), member == leader);
 
@@ -24,7 +32,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     public OptimizeResult Finish(TeamProgress progress, RunControl control)
     {
         var rule = ObjectiveTable.Find(plan.Options.Objective).Ties(plan.Options);
-        var solution = Prove(progress, control);
+        var solution = Prove(progress, control, control.Interim);
         return ResultOf(TieBreak.Apply(rule, plan, solution, seed, control));
     }
 
@@ -42,7 +50,7 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
     public Solution Solve(RunControl control) => Prove(Search(control), control);
 
     /// <summary>Bounds the best portfolio of an ended search, which a proof may also improve.</summary>
-    public Solution Prove(TeamProgress progress, RunControl control)
+    public Solution Prove(TeamProgress progress, RunControl control, Action<OptimizeResult>? hearInterim = null)
     {
         var root = plan.Relaxation.Value;
         var bound = root?.Bound ?? double.NegativeInfinity;
@@ -50,13 +58,21 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         {
             progress = progress with { Best = root?.Portfolio, Evaluations = 1, Seconds = plan.Root?.Seconds ?? 0 };
         }
-        else if (BoundingPhase(progress) is { } phase)
+        else if (Proof?.Begin(progress) is { Proof: not null } proving)
         {
+            using var threads = new ComputeThreads(proving.StoppedBy is null ? control.Threads : 1);
+            var phase = new ProofPhase(Proof, proving, threads, control.Cancellation);
             progress = TeamRunner.Drive(this, phase, control);
             bound = Math.Max(bound, phase.Bound);
         }
+        else if (plan is { Algorithm.SearchesSets: false, IsProved: true }
+            && progress.StoppedBy == StopReason.Completed)
+        {
+            (progress, bound) = AwaitReference(progress, bound, control, hearInterim);
+        }
 
-        return new Solution(progress.Best ?? plan.Problem.Anchor, bound, progress);
+        // The open nodes may be many, and a frontier keeps its solutions.
+        return new Solution(progress.Best ?? plan.Problem.Anchor, bound, progress with { Proof = null });
     }
 
     public OptimizeResult ResultOf(Solution solution)
@@ -72,23 +88,34 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
         };
     }
 
-    /// <summary>Null where the relaxation's bound is all that the run gets.</summary>
-    private IPhase? BoundingPhase(TeamProgress progress)
+    /// <summary>A short wait is left out of the time limit, so that all repetitions get the same bound.</summary>
+    private (TeamProgress Progress, double Bound) AwaitReference(
+        TeamProgress searched, double rootBound, RunControl control, Action<OptimizeResult>? hearInterim)
     {
-        var wasCutShort = progress.StoppedBy != StopReason.Completed;
-        if (wasCutShort || !plan.ProofBudget.AllowsAny || plan.Relaxation.Value is not { } root)
-        {
-            return null;
-        }
+        var isLong = plan.ProofBudget.IsLong;
+        var timeLimit = isLong ? team.TimeLimit : null;
+        var phase = new ReferencePhase(plan.ReferenceBound, searched, timeLimit, control.Cancellation);
+        var progress = TeamRunner.Drive(this, phase, control with { Progress = Report });
+        return (progress, BoundSoFar());
 
-        if (!plan.Algorithm.SearchesSets)
-        {
-            return new ReferencePhase(plan.ReferenceBound, progress);
-        }
+        double BoundSoFar() => Math.Max(rootBound, phase.Bound);
 
-        var proof = new Proof(plan.Problem.Model, root, progress.Best ?? plan.Problem.Anchor, plan.ProofBudget);
-        return new ProofPhase(proof, team, progress);
+        void Report(RunStatus status)
+        {
+            if (isLong && phase.Progress is { StoppedBy: null, Best: { } best })
+            {
+                hearInterim?.Invoke(InterimOf(searched, best, BoundSoFar()));
+            }
+
+            control.Progress?.Invoke(status);
+        }
     }
+
+    private OptimizeResult InterimOf(TeamProgress progress, ProofState state) =>
+        InterimOf(progress, state.Best, state.Bound);
+
+    private OptimizeResult InterimOf(TeamProgress progress, Portfolio best, double bound) =>
+        ResultOf(new Solution(best, bound, progress with { StoppedBy = StopReason.Interrupted }));
 
     /// <summary>Warnings and not errors, since other cells of an experiment may use these options.</summary>
     private IEnumerable<string> IdleOptions(SearchTrace? trace)
@@ -98,6 +125,12 @@ internal sealed class SeededRun(SearchPlan plan, TeamRules team, ISearch[] searc
             yield return "--trace has nothing to show where the exact solver needs no search, or where a point of "
                 + "--spacing risk comes from several. Give --algorithm memetic for the first, and --spacing return "
                 + "for the second.";
+        }
+
+        if (plan.Options.Gap is not null && plan.Problem.Objective is { IsConvex: false } or RuleObjective)
+        {
+            yield return $"--gap changes nothing, since --objective {plan.Options.Objective} has no bound to prove. "
+                + "Leave it out.";
         }
 
         var choosesMigrants = team.Migration is not { Topology: Topology.Ring, Emigrants: Emigrants.Best };

@@ -1,3 +1,4 @@
+using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 
 namespace ActorPortfolio.Solvers;
@@ -10,6 +11,9 @@ internal interface IRelaxation
 {
     /// <summary>The arithmetic done so far, in multiply-adds or so. Budgets count this rather than time.</summary>
     long Work { get; }
+
+    /// <summary>The matrix that best says which assets can stand in for each other.</summary>
+    CovarianceMatrix Covariance { get; }
 
     /// <summary>The best portfolio when the counts are ignored, and buy-ins bind only what must be held.</summary>
     /// <param name="held">The assets that must be held.</param>

@@ -1,3 +1,4 @@
+using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Objectives;
 
@@ -14,6 +15,8 @@ internal sealed class StanceRelaxation(Model model, StanceRules rules, IWeightSo
     public StanceRules Rules => rules;
 
     public long Work => columns.Work;
+
+    public CovarianceMatrix Covariance => model.Market.Covariance;
 
     /// <param name="open">For each asset, the allowed stances that it may take; at least one.</param>
     /// <param name="start">A nearby portfolio to start from; it need not be feasible.</param>

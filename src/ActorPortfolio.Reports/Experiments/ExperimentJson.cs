@@ -27,6 +27,7 @@ internal static class ExperimentJson
         json.WriteString("dataHash", plan.DataHash);
         json.WriteString("version", heading.Version);
         json.WriteObjects("cells", summary.Cells, cell => WriteCell(json, plan, cell));
+        new UnfinishedSection(heading.Unfinished).WriteField(json);
         json.WriteObjects("friedman", summary.Comparisons, comparison => WriteComparison(json, summary, comparison));
         json.WriteObjects("overTime", OverTimeSection.All(summary), section => section.WriteFields(json));
         json.WriteStrings("warnings", summary.Warnings);
@@ -174,7 +175,8 @@ internal static class ExperimentJson
         });
     }
 
-    private static void WriteOptions(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, string?>> options)
+    private static void WriteOptions(
+        Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, string?>> options)
     {
         json.WriteStartObject(name);
         foreach (var (option, text) in options)

@@ -43,6 +43,7 @@ internal sealed class ExperimentReport(ReportPage page, ExperimentSummary summar
             ("Runs failed", Cell.Whole(summary.RunsFailed)),
             (bestLabel, criterion.Show(bestMean, 3)));
 
+        new UnfinishedSection(heading.Unfinished).AddTo(page);
         var tables = ExperimentTables.All(summary, [.. summary.Cells.Take(MostCells)]).ToList();
         if (ExperimentTables.InSample(summary) is { } label)
         {

@@ -17,6 +17,9 @@ internal sealed record ExperimentHeading(string Id, string Status, string Versio
 {
     /// <summary>What the coordinator had to say of it, such as which nodes failed runs.</summary>
     public string Note { get; init; } = "";
+
+    /// <summary>The runs without an outcome whose proofs have an answer so far.</summary>
+    public IReadOnlyList<UnfinishedProof> Unfinished { get; init; } = [];
 }
 
 /// <summary>The result of <c>experiment run</c> and <c>experiment results</c>.</summary>
@@ -32,7 +35,11 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
     private readonly ExperimentSummary summary = new(plan, outcomes, data);
 
     public IReadOnlyList<string> Warnings =>
-        heading.Note.Length > 0 ? [.. summary.Warnings, heading.Note] : summary.Warnings;
+        [.. summary.Warnings, .. new[] { heading.Note, UnfinishedNote }.Where(note => note.Length > 0)];
+
+    private string UnfinishedNote => heading.Unfinished.Count > 0
+        ? "Some proofs have not ended. The table, the JSON and the report have their answers so far; CSV does not."
+        : "";
 
     /// <summary>The same results with a record for each run, in place of the cells' aggregates.</summary>
     public IResultView ByRun() => new RunsView(this, summary);
@@ -55,6 +62,7 @@ internal sealed class ExperimentView(ExperimentHeading heading, ExperimentPlan p
             output.WriteLine(UserText.Printable($"Made by release {ReleaseShare.Describe(summary.Releases)}"));
         }
 
+        new UnfinishedSection(heading.Unfinished).WriteText(output);
         foreach (var (title, table) in ExperimentTables.All(summary, summary.Cells))
         {
             output.WriteLine();

@@ -51,6 +51,16 @@ class ExperimentResults(Reported):
         return _frames.weight_frame([run for cell in self.json["cells"] for run in cell["runs"]], self._answer.labels)
 
     @property
+    def unfinished(self) -> pd.DataFrame:
+        """A row for each long proof that has not ended, with its value, bound and gap so far."""
+        return _frames.frame(self.json["unfinished"])
+
+    @property
+    def unfinished_weights(self) -> pd.DataFrame:
+        """The weights of each row of `unfinished`."""
+        return _frames.weight_frame(self.json["unfinished"], self._answer.labels)
+
+    @property
     def friedman(self) -> pd.DataFrame:
         """A row for each cell in each of Friedman's tests, with its rank sum and the test's p-value."""
         return _frames.frame(

@@ -86,7 +86,7 @@ public sealed class RetryAndDeleteTests : IDisposable
         await client.DeleteAsync(other.Status.Id);
 
         using var store = await Store.OpenAsync(location);
-        foreach (var table in new[] { "experiments", "blobs", "journal", "checkpoints", "attempts" })
+        foreach (var table in new[] { "experiments", "blobs", "journal", "checkpoints", "attempts", "interims" })
         {
             Assert.Empty(await store.Database.QueryAsync($"SELECT 1 FROM {table}", _ => true));
         }

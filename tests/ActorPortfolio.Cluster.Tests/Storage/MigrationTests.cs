@@ -65,7 +65,7 @@ public sealed class MigrationTests : IDisposable
         {
             await store.Database.ExecuteAsync("""
                 ALTER TABLE experiments DROP stamp, DROP retries, DROP shared_bytes, DROP run_bytes, DROP cells_at_once;
-                DROP TABLE attempts;
+                DROP TABLE attempts, interims;
                 UPDATE store_info SET format = 1
                 """);
             await StoreCopy.CopyAsync(folder.Store(), store.Database);

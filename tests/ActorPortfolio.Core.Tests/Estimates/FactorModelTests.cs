@@ -42,36 +42,6 @@ public sealed class FactorModelTests
     }
 
     [Fact]
-    public void The_diagonals_bound_is_true_and_tighter_than_the_plain_one()
-    {
-        var closed = new List<double>();
-        foreach (var seed in Seeds.Repeated(150))
-        {
-            var market = MarketEstimator.Estimate(SyntheticMarket.Prices(10, 40, seed), Factors, threads: 1);
-            var options = new OptimizeOptions
-            {
-                Objective = seed % 2 == 0 ? "variance" : "sharpe",
-                Marr = -0.9,
-                MaxAssets = 2 + (seed % 3),
-                MaxWeight = seed % 5 == 0 ? 0.6 : null,
-            };
-            var model = ModelBuilder.Build(market, options);
-            var solver = Relaxations.For(model);
-            var root = solver.Relax([], [], null);
-            if (Relaxations.Tightened(model, root.Portfolio!) is { } tightened)
-            {
-                var best = Sets(10, options.MaxAssets.Value).Min(set => solver.SolveSet(set, null).Bound);
-                var bound = tightened.Relax([], [], null).Bound;
-                Assert.True(bound <= best + (1e-9 * Math.Abs(best)), $"Seed {seed}: {bound} is above {best}");
-                closed.Add((bound - root.Bound) / (best - root.Bound));
-            }
-        }
-
-        Assert.InRange(closed.Count, 75, int.MaxValue);
-        Assert.InRange(closed.Average(), 0.5, 1);
-    }
-
-    [Fact]
     public void No_matrix_of_all_pairs_is_allocated()
     {
         const int Assets = 6000;

@@ -78,26 +78,6 @@ public class DegenerateMarketTests
         Assert.Equal(expected, solution, (a, b) => Math.Abs(a - b) < 1e-10);
     }
 
-    [Fact]
-    public void The_perspective_market_is_convex_tighter_and_never_overstates_a_feasible_variance() => Assert.All(Enumerable.Range(1, 20), seed =>
-    {
-        var (market, random) = (SyntheticMarket.Estimated(30, 150, seed), Rng.For(seed, 1));
-        var problem = ModelBuilder.BuildProblem(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 });
-        var root = Relaxations.For(problem.Model).Relax([], [], null);
-        var tightened = PerspectiveCovariance.Create(market.Covariance, root.Portfolio!.Assets, 4)!;
-        var eigenvalues = Matrix<double>.Build.Dense(30, 30, tightened.ToArray()).Evd().EigenValues;
-        Assert.True(eigenvalues.Min(value => value.Real) > 0);
-        Assert.InRange(
-            Relaxations.Tightened(problem.Model, root.Portfolio)!.Relax([], [], null).Bound,
-            root.Bound * 1.01,
-            Optimizer.Optimize(market, new OptimizeOptions { Objective = "variance", MaxAssets = 4 }).Value);
-        for (var trial = 0; trial < 200; trial++)
-        {
-            var (assets, weights) = RandomWeights.Draw(problem.Bounds, ref random);
-            Assert.True(tightened.VarianceOf(assets, weights) <= market.Covariance.VarianceOf(assets, weights) + 1e-15);
-        }
-    });
-
     private static Market MarketOf(double[] means, double[] covariance) =>
         new([.. means.Select((_, asset) => $"{asset}")], means, covariance, new MarketSummary(means.Length, 0, null, null, 1));
 

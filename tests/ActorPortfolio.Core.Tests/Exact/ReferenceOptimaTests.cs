@@ -31,6 +31,11 @@ public class ReferenceOptimaTests
         Assert.True(result.Value <= point.Value + 1e-11, $"{result.Value} at λ = {result.Lambda}");
     });
 
+    [SharedFact]
+    public void Every_point_of_the_ten_asset_frontiers_is_proved_by_default() => Assert.All(
+        References.FrontierPoints(),
+        point => Assert.True(Optimizer.Optimize(References.Market(point.Data), point.Options, 1).IsOptimal));
+
     [SharedTheory]
     [InlineData("sharpe", 0.3047768673, 0.2216556692, 1.2847714127)]
     [InlineData("variance", 0.1505682140, 0.1591508451, 0.8204054077)]

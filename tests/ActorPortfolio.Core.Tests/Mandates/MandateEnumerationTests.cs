@@ -1,3 +1,4 @@
+using ActorPortfolio.Core.Tests.Proofs;
 using ActorPortfolio.Proofs;
 using ActorPortfolio.Runs.Building;
 using Xunit.Abstractions;
@@ -122,6 +123,7 @@ public class MandateEnumerationTests(ITestOutputHelper output)
         }
 
         Assert.Equal(optimum, CostOf(tree.Best!.Cost), allowance);
+        SplitTrials.HoldToOptimum(model, anchor, tree.Best);
 
         double CostOf(double own) => double.IsFinite(own) ? mandate.CostOfValue(model.Objective.ValueOf(own)) : own;
     }

@@ -48,6 +48,8 @@ internal static class PinnedProblems
         .. Cross(Estimates, ["sharpe"], [Few, $"{Few} market=large"]),
         "covariance=factor objective=variance max-assets=25 market=large",
         "algorithm=auto objective=tracking benchmark=TEL5 shrinkage=auto max-assets=6",
+        "algorithm=exact objective=variance min-weight=9% min-return=12% market=large",
+        "algorithm=exact objective=variance max-assets=6 max-short=30% gap=1%",
     ];
 
     public static OptimizeResult Solve(string problem)

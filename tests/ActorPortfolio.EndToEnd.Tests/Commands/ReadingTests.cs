@@ -74,7 +74,9 @@ public sealed class ReadingTests : IDisposable
         const string Study = """{"name":"Año","data":["prices.csv"],"options":{"groups":"groups.csv"}}""";
         File.WriteAllBytes(scratch.PathOf("study.json"), Encoding.Latin1.GetBytes(Study));
 
-        var run = TheProgram.Run("experiment", "run", scratch.PathOf("study.json"), "--format", "json").Succeeded();
+        var run = TheProgram
+            .Run("experiment", "run", scratch.PathOf("study.json"), "--store", scratch.PathOf("s.db"), "--format=json")
+            .Succeeded();
 
         Assert.Equal("Año", run.Json.GetProperty("name").GetString());
         Assert.Contains("the data lacks: OTHER", run.Error, StringComparison.Ordinal);

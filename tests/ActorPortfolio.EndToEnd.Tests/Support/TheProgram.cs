@@ -24,6 +24,9 @@ internal static class TheProgram
         var start = OperatingSystem.IsLinux() ? new ProcessStartInfo("env", ["--default-signal=INT", Path, .. args]) : new ProcessStartInfo(Path, args);
         start.WorkingDirectory = Repository.Root;
         start.Environment.Remove("ACTORPORTFOLIO_STORE");
+
+        // A test that forgets --store must fail, and not write to the developer's own store.
+        start.Environment["XDG_DATA_HOME"] = "/dev/null";
         return start;
     }
 }

@@ -27,6 +27,19 @@ internal sealed record Workload(string Name, string Algorithms, int Repetitions,
     /// <summary>A market of a dozen chunks.</summary>
     public static Workload LargeMarket { get; } = Brief with { Name = "large-market", Algorithms = "ta", Repetitions = 16, Assets = 300, Periods = 600 };
 
+    /// <summary>One run, nearly all of which is its proof.</summary>
+    public static Workload LongProof { get; } = new("long-proof", "exact", 1, """
+        "objective": "variance", "max-short": 0.2, "patience": 1
+        """)
+    {
+        Limits = """ "max-assets": 25, "proof-nodes": 250000 """,
+        Assets = HardProof.Assets,
+        Periods = HardProof.Periods,
+    };
+
+    /// <summary>JSON fields that limit the holdings and the proof.</summary>
+    public string Limits { get; init; } = """ "max-assets": 8, "min-weight": 0.02, "proof-nodes": 0 """;
+
     public int Assets { get; init; } = 47;
 
     public int Periods { get; init; } = 374;
@@ -42,7 +55,7 @@ internal sealed record Workload(string Name, string Algorithms, int Repetitions,
         return bench.Scratch.Write($"{Name}.json", $$"""
             {
               "data": ["{{Name}}.csv"], "seed": {{seed}}, "repetitions": {{Repetitions}},
-              "options": { "max-assets": 8, "min-weight": 0.02, "proof-nodes": 0, {{Options}} },
+              "options": { {{Limits}}, {{Options}} },
               "grid": { "algorithm": ["{{Algorithms.Replace(",", "\", \"", StringComparison.Ordinal)}}"] }
             }
             """);

@@ -65,8 +65,8 @@ public class ViewTests
         var json = Json(Samples.Study(outcome => outcome.Run == 7 ? outcome with { Result = null, Error = "broken" } : outcome));
 
         Assert.Equal(
-            "id name status runsDone runsTotal runsFailed seed repetitions dataHash version cells friedman overTime "
-            + "warnings",
+            "id name status runsDone runsTotal runsFailed seed repetitions dataHash version cells unfinished friedman "
+            + "overTime warnings",
             Names(json));
         var cell = json.GetProperty("cells")[1];
         Assert.Equal("""{"marr":"-50%","epochs":3,"exclude":"=1+1","algorithm":"saipo","objective":"sharpe","max-assets":3}""", Regex.Replace(cell.GetProperty("options").GetRawText(), @"\s", ""));

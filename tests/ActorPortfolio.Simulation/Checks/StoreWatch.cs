@@ -86,7 +86,7 @@ internal sealed class StoreWatch(SimulatedCluster world)
 
     public void VerifyEmpty()
     {
-        foreach (var table in new[] { "experiments", "blobs", "journal", "checkpoints", "attempts" })
+        foreach (var table in new[] { "experiments", "blobs", "journal", "checkpoints", "attempts", "interims" })
         {
             Violation.Unless(Query($"SELECT 1 FROM {table}", _ => true) is [], $"Deleting all leaves {table} behind.");
         }

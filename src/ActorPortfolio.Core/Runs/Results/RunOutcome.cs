@@ -10,4 +10,7 @@ internal sealed record RunOutcome(
 {
     /// <summary>The version of the product that computed it.</summary>
     public string Release { get; init; } = ProductVersion.Text;
+
+    /// <summary>Whether it failed for want of a node that could compute it, and not because of its input.</summary>
+    public bool IsSetAside { get; init; }
 }

@@ -1,4 +1,5 @@
 using ActorPortfolio.Modeling;
+using ActorPortfolio.Proofs.Rounds;
 using ActorPortfolio.Search;
 
 namespace ActorPortfolio.Runs.Teams;
@@ -25,6 +26,11 @@ internal sealed record TeamProgress(
 
     /// <summary>What the members have done so far, where the team is traced.</summary>
     public SearchTrace? Trace { get; init; }
+
+    /// <summary>
+    /// Null until the search has ended and its proof begun. The other figures then include the proof's.
+    /// </summary>
+    public ProofState? Proof { get; init; }
 }
 
 internal readonly record struct CostPoint(long Evaluations, double Cost);

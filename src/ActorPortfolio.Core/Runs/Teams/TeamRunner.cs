@@ -20,7 +20,7 @@ internal static class TeamRunner
         using (var threads = new ComputeThreads(Math.Min(control.Threads, run.Team.Members.Length)))
         {
             var search = new SearchPhase(run, resume ?? Begin(run, threads), threads, observe);
-            searched = Drive(run, search, control);
+            searched = search.Progress.Proof is null ? Drive(run, search, control) : search.Progress;
         }
 
         return run.Finish(searched, control);
@@ -37,9 +37,9 @@ internal static class TeamRunner
             }
 
             phase.Advance();
-            if (control.Progress is { } report && phase.Progress.Best is { } best)
+            if (control.Progress is { } report && RunStatus.Of(run, phase.Progress, phase.Bound) is { } status)
             {
-                report(StatusOf(run, phase, best.Cost));
+                report(status);
             }
         }
 
@@ -74,17 +74,6 @@ internal static class TeamRunner
         var barrier = decision.Snapshot;
         var progress = barrier.Progress with { Trace = Tracer.Extend(run, earlier, members, barrier) };
         return decision with { Snapshot = barrier with { Progress = progress } };
-    }
-
-    private static RunStatus StatusOf(IRun run, IPhase phase, double bestCost)
-    {
-        var progress = phase.Progress;
-        var costBound = phase.Bound;
-        var bound = run.ValueOf(costBound);
-        var isProving = double.IsFinite(costBound) && double.IsFinite(bound);
-        return isProving
-            ? new RunStatus(progress.Epoch, null, progress.Evaluations, run.ValueOf(bestCost), bound)
-            : new RunStatus(progress.Epoch, run.Team.ExpectedEpochs, progress.Evaluations, run.ValueOf(bestCost), null);
     }
 
     private static TeamSnapshot Meet(

@@ -1,3 +1,4 @@
+using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Objectives;
 using ActorPortfolio.Numerics;
@@ -43,6 +44,8 @@ internal sealed class QuadraticSolver : IRelaxation
     public bool MetBudget { get; private set; }
 
     public long Work => pricingWork + Method.Work;
+
+    public CovarianceMatrix Covariance => objective.Covariance;
 
     public Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start)
     {

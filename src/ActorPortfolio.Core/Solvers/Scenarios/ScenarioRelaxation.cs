@@ -1,3 +1,4 @@
+using ActorPortfolio.Markets;
 using ActorPortfolio.Modeling;
 using ActorPortfolio.Modeling.Measures;
 
@@ -20,6 +21,8 @@ internal sealed class ScenarioRelaxation : IRelaxation
     }
 
     public long Work => columns.Work;
+
+    public CovarianceMatrix Covariance => model.Market.Covariance;
 
     public Relaxed SolveSet(ReadOnlySpan<int> set, Portfolio? start)
     {

@@ -50,9 +50,17 @@ def spec(name: str, data: str = "prices.csv", **fields: object) -> list[str]:
     return [f"{name}.json", "--id", name]
 
 
-def has_checkpoint() -> bool:
+def has_row(table: str, experiment: str) -> bool:
     with closing(sqlite3.connect("store.db")) as store:
-        return store.execute("SELECT 1 FROM checkpoints").fetchone() is not None
+        return store.execute(f"SELECT 1 FROM {table} WHERE experiment = ?", [experiment]).fetchone() is not None
+
+
+def pause_when_stored(table: str, arguments: list[str]) -> None:
+    with subprocess.Popen(command("run", *arguments, "--checkpoint-every", "0.1"), stdout=subprocess.DEVNULL) as run:
+        while not has_row(table, arguments[-1]):
+            assert run.poll() is None
+            time.sleep(0.02)
+        run.send_signal(signal.SIGTERM)
 
 
 def write_store() -> None:
@@ -75,11 +83,11 @@ def write_store() -> None:
     subprocess.check_output(command("cancel", "grid"))
 
     long = spec("paused", options={"algorithm": "ta", "thresholds": 100, "threshold-moves": 1_000_000})
-    with subprocess.Popen(command("run", *long, "--checkpoint-every", "0.1"), stdout=subprocess.DEVNULL) as running:
-        while not has_checkpoint():
-            assert running.poll() is None
-            time.sleep(0.02)
-        running.send_signal(signal.SIGTERM)
+    pause_when_stored("checkpoints", long)
+
+    write_prices("hard.csv", assets=80, weeks=130)
+    hard = {"algorithm": "exact", "objective": "variance", "max-short": 0.2, "max-assets": 25, "proof-nodes": 80_000}
+    pause_when_stored("interims", spec("proof", "hard.csv", options=hard))
 
 
 def printed_runs(experiment: str) -> list[dict[str, object]]:
