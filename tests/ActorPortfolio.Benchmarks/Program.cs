@@ -1,4 +1,11 @@
 using ActorPortfolio.Benchmarks;
+using ActorPortfolio.Benchmarks.Clusters;
+
+if (args is [WorkerProcess.Flag, var seed])
+{
+    await WorkerProcess.WorkAsync(seed);
+    return 0;
+}
 
 var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))

@@ -1,30 +1,22 @@
 using System.Diagnostics;
-using ActorPortfolio.Cluster;
 using ActorPortfolio.Cluster.Nodes;
 using ActorPortfolio.Experiments;
 using ActorPortfolio.Markets;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ActorPortfolio.Benchmarks.Clusters;
 
-/// <summary>Two clusters take turns, so that a slow spell of the machine hits both. Each worker is this program again.</summary>
+/// <summary>Two clusters take turns, so that a slow spell of the machine hits both.</summary>
 internal sealed class WorkersBenchmark : IBenchmark
 {
-    private const string WorkerFlag = "--worker-of";
     private const int Rounds = 3;
 
     public string Name => "workers";
 
-    public string Description => "The paper's study, longer runs, and one long team, on two one-thread worker processes against one.";
+    public string Description =>
+        "The paper's study, longer runs, and one long team, on two one-thread worker processes against one.";
 
     public async Task RunAsync(string[] args)
     {
-        if (args is [WorkerFlag, var seed])
-        {
-            await WorkAsync(seed);
-            return;
-        }
-
         var (study, data) = Rig.PaperStudy();
         var longRuns = new ExperimentPlan
         {
@@ -44,8 +36,7 @@ internal sealed class WorkersBenchmark : IBenchmark
 
         CompareBareLoops(study, data);
         await using Rig one = new(new NodeSettings()), two = new(new NodeSettings());
-        var workers = Array.ConvertAll([one, two, two], rig =>
-            Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [Name, WorkerFlag, rig.Address.ToString()]) { RedirectStandardInput = true })!);
+        using WorkerProcess only = new(one), first = new(two), second = new(two);
         await Task.WhenAll(one.AwaitWorkersAsync(1), two.AwaitWorkersAsync(2));
 
         // The runtime recompiles hot code in the background through the first whole study, which is start-up.
@@ -53,12 +44,6 @@ internal sealed class WorkersBenchmark : IBenchmark
         await CompareAsync($"The study's {study.RunCount} runs", one, two, study, data);
         await CompareAsync($"{longRuns.RunCount} longer runs", one, two, longRuns, data);
         await CompareAsync("One run of 4 chains", one, two, team, data);
-        foreach (var worker in workers)
-        {
-            worker.StandardInput.Close();
-            await worker.WaitForExitAsync();
-            worker.Dispose();
-        }
     }
 
     // What the machine itself gains from a second core, which no cluster can exceed.
@@ -86,15 +71,5 @@ internal sealed class WorkersBenchmark : IBenchmark
         }
 
         Console.WriteLine($"{what,-22}best of {Rounds}: one worker {alone:F2} s, two {together:F2} s, {alone / together:F2} times as fast");
-    }
-
-    // Its standard input closes when the benchmark ends, however that happens.
-    private static async Task WorkAsync(string seed)
-    {
-        using var stop = new CancellationTokenSource();
-        var node = ClusterNode.RunAsync(new NodeSettings { Threads = 1, Seeds = [HostPort.Parse(seed, WorkerFlag)] }, NullLogger.Instance, stop.Token);
-        await Console.In.ReadToEndAsync();
-        await stop.CancelAsync();
-        await node;
     }
 }

@@ -16,15 +16,20 @@ internal static class Peers
     }
 
     /// <summary>The lines that a program prints, each split into its numbers.</summary>
-    public static double[][] Numbers(string program, params string[] arguments)
+    public static double[][] Numbers(string program, params string[] arguments) => Array.ConvertAll(
+        Output(program, arguments).Split('\n', StringSplitOptions.RemoveEmptyEntries),
+        line => Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), Testing.References.Number));
+
+    public static string Output(string program, params string[] arguments)
     {
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-        var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
-            ? [.. lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Testing.References.Number).ToArray())]
+            ? output
             : throw new InvalidOperationException($"{program} failed with status {process.ExitCode}.");
     }
 
-    public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+    public static double Median(this IEnumerable<double> values) =>
+        MathNet.Numerics.Statistics.Statistics.Median(values);
 }
