@@ -2,7 +2,6 @@ using ActorPortfolio.Cluster.Calls;
 using ActorPortfolio.Cluster.Storage;
 using ActorPortfolio.Cluster.Wire;
 using ActorPortfolio.Experiments;
-using ActorPortfolio.Text;
 using Google.Protobuf;
 
 namespace ActorPortfolio.Cluster.Coordination;
@@ -17,7 +16,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
 {
     private const int LongestId = 64;
     private const int MostAttemptsToAdd = 3;
-    private static readonly TimeSpan Abandonment = TimeSpan.FromSeconds(15);
+
+    private readonly ExperimentQueries queries = new(store, owner, coordinator);
 
     private bool IsEmbedded => owner != ExperimentRow.ClusterOwner;
 
@@ -26,14 +26,16 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
         ? id
         : throw new InputException($"An experiment's id has 1 to {LongestId} letters, digits, dots, dashes or underscores. 'experiment list' shows those in use.");
 
-    public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default) =>
-        request.KindCase switch
+    public async Task<Response> CallAsync(Request request, CancellationToken cancellation = default) => request.KindCase switch
     {
         Request.KindOneofCase.Submit => await SubmitAsync(request.Submit, cancellation),
-        Request.KindOneofCase.List => new Response { List = await ListAsync(page: null, cancellation) },
-        Request.KindOneofCase.ListPage => new Response { List = await ListAsync(request.ListPage, cancellation) },
-        Request.KindOneofCase.Status => new Response { Status = await StatusAsync(request.Status, cancellation) },
-        Request.KindOneofCase.Results => new Response { Results = await ResultsAsync(request.Results, cancellation) },
+        Request.KindOneofCase.List => new Response { List = await queries.ListAsync(page: null, cancellation) },
+        Request.KindOneofCase.ListPage =>
+            new Response { List = await queries.ListAsync(request.ListPage, cancellation) },
+        Request.KindOneofCase.Status =>
+            new Response { Status = await queries.StatusAsync(request.Status, cancellation) },
+        Request.KindOneofCase.Results =>
+            new Response { Results = await queries.ResultsAsync(request.Results, cancellation) },
         Request.KindOneofCase.FetchBlob => new Response { Blob = await store.ReadBlobAsync(request.FetchBlob) },
         Request.KindOneofCase.Pause => await ChangeAsync(request.Pause, Statuses.Paused, cancellation),
         Request.KindOneofCase.Resume => await ChangeAsync(request.Resume, Statuses.Running, cancellation),
@@ -63,8 +65,8 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             throw new InputException($"The id '{wanted.Id}' belongs to an experiment with other options or data. Choose another --id.");
         }
 
-        await SettleAsync(cancellation);
-        return new Response { Status = await StatusAsync(wanted.Id, cancellation) };
+        await queries.SettleAsync(cancellation);
+        return new Response { Status = await queries.StatusAsync(wanted.Id, cancellation) };
     }
 
     /// <summary>Release 0.1.0, which kept no footprint, stored even the largest grid cell by cell.</summary>
@@ -112,104 +114,10 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
 
     private async Task<Room?> LargestWorkerAsync(CancellationToken cancellation)
     {
-        var largest = (await LiveAsync(cancellation))?.Workers.MaxBy(worker => worker.MemoryBytes);
+        var largest = (await queries.LiveAsync(cancellation))?.Workers.MaxBy(worker => worker.MemoryBytes);
         return largest is { MemoryBytes: > 0 }
             ? new Room(largest.MemoryBytes, $"the largest worker, {largest.Address},")
             : null;
-    }
-
-    private async Task<ExperimentList> ListAsync(ListQuery? page, CancellationToken cancellation)
-    {
-        var live = await LiveAsync(cancellation);
-        var rows = await (page is null ? store.Catalogue.AllAsync() : store.Catalogue.PageAsync(page));
-        var list = new ExperimentList { Total = page is null ? rows.Count : await store.Catalogue.CountAsync() };
-        foreach (var row in rows)
-        {
-            if (row.Status is Statuses.Finished or Statuses.Failed)
-            {
-                // The catalogue has their counts, so a long history is listed without its journal.
-                list.Experiments.Add(row.ToStatus());
-            }
-            else
-            {
-                var status = row.Status == Statuses.Running ? live?.Experiments.GetValueOrDefault(row.Ref.Id) : null;
-                status?.Teams.Clear();
-                status?.Convergence.Clear();
-                list.Experiments.Add(status ?? await DescribeAsync(row));
-            }
-        }
-
-        return list;
-    }
-
-    private async Task<ExperimentStatus> StatusAsync(string id, CancellationToken cancellation)
-    {
-        if (await LiveAsync(cancellation) is { } live && live.Experiments.TryGetValue(id, out var status))
-        {
-            status.Workers.AddRange(live.Workers);
-            return status;
-        }
-
-        return await DescribeWithProofsAsync(await FindAsync(id));
-    }
-
-    /// <summary>A paused or cancelled experiment still shows how far its proofs came.</summary>
-    private async Task<ExperimentStatus> DescribeWithProofsAsync(ExperimentRow row)
-    {
-        var status = await DescribeAsync(row);
-        var interims = await store.ReadInterimsAsync(row.Ref.Id, WorkerViews.MostTeams);
-        status.Teams.AddRange(interims.Select(ProofViews.Of));
-        return status;
-    }
-
-    private async Task<ExperimentStatus> DescribeAsync(ExperimentRow row)
-    {
-        var status = (await store.CountRunsAsync(row)).ToStatus();
-        if (row.NeedsNewerRelease)
-        {
-            status.Status = Statuses.Paused;
-            status.Note = NewerRelease(row);
-        }
-        else if (row.Status == Statuses.Running && IsAbandoned(row))
-        {
-            (status.Status, status.Unattended) = (row.Owner == ExperimentRow.ClusterOwner ? Statuses.Queued : Statuses.Paused, true);
-            status.Note = row.Owner == ExperimentRow.ClusterOwner
-                ? $"No node is working on it. Start one on this store, or run it here with 'experiment resume {row.Ref.Id}'."
-                : $"The process that ran it has ended. 'experiment resume {row.Ref.Id}' goes on with it.";
-        }
-
-        if (row.AwaitsTakeOver)
-        {
-            status.Note = $"{status.Note} {OlderRelease(row)}".TrimStart();
-        }
-
-        return status;
-    }
-
-    private bool IsAbandoned(ExperimentRow row) =>
-        (coordinator is null || row.Owner != owner)
-        && store.Catalogue.Now - row.Touched > Abandonment.TotalMilliseconds;
-
-    private async Task<ResultsPage> ResultsAsync(ResultsQuery query, CancellationToken cancellation)
-    {
-        var row = await FindAsync(query.Id);
-        if (query.After == 0 && row.Status is Statuses.Paused or Statuses.Cancelled)
-        {
-            // It may have stopped just now, with its proofs so far still in the coordinator's memory.
-            await SettleAsync(cancellation);
-        }
-
-        var page = await store.ReadRunsAsync(row.Ref, query.After);
-        if (query.After == 0)
-        {
-            (page.Plan, page.MarketHash) = (await store.ReadBlobAsync(row.Ref.PlanHash), row.Ref.MarketHash);
-            var live = row.Status == Statuses.Running ? await LiveAsync(cancellation) : null;
-            var unsaved = live?.Interims.GetValueOrDefault(row.Ref.Id) ?? [];
-            var stored = await store.ReadInterimsAsync(row.Ref.Id, int.MaxValue);
-            page.Interims.AddRange(unsaved.UnionBy(stored, interim => interim.Run).OrderBy(interim => interim.Run));
-        }
-
-        return page;
     }
 
     private async Task<Response> ChangeAsync(string id, string wanted, CancellationToken cancellation)
@@ -220,10 +128,10 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             return new Response { Status = new ExperimentStatus { Id = id, Status = wanted, Note = Note } };
         }
 
-        var row = await FindAsync(id);
+        var row = await queries.FindAsync(id);
         if (wanted == Statuses.Running && row.NeedsNewerRelease)
         {
-            throw new InputException(NewerRelease(row));
+            throw new InputException(ExperimentQueries.NewerRelease(row));
         }
 
         if (wanted == Statuses.Running && row.Status == Statuses.Cancelled)
@@ -243,16 +151,16 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             Statuses.Running => store.Catalogue.ResumeAsync(id, owner),
             _ => store.Catalogue.CloseAsync(row.Ref, wanted),
         });
-        await SettleAsync(cancellation);
+        await queries.SettleAsync(cancellation);
         var status = wanted == Statuses.Running
-            ? await StatusAsync(id, cancellation)
-            : await DescribeWithProofsAsync(await FindAsync(id));
+            ? await queries.StatusAsync(id, cancellation)
+            : await queries.DescribeWithProofsAsync(await queries.FindAsync(id));
         return new Response { Status = status };
     }
 
     private async Task<ExperimentStatus> RetryAsync(string id, CancellationToken cancellation)
     {
-        var row = await FindAsync(id);
+        var row = await queries.FindAsync(id);
         if (row.Status == Statuses.Running && row.Ref.Retries > 0)
         {
             // The request has been repeated, perhaps by another process than the one that was to run it.
@@ -267,20 +175,20 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
 
         if (row.SearchVersion > ProductVersion.Search)
         {
-            throw new InputException(NewerRelease(row));
+            throw new InputException(ExperimentQueries.NewerRelease(row));
         }
 
         if (row is { Status: Statuses.Finished, RunsFailed: 0 })
         {
-            var status = await DescribeAsync(row);
+            var status = await queries.DescribeAsync(row);
             status.Note = "No run has failed, so there is nothing to retry.";
             return status;
         }
 
         RequireRoomIfEmbedded(row);
         await store.Catalogue.RetryAsync(row.Ref, owner);
-        await SettleAsync(cancellation);
-        return await StatusAsync(id, cancellation);
+        await queries.SettleAsync(cancellation);
+        return await queries.StatusAsync(id, cancellation);
     }
 
     private async Task<Response> DeleteAsync(Deletion deletion)
@@ -303,22 +211,4 @@ internal sealed class ExperimentService(Store store, string owner, IAdmission ad
             row.Footprint.RequireRoom(Room.ThisMachine.Bytes, Room.ThisMachine.Holder);
         }
     }
-
-    private static string OlderRelease(ExperimentRow row) =>
-        $"It comes from release {row.ProductVersion}. When this release goes on with it, the recorded runs stay, "
-        + $"the others start afresh, and {row.ProductVersion} can no longer resume it.";
-
-    private static string NewerRelease(ExperimentRow row) =>
-        $"The experiment {row.Ref.Id} belongs to release {row.ProductVersion}, whose searches are newer than this "
-        + "one's. Resume it with that release or a later one, or submit it again.";
-
-    private async Task<ExperimentRow> FindAsync(string id) =>
-        await store.Catalogue.FindAsync(CheckId(id)) ?? throw new InputException(
-        $"There is no experiment '{id}' in the store {store.Database.Location}.{Spelling.Suggest(id, (await store.Catalogue.AllAsync()).Select(row => row.Ref.Id))} 'experiment list' shows them all.");
-
-    private async Task<LiveView?> LiveAsync(CancellationToken cancellation) =>
-        coordinator is null ? null : await coordinator.DescribeAsync(cancellation);
-
-    private Task SettleAsync(CancellationToken cancellation) =>
-        coordinator?.SettleAsync(cancellation) ?? Task.CompletedTask;
 }

@@ -97,8 +97,9 @@ internal sealed class ProofCodec(int assets)
     }
 
     public TreeBasis Decode(BasisRecord record) => new(
-        Decode(
-            record.Guide), Stances(record.Root), record.Tuned is { } split ? SplitCodec.Decode(split, assets) : null);
+        Decode(record.Guide),
+        Stances(record.Root),
+        record.Tuned is { } split ? SplitCodec.Decode(split, assets) : null);
 
     public Subtree Decode(SubtreeRecord record) =>
         new([.. record.Nodes.Select(Decode)], record.MostWork, record.MostSolves, record.MostQueued);
