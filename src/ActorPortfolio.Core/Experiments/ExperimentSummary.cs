@@ -1,5 +1,6 @@
 using ActorPortfolio.Backtests;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Options;
 using ActorPortfolio.Runs.Results;
 using ActorPortfolio.Validation;
@@ -84,6 +85,7 @@ internal sealed class ExperimentSummary
 
     private CellSummary Summarise(int cell, RunOutcome?[] byRun, MarketData? data)
     {
+        Turns.Offer();
         var windows = Plan.Cells[cell].Windows;
         var firstRun = Plan.IndexOf(new RunAddress(cell, 0, 0));
         var outcomes = new ArraySegment<RunOutcome?>(byRun, firstRun, windows * Plan.Repetitions);

@@ -148,6 +148,7 @@ internal sealed class BlockBootstrap
         var distances = new double[Resamples];
         for (var resample = 0; resample < Resamples; resample++)
         {
+            Turns.Offer();
             for (var block = 0; block < starts.Length; block++)
             {
                 starts[block] = random.Next(periods);

@@ -1,5 +1,6 @@
 using System.Text;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Text;
 using nietras.SeparatedValues;
 
@@ -56,6 +57,8 @@ internal sealed class CsvTable : Table
 
     public override bool Next()
     {
+        Turns.Offer();
+
         // Both faults show only when they are reached. The cure is to start again and pass the rows already read.
         for (var after = Line; ; Rewind())
         {

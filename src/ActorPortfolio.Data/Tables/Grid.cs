@@ -1,4 +1,5 @@
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 
 namespace ActorPortfolio.Data.Tables;
 
@@ -90,6 +91,7 @@ internal sealed class Grid(string source, string rowNoun) : Table(source)
 
     public override bool Next()
     {
+        Turns.Offer();
         if (row + 1 >= lines.Count)
         {
             return false;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using Parquet;
 using Parquet.Schema;
 
@@ -66,6 +67,7 @@ internal sealed class ParquetTable : Table
 
     public override bool Next()
     {
+        Turns.Offer();
         Array.Clear(cells);
         Width = fields.Length;
         if (Line > 0)
@@ -114,7 +116,8 @@ internal sealed class ParquetTable : Table
         {
             return read();
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (InputException or OutOfMemoryException or OperationCanceledException))
         {
             throw new InputException(
                 $"{source} is a Parquet file that is damaged, cut short or encrypted, or uses an encoding that "

@@ -50,7 +50,10 @@ internal sealed class Uploads(IReadOnlyDictionary<string, Func<Stream>> files)
     /// <summary>Browsers send only a file's own name, so a path also matches by its last parts.</summary>
     private static IEnumerable<string> EndingsOf(string path)
     {
-        var parts = path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").ToArray();
+        // The work grows with the square of the parts, and no real path has more.
+        const int MostParts = 256;
+        var all = path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".");
+        var parts = all.TakeLast(MostParts).ToArray();
         return Enumerable.Range(0, parts.Length).Select(first => string.Join('/', parts[first..]));
     }
 

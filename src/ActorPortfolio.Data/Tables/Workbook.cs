@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ActorPortfolio.Markets;
+using ActorPortfolio.Numerics;
 using ActorPortfolio.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -31,7 +32,8 @@ internal static class Workbook
         {
             throw new InputException($"{file.Source} is protected by a password. Save a copy without one.", error);
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (InputException or OutOfMemoryException or OperationCanceledException))
         {
             // The library reports a damaged file with whichever exception its parser runs into.
             throw new InputException($"{file.Source} is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx or CSV.", error);
@@ -54,7 +56,8 @@ internal static class Workbook
                 return Read(file.Stream, file.Source, wanted, sign);
             }
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (InputException or OutOfMemoryException or OperationCanceledException))
         {
             // It may be valid all the same. If it is damaged, its plain copy fails too.
         }
@@ -140,6 +143,7 @@ internal static class Workbook
         var (mergedText, mergedUntil) = (new string[reader.FieldCount], new int[reader.FieldCount]);
         for (var row = 1; reader.Read(); row++)
         {
+            Turns.Offer();
             for (var column = 0; column < reader.FieldCount; column++)
             {
                 grid.Add(row <= mergedUntil[column] ? mergedText[column] : Cell(column));
