@@ -100,8 +100,14 @@ function drawHeader(server) {
     session,
     server.readOnly && badge("plain", "Read-only"),
     html("span", { class: "soft wide-only" }, `Version ${server.version}`),
-    button("Sign out", () => signOut(null), { class: "button quiet" }),
+    button("Sign out", forgetUser, { class: "button quiet" }),
   );
+}
+
+/** Reloading drops the files and portfolios that pages keep, and ends any solve. */
+function forgetUser() {
+  keepToken(null);
+  location.reload();
 }
 
 /** @param {string?} reason */

@@ -60,6 +60,23 @@ public sealed class LimitTests(SmallServer small) : IClassFixture<SmallServer>
     }
 
     [Fact]
+    public async Task APathOfVeryManyPartsIsRefusedLikeAnyOtherThatWasNotSent()
+    {
+        var path = string.Join('/', Enumerable.Repeat("a", 300_000));
+
+        await server.Client.PostAsync(Optimize, Form.OfPrices($$"""{ "groups": "{{path}}" }"""))
+            .RefusedAsync(HttpStatusCode.BadRequest);
+    }
+
+    [Fact]
+    public async Task AnIdThatNoUrlCanHoldIsRefused()
+    {
+        var form = Form.OfPrices().Text("spec", """{ "data": ["prices.csv"] }""").Text("id", "..");
+
+        await server.Client.PostAsync("/api/v1/experiments", form).RefusedAsync(HttpStatusCode.BadRequest, "URL");
+    }
+
+    [Fact]
     public async Task AClientThatStallsInItsUploadHoldsNoSlot()
     {
         using var stalled = await RawConnection.BeginUploadAsync(server, 1000);

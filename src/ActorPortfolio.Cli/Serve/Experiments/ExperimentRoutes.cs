@@ -81,7 +81,7 @@ internal sealed class ExperimentRoutes(ServerSettings settings, Capacity capacit
         var form = new SubmissionForm(await UploadForm.ReadAsync(http, capacity));
         var said = new Diversion();
         http.Features.Set(said);
-        var slot = await capacity.Chores.WaitAsync(http.RequestAborted);
+        var slot = await capacity.Submissions.WaitAsync(http.RequestAborted);
         var (plan, data) = await slot.SpendOn(
             () => said.During(() => form.Load(settings.Threads)), http.RequestAborted);
 

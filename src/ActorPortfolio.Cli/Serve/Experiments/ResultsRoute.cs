@@ -49,7 +49,7 @@ internal sealed class ResultsRoute(Capacity capacity, IBackend backend)
         var unwanted = http.RequestAborted;
         var found = await backend.Patient.FindAsync(Lookup.IdOf(http), unwanted);
         await using var body = new FileBufferingWriteStream(MostBytesInMemory);
-        var slot = await capacity.Chores.WaitAsync(unwanted);
+        var slot = await capacity.Summaries.WaitAsync(unwanted);
         var warnings = await slot.SpendOn(() => Write(found.Id, format, byRun, body, unwanted), unwanted);
 
         http.Response.Describe(format, format.HoldsWarnings ? [] : warnings);

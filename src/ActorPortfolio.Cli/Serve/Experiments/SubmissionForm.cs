@@ -28,6 +28,11 @@ internal sealed class SubmissionForm
         }
 
         Id = ExperimentService.CheckId(form.Text(IdField)?.Trim() ?? ExperimentClient.NewId());
+        if (Id is "." or "..")
+        {
+            throw new InputException($"The id '{Id}' cannot be part of a URL. Choose another.");
+        }
+
         var spec = form.Single(SpecField)
             ?? throw new InputException($"The form has no '{SpecField}'. Put the experiment's JSON in that field.");
         var specFile = form.Files.FirstOrDefault(file => file.Name == SpecField);

@@ -15,6 +15,9 @@ internal sealed class UploadForm(IFormCollection form)
     /// <summary>A larger file waits in a temporary one, under a name of the framework's choosing.</summary>
     private const int MostBytesInMemory = 4 << 20;
 
+    // Such a field is read before its request has a slot.
+    private const int MostBytesOfText = 1_000_000;
+
     public IEnumerable<string> TextFields => form.Keys;
 
     public IReadOnlyList<IFormFile> Files => form.Files;
@@ -119,6 +122,11 @@ internal sealed class UploadForm(IFormCollection form)
     public string? Text(string field)
     {
         using var reader = Single(field) is { } open ? new StreamReader(open()) : null;
+        if (reader?.BaseStream.Length > MostBytesOfText)
+        {
+            throw new InputException($"The field '{field}' has more than 1 MB. Send tables as files of their own.");
+        }
+
         return reader?.ReadToEnd();
     }
 

@@ -67,9 +67,9 @@ internal sealed class LiveRoutes(Capacity capacity, IBackend backend)
     private Task FollowExperimentAsync(HttpContext http)
     {
         var id = Lookup.IdOf(http);
-        return StreamAsync(http, $"experiment {id}", ExperimentInterval, async () =>
+        return StreamAsync(http, $"experiment {id}", ExperimentInterval, async unwanted =>
         {
-            var status = await backend.Prompt.FindAsync(id, CancellationToken.None);
+            var status = await backend.Prompt.FindAsync(id, unwanted);
             var json = JsonBytes.Of(new StatusView(status).WriteJson);
             return new Snapshot([new ServerEvent("status", json)], Statuses.IsFinal(status.Status));
         });
@@ -78,18 +78,18 @@ internal sealed class LiveRoutes(Capacity capacity, IBackend backend)
     private Task FollowOverviewAsync(HttpContext http)
     {
         var page = Page.Of(http.Request);
-        return StreamAsync(http, $"overview {page}", OverviewInterval, async () =>
+        return StreamAsync(http, $"overview {page}", OverviewInterval, async unwanted =>
         {
             // Any node can tell who is left, even while no coordinator answers for the list.
-            var nodes = JsonBytes.Of(new ClusterTableView(await backend.Prompt.NodesAsync()).WriteJson);
-            var listed = await TryAsync(() => ListAsync(page), letsRefuse: false);
+            var nodes = JsonBytes.Of(new ClusterTableView(await backend.Prompt.NodesAsync(unwanted)).WriteJson);
+            var listed = await TryAsync(() => ListAsync(page, unwanted), letsRefuse: false);
             return listed with { Events = [new ServerEvent("cluster", nodes), .. listed.Events] };
         });
     }
 
-    private async Task<Snapshot> ListAsync(Page page)
+    private async Task<Snapshot> ListAsync(Page page, CancellationToken unwanted)
     {
-        var list = await backend.Prompt.ListAsync(page.Offset, page.Limit);
+        var list = await backend.Prompt.ListAsync(page.Offset, page.Limit, unwanted);
         var json = JsonBytes.OfObject(json =>
         {
             json.WriteNumber("total", list.Total);
@@ -100,11 +100,16 @@ internal sealed class LiveRoutes(Capacity capacity, IBackend backend)
         return new Snapshot([new ServerEvent("experiments", json)]);
     }
 
-    private async Task StreamAsync(HttpContext http, string topic, TimeSpan interval, Func<Task<Snapshot>> look)
+    private async Task StreamAsync(
+        HttpContext http, string topic, TimeSpan interval, Func<CancellationToken, Task<Snapshot>> look)
     {
         using var slot = capacity.Streams.Take();
-        var sent = await TryAsync(look, letsRefuse: true).WaitAsync(http.RequestAborted);
-        using var subscription = feeds.Follow(topic, interval, () => TryAsync(look, letsRefuse: false));
+        var gone = http.RequestAborted;
+        var sent = await TryAsync(() => look(gone), letsRefuse: true).WaitAsync(gone);
+
+        // Later looks serve every follower of the topic.
+        using var subscription =
+            feeds.Follow(topic, interval, () => TryAsync(() => look(CancellationToken.None), letsRefuse: false));
         await http.Response.SendEventsAsync(sent.Events);
         var silence = Stopwatch.StartNew();
         while (!sent.IsLast)

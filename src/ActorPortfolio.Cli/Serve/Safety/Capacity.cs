@@ -18,5 +18,8 @@ internal sealed class Capacity(ServerLimits limits)
     public Slots Streams { get; } = new(
         ServerLimits.Streams, $"The server has {ServerLimits.Streams} streams of events open. Close some of them.");
 
-    public Slots Chores { get; } = new(ServerLimits.Chores);
+    public Slots Submissions { get; } = new(ServerLimits.Chores);
+
+    /// <summary>Apart from submissions, so that readers cannot hold those up.</summary>
+    public Slots Summaries { get; } = new(ServerLimits.Chores);
 }
