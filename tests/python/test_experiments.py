@@ -71,6 +71,7 @@ def test_an_experiment_is_steered_by_its_id(prices: pd.DataFrame) -> None:
         ap.experiment("steered")
 
 
+@pytest.mark.filterwarnings("ignore:These results are partial", "ignore:Some proofs have not ended")
 def test_a_cancelled_proof_has_its_answer_so_far(prices: pd.DataFrame) -> None:
     experiment = ap.submit(prices, algorithm="exact", objective="cvar", max_assets=14, max_short="30%", patience=1)
     eventually(lambda: not experiment.results().unfinished.empty)
@@ -79,6 +80,22 @@ def test_a_cancelled_proof_has_its_answer_so_far(prices: pd.DataFrame) -> None:
 
     assert results.runs.empty and results.unfinished["bound"][0] < results.unfinished["value"][0]
     assert results.unfinished_weights.sum(axis="columns").round(9).tolist() == [1]
+
+
+def test_ctrl_c_before_a_submission_spares_the_holder_of_its_id(
+    prices: pd.DataFrame, monkeypatch: pytest.MonkeyPatch,
+) -> None:
+    def interrupt(*arguments: Any) -> None:
+        raise KeyboardInterrupt
+
+    endless: dict[str, Any] = {**ENDLESS}
+    holder = ap.submit(prices, id="taken", **endless)
+    monkeypatch.setattr("actorportfolio.client.experiment_form", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        ap.run_experiment(prices, id="taken")
+
+    assert holder.status().is_going
+    holder.cancel()
 
 
 def test_a_bad_experiment_is_explained(prices: pd.DataFrame, study: pathlib.Path) -> None:

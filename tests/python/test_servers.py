@@ -49,6 +49,7 @@ def test_ctrl_c_cancels_an_experiment() -> None:
     with script("ap.run_experiment(prices, id='interrupted', **endless)") as python:
         link = next_line(python)
         eventually(lambda: json.loads(fetch(link, "/api/v1/cluster"))["nodes"][0]["busyThreads"])
+        eventually(lambda: json.loads(fetch(link, "/api/v1/experiments/interrupted"))["best"])
 
         os.killpg(python.pid, signal.SIGINT)
         python.wait()

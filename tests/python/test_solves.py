@@ -135,7 +135,8 @@ def test_in_a_notebook_long_work_shows_progress_and_brings_its_report(
     ipython: Any = types.SimpleNamespace(get_ipython=lambda: types.SimpleNamespace(kernel=object()))
     monkeypatch.setitem(sys.modules, "IPython", ipython)
 
-    frontier = ap.frontier(EXAMPLES / "prices.csv", points=2, algorithm="genpo", generations=9000, patience=9000)
+    # Several times the half second after which work counts as long.
+    frontier = ap.frontier(EXAMPLES / "prices.csv", points=2, algorithm="genpo", generations=60_000, patience=60_000)
 
     assert "of 2 points" in capsys.readouterr().err
     assert "<svg" in pickle.loads(pickle.dumps(frontier)).to_html()

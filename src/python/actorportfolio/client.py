@@ -93,16 +93,20 @@ class Client:
         id: str | None = None, progress: bool | None = None, **options: Unpack[ExperimentOptions],
     ) -> ExperimentResults:
         """Submits an experiment and waits for its results. A paused one of the same `id` goes on."""
-        # With an id from the start, Ctrl-C can cancel even a submission whose answer has not come.
+        # With an id from the start, Ctrl-C can cancel even a submission whose answer has not come. An id that the
+        # caller chose may be another experiment's until the server has accepted it.
+        is_ours = not id
         id = id or secrets.token_hex(4)
         try:
             experiment = self.submit(data, grid=grid, repetitions=repetitions, name=name, id=id, **options)
+            is_ours = True
             if experiment.status().status == "paused":
                 experiment.resume()
             status = experiment.wait(progress)
         except KeyboardInterrupt:
-            with contextlib.suppress(NotFoundError):
-                Experiment(self._server, id).cancel()
+            if is_ours:
+                with contextlib.suppress(NotFoundError):
+                    Experiment(self._server, id).cancel()
             raise
         if status.status != "finished":
             raise ExperimentError(
